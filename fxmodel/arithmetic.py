@@ -1,0 +1,95 @@
+"""Fixed-point formats, and the only two ways a word narrows: rounding and saturation."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+if TYPE_CHECKING:
+    from fxpmath import Fxp
+
+Codes = NDArray[np.int64]
+Flags = NDArray[np.bool_]
+Reals = NDArray[np.float64]
+Signal = NDArray[np.complex128]
+Array = NDArray[Any]
+Integers = TypeVar("Integers", int, Codes)
+
+_POWERS_OF_TWO = np.int64(1) << np.arange(63)
+
+
+@dataclass(frozen=True)
+class Format:
+    """A word of `bits` bits whose integer code stands for code / 2**fraction."""
+
+    bits: int
+    fraction: int = 0
+    signed: bool = True
+
+    @classmethod
+    def holding(cls, magnitude: int, fraction: int) -> "Format":
+        """The narrowest signed format that holds the codes -magnitude to +magnitude."""
+        return cls(magnitude.bit_length() + 1, fraction)
+
+    @property
+    def lowest(self) -> int:
+        return -(1 << (self.bits - 1)) if self.signed else 0
+
+    @property
+    def highest(self) -> int:
+        return (1 << (self.bits - self.signed)) - 1
+
+    @property
+    def step(self) -> float:
+        return 2.0**-self.fraction
+
+    def __str__(self) -> str:
+        return f"{'s' if self.signed else 'u'}{self.bits}/{self.fraction}"
+
+    def quantise(self, values: Reals) -> tuple[Codes, Flags]:
+        """The input quantiser: the nearest codes, and which of them clipped."""
+        nearest = np.rint(np.clip(values, -(2.0**self.bits), 2.0**self.bits) / self.step)
+        clipped = np.clip(nearest, self.lowest, self.highest)
+        return clipped.astype(np.int64), clipped != nearest
+
+    def rom_codes(self, values: Reals) -> Codes:
+        """Constants for a ROM, quantised by fxpmath."""
+        # The first rounding settles exact ties, which the last bit of a float would otherwise tip.
+        settled = np.round(values / self.step, 6) * self.step
+        return np.asarray(self._fxp(settled, raw=False).val, dtype=np.int64)
+
+    def present(self, codes: Codes) -> "Fxp":
+        """The codes as an fxpmath array, which shows their value, format and bits."""
+        if codes.size:
+            return self._fxp(codes, raw=True)
+        empty = self._fxp(np.zeros(1, np.int64), raw=True)  # fxpmath cannot build an empty array
+        empty.val = codes
+        return empty
+
+    def _fxp(self, values: Array, raw: bool) -> "Fxp":
+        from fxpmath import Fxp
+
+        return Fxp(
+            values, self.signed, self.bits, self.fraction,
+            rounding="around", overflow="saturate", raw=raw,
+        )  # fmt: skip
+
+
+def round_shift(codes: Integers, shift: int) -> Integers:
+    """codes / 2**shift, to the nearest integer, ties to even. A negative shift widens."""
+    if shift <= 0:
+        return codes << -shift
+    return (codes + ((codes >> shift) & 1) + ((1 << (shift - 1)) - 1)) >> shift
+
+
+def narrow(codes: Codes, source: Format, target: Format) -> tuple[Codes, Flags]:
+    """Round and saturate. The flags mark where any part along the first axis saturated."""
+    rounded = round_shift(codes, source.fraction - target.fraction)
+    saturated = np.clip(rounded, target.lowest, target.highest)
+    return saturated, np.any(saturated != rounded, axis=0)
+
+
+def bit_length(codes: Codes) -> Codes:
+    """int.bit_length of each non-negative code."""
+    return np.searchsorted(_POWERS_OF_TWO, codes, side="right").astype(np.int64)

@@ -1,0 +1,18 @@
+"""Cosine and sine of the IF, by linear interpolation in a table."""
+
+import numpy as np
+
+from fxmodel.arithmetic import Codes, round_shift
+from fxmodel.design.frontend import PHASE_BITS, SINE_ADDRESS_BITS, SINE_OFFSET_BITS, Frontend
+
+_LOOKUP_BITS = SINE_ADDRESS_BITS + SINE_OFFSET_BITS
+
+
+def oscillator(first: int, count: int, frontend: Frontend) -> Codes:
+    """(cosine, sine) for `count` samples from sample number `first`."""
+    start = first * frontend.phase_step % (1 << PHASE_BITS)
+    phase = round_shift(start + np.arange(count) * frontend.phase_step, PHASE_BITS - _LOOKUP_BITS)
+    turns = np.stack([phase + (1 << (_LOOKUP_BITS - 2)), phase]) % (1 << _LOOKUP_BITS)
+    address, offset = np.divmod(turns, 1 << SINE_OFFSET_BITS)
+    rise = round_shift(frontend.sine_slopes[address] * offset, SINE_OFFSET_BITS)
+    return frontend.sine[address] + rise

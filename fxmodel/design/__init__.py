@@ -1,0 +1,60 @@
+"""Everything that follows from a configuration: ROMs, formats and cycle counts."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+from fxmodel.config import Config
+from fxmodel.design.formats import Formats, derive_formats
+from fxmodel.design.q_table import QTable, build_q_table
+from fxmodel.errors import FxmodelError
+
+# A training counts as silent below this many squared steps a row. Rounding alone gives about 1.
+_SILENCE = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Design:
+    cfg: Config
+    table: QTable | None  # the blind estimator has no Q
+    formats: Formats
+    window: int  # samples from a marker to the last one that the estimator reads
+    rows: int  # vectors summed into the moments each frame
+
+    @property
+    def blind(self) -> bool:
+        return self.table is None
+
+    @property
+    def least_squares(self) -> bool:
+        return self.cfg.estimator.method == "least-squares"
+
+    @property
+    def energy_floor(self) -> int:
+        """The least energy, in codes of the frame sums, that gives an estimate."""
+        finer_than_input = max(self.formats.projected.fraction - self.formats.input.fraction, 0)
+        return (_SILENCE * self.rows) << (2 * finer_than_input)
+
+    @property
+    def max_shift(self) -> int:
+        """The normaliser's reach: enough for any moments above the energy floor."""
+        return self.formats.moments.bits - self.energy_floor.bit_length()
+
+
+@lru_cache(maxsize=64)
+def design_for(cfg: Config) -> Design:
+    if cfg.estimator.method == "blind":
+        table, window, rows = None, cfg.frame.length, cfg.frame.length
+    else:
+        table = build_q_table(cfg.frame, cfg.training, cfg.widths.rom)
+        rows, window = table.real.shape
+    return Design(cfg, table, derive_formats(cfg, table, rows), window, rows)
+
+
+def fixed_design_for(cfg: Config) -> Design:
+    """The design, for anything that needs it in fixed point."""
+    if cfg.estimator.method == "combined":
+        raise FxmodelError(
+            'estimator.method = "combined" exists in float only: use run_float, or choose '
+            '"subspace", "least-squares" or "blind" for fixed point and the RTL'
+        )
+    return design_for(cfg)

@@ -1,0 +1,83 @@
+"""The format of every node, derived from the configured word lengths."""
+
+from dataclasses import dataclass
+
+from fxmodel.arithmetic import Format
+from fxmodel.config import Config
+from fxmodel.design.q_table import QTable
+from fxmodel.errors import FxmodelError
+
+# One bit short of int64, so that the half added in rounding cannot wrap either.
+MAX_BITS = 63
+
+# The supported range in sixteenths, lowest included and highest not: 1/(2D), then b/D.
+GAIN_SIXTEENTHS = (5, 13)
+PHASE_SIXTEENTHS = (-4, 4)
+# Inside that range a normalised denominator is at least 2**-3.
+RECIPROCAL_OCTAVES = 3
+
+
+@dataclass(frozen=True)
+class Formats:
+    input: Format
+    pair: Format
+    rom: Format
+    mac: Format
+    projected: Format
+    sums: Format
+    moments: Format
+    mantissa: Format
+    determinant: Format
+    root: Format
+    numerator: Format
+    reciprocal: Format
+    quotient: Format
+    coefficient: Format
+    correction: Format
+    output: Format
+
+
+def frame_sum_bound(projected: Format, rows: int, least_squares: bool) -> int:
+    """No frame sum is larger: two products a row, with one factor doubled in least squares."""
+    return rows * 2 * projected.lowest**2 * (2 if least_squares else 1)
+
+
+def derive_formats(cfg: Config, table: QTable | None, rows: int) -> Formats:
+    widths, least_squares = cfg.widths, cfg.estimator.method == "least-squares"
+    sample = Format(widths.input, widths.input - 1)
+    pair = Format(sample.bits + 1, sample.fraction)
+    rom = Format(widths.rom, widths.rom - 1)
+    row_gain = max(table.row_gain if table else 0, -2 * rom.lowest)
+    projected = Format(widths.projected, widths.projected - 2) if table else pair
+    sum_bound = frame_sum_bound(projected, rows, least_squares)
+    # Forgetting takes away at least 2**-memory of a moment less half a code, hence the + 1.
+    moments = Format.holding((sum_bound + 1) << cfg.estimator.memory, 2 * projected.fraction)
+    if moments.bits > MAX_BITS:
+        narrower = "widths.projected or training.max_rows" if table else "frame.data_length"
+        raise FxmodelError(
+            f"the moments would need {moments.bits} bits, and the model is exact up to {MAX_BITS}: "
+            f"lower estimator.memory, {narrower}"
+        )
+    mantissa = Format(widths.moments, widths.moments - 2)
+    root = Format(widths.root, widths.root - 1, signed=False)
+    coefficient = Format(widths.coefficients, widths.coefficients)
+    return Formats(
+        input=sample,
+        pair=pair,
+        rom=rom,
+        mac=Format.holding(row_gain * -pair.lowest, pair.fraction + rom.fraction),
+        projected=projected,
+        sums=Format.holding(sum_bound, moments.fraction),
+        moments=moments,
+        mantissa=mantissa,
+        determinant=Format(root.fraction + 2, root.fraction),
+        root=root,
+        numerator=Format(root.fraction + 3, root.fraction) if least_squares else mantissa,
+        reciprocal=Format(
+            widths.reciprocal, widths.reciprocal - RECIPROCAL_OCTAVES - 1, signed=False
+        ),
+        quotient=Format(coefficient.fraction + RECIPROCAL_OCTAVES + 2, coefficient.fraction),
+        coefficient=coefficient,
+        correction=Format(sample.bits + coefficient.bits + 2, sample.fraction + coefficient.fraction),
+        output=Format(widths.output, widths.output - 1),
+    )

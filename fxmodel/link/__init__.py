@@ -1,0 +1,1 @@
+"""A seeded link simulator, and the two measures of a correction."""

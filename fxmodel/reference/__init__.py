@@ -1,0 +1,1 @@
+"""The float64 reference, to be read beside the paper."""

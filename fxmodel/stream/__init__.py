@@ -1,0 +1,1 @@
+"""Stream behaviour, which the float and the bit-true datapaths share."""

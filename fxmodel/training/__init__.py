@@ -1,0 +1,1 @@
+"""Training sequences and the matrix Q that nulls them."""

@@ -1,0 +1,105 @@
+"""The training, what a channel can turn it into, and the matrix Q that nulls all of that."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from fxmodel.arithmetic import Codes, Signal
+from fxmodel.config.sections import Frame, Training
+from fxmodel.errors import FxmodelError
+
+# A basis vector this close to the span of the earlier ones is already nulled by 120 dB.
+_DEPENDENT = 1e-6
+# A shorter remainder would give a row that rounding errors could steer; a later one replaces it.
+_WEAK_ROW = 1e-3
+
+
+@dataclass(frozen=True, eq=False)
+class Nulling:
+    """Q and the unit vectors it nulls, over the frame's samples up to the last of the training."""
+
+    q: Signal
+    basis: Signal
+    labels: tuple[str, ...]
+
+
+def sequence(frame: Frame, training: Training) -> Signal:
+    """The training at unit mean power."""
+    length = frame.training_length
+    if training.samples is None:
+        n = np.arange(length)
+        return np.exp(-1j * np.pi * (training.root * n * (n + length % 2) % (2 * length)) / length)
+    parts = np.array(training.samples)
+    samples = (parts / np.abs(parts).max()) @ np.array([1, 1j])
+    return samples / np.sqrt(np.mean(np.abs(samples) ** 2))
+
+
+def positions(frame: Frame, training: Training) -> Codes:
+    """Where each training sample lies in the frame."""
+    return np.array(training.positions or range(frame.training_length), dtype=np.int64)
+
+
+@lru_cache(maxsize=32)
+def nulling(frame: Frame, training: Training) -> Nulling:
+    pilots, places = sequence(frame, training), positions(frame, training)
+    early = training.taps // 3
+    delays = range(-early, training.taps - early)
+    index = np.arange(len(pilots))
+    usable = (index >= delays[-1]) & (index < len(pilots) - early)
+
+    rows, vectors, labels = [], [], []
+    for number, segment in enumerate(np.split(index, training.segments)):
+        segment = segment[usable[segment]]
+        if not len(segment):
+            continue
+        basis = _segment_basis(pilots, segment, places[segment], delays, training)
+        spread = np.zeros((len(segment), places[-1] + 1))
+        spread[np.arange(len(segment)), places[segment]] = 1
+        rows.extend(_orthogonal_rows(list(basis.values()), len(segment)) @ spread)
+        vectors.extend(vector @ spread for vector in basis.values())
+        labels.extend(f"segment {number}, {name}" for name in basis)
+    if not rows:
+        size = training.taps * (training.slopes + 1) + training.dc
+        raise FxmodelError(
+            f"Q has no rows left: taps, slopes and dc null {size} vectors in each of "
+            f"{training.segments} segment(s), and only {np.count_nonzero(usable)} training samples "
+            "are usable in all. Lower taps, slopes or segments, or use a longer training"
+        )
+    basis_matrix = np.array(vectors, dtype=complex).reshape(-1, places[-1] + 1)
+    return Nulling(np.array(rows[: training.max_rows]), basis_matrix, tuple(labels))
+
+
+def _segment_basis(
+    pilots: Signal, segment: Codes, places: Codes, delays: range, training: Training
+) -> dict[str, Signal]:
+    ramp = (places - places.mean()) / max(np.ptp(places), 1)
+    basis = {
+        f"delay {delay}, slope {power}": pilots[segment - delay] * ramp**power
+        for power in range(training.slopes + 1)
+        for delay in delays
+    }
+    if training.dc:
+        basis["dc"] = np.ones(len(segment), dtype=complex)
+    return {name: v / norm for name, v in basis.items() if (norm := np.linalg.norm(v)) > 1e-12}
+
+
+def _orthogonal_rows(basis: list[Signal], size: int) -> Signal:
+    """Gram-Schmidt on the rows of I - P, where P projects onto the basis.
+
+    A fixed order and no matrix factorisation: Q is the same whichever LAPACK is installed.
+    """
+    found = np.zeros((0, size), dtype=complex)
+    for vector in basis:
+        found = _extended(found, vector, _DEPENDENT)
+    rank = len(found)
+    for axis in np.eye(size, dtype=complex):
+        found = _extended(found, axis, _WEAK_ROW)
+    return found[rank:].conj()
+
+
+def _extended(orthonormal: Signal, vector: Signal, tolerance: float) -> Signal:
+    for _ in range(2):  # the second pass removes the rounding error of the first
+        vector = vector - (orthonormal @ vector.conj()).conj() @ orthonormal
+    norm = np.linalg.norm(vector)
+    return np.vstack([orthonormal, vector / norm]) if norm > tolerance else orthonormal
