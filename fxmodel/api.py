@@ -126,9 +126,10 @@ class Stream:
         return np.stack([d, g]), 0
 
     def _present(self, name: str, codes: Codes) -> "Fxp":
-        word = getattr(self._design.formats, name, Format(8, signed=False))  # the shift is a count
+        word = getattr(self._design.formats, name, Format(8, signed=False))  # a shift or a flag
         parts = codes.shape[:1] if codes.ndim > 2 else ()
-        return word.present(codes.reshape(*parts, *(self._shape or ()), *codes.shape[len(parts) + 1 :]))
+        shape = *parts, *(self._shape or ()), *codes.shape[len(parts) + 1 :]
+        return word.present(codes.astype(np.int64).reshape(shape))
 
 
 def run_fixed(

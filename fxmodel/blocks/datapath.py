@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fxmodel.arithmetic import Codes, Flags
+from fxmodel.arithmetic import Array, Codes, Flags
 from fxmodel.blocks.compensator import compensator
 from fxmodel.blocks.frame_sums import frame_sums
 from fxmodel.blocks.moments import Moments
@@ -24,7 +24,7 @@ class FixedDatapath:
     def __init__(self, design: Design, trace: bool = False) -> None:
         self.window = design.window
         self.saturations: dict[str, int] = {}
-        self.nodes: dict[str, Codes] = {}
+        self.nodes: dict[str, Array] = {}
         self._design = design
         self._trace = trace
         self._moments = Moments(design)
@@ -42,7 +42,7 @@ class FixedDatapath:
         mantissas, shift = normaliser(moments, design)
         coefficients, out_of_range, inner_nodes = solve(mantissas, design)
         self._record(sums=sums, moments=moments, mantissa=mantissas, shift=shift, **inner_nodes)
-        self._record(coefficient=coefficients)
+        self._record(coefficient=coefficients, low_energy=low_energy, out_of_range=out_of_range)
         return Estimates(coefficients, low_energy, out_of_range & ~low_energy)
 
     def compensate(self, samples: Codes, coefficients: Codes, lengths: Codes) -> Codes:
@@ -54,6 +54,6 @@ class FixedDatapath:
         self._record(input=samples, pair=pairs, correction=correction, output=output)
         return output
 
-    def _record(self, **nodes: Codes) -> None:
+    def _record(self, **nodes: Array) -> None:
         if self._trace:
             self.nodes.update(nodes)

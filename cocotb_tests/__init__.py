@@ -1,0 +1,1 @@
+"""cocotb tests, one module for each RTL block. `fxmodel verify` builds the bench and runs them."""

@@ -1,0 +1,109 @@
+"""Drives a block that never stalls, and holds it to its declared latency."""
+
+import cocotb
+import numpy as np
+from cocotb.clock import Clock
+from cocotb.triggers import FallingEdge, RisingEdge, Timer
+from cocotb.utils import get_sim_time
+
+from fxmodel.packing import pack, unpack
+from fxmodel.vectors.layout import BIT
+
+CLOCK_NS = 10
+
+
+def start_clock(block):
+    Clock(block.clk, CLOCK_NS, "ns", impl="gpi").start(start_high=False)
+
+
+def now():
+    """The number of the current clock cycle."""
+    return int(get_sim_time("ns")) // CLOCK_NS
+
+
+def read(signal, formats):
+    """The signal's fields, or "X" for each if any bit is unknown."""
+    try:
+        return unpack(int(str(signal.value), 2), formats)
+    except ValueError:
+        return ["X"] * len(formats)
+
+
+def words(codes, word):
+    """One packed word for each column of (parts, rows)."""
+    return [pack(row, [word] * len(codes)) for row in np.asarray(codes).T.tolist()]
+
+
+class Pipeline:
+    """`outputs` maps each port to its fields. `pulses` are inputs that fall back to zero."""
+
+    def __init__(self, block, outputs, pulses=("in_valid",), valid="out_valid"):
+        self._block, self._pulses = block, pulses
+        self._outputs = [(getattr(block, name), fields) for name, fields in outputs.items()]
+        self._valid = getattr(block, valid)
+        start_clock(block)
+
+    async def reset(self):
+        await FallingEdge(self._block.clk)
+        self._drive({"rst": 1})
+        await FallingEdge(self._block.clk)
+        self._drive({"rst": 0})
+
+    async def run(self, beats, wait):
+        """Reset, drive (cycle, {port: value}) beats, and return the outputs and their cycles."""
+        await self.reset()
+        start, rows, cycles = now(), [], []
+        monitor = cocotb.start_soon(self._collect(start, rows, cycles))
+        for cycle, ports in beats:
+            await self._until(start + cycle)
+            self._drive(ports)
+            await self._until(start + cycle + 1)
+            self._drive({})
+        await self._until(now() + wait + 2)
+        monitor.cancel()
+        assert self._valid.value == 0, f"the valid output is stuck at {self._valid.value}"
+        return rows, cycles
+
+    async def each(self, inputs, latency, spacing=None):
+        """One output for each of {port: words}, each exactly `latency` cycles after its input."""
+        spacing = spacing or latency
+        beats = [
+            (n * spacing, {"in_valid": 1, **dict(zip(inputs, values, strict=True))})
+            for n, values in enumerate(zip(*inputs.values(), strict=True))
+        ]
+        rows, cycles = await self.run(beats, latency)
+        if len(cycles) == len(beats):  # otherwise the check of the rows says more
+            assert cycles == [cycle + latency for cycle, _ in beats], f"latency is not {latency}"
+        return rows
+
+    def _drive(self, ports):
+        for name, value in (dict.fromkeys(self._pulses, 0) | ports).items():
+            getattr(self._block, name).value = int(value)
+
+    async def _until(self, cycle):
+        remaining = cycle - now()
+        if remaining > 1:
+            await Timer((remaining - 1) * CLOCK_NS + 1, "ns")
+        if remaining > 0:
+            await FallingEdge(self._block.clk)
+
+    async def _collect(self, start, rows, cycles):
+        while True:
+            await RisingEdge(self._valid)
+            await FallingEdge(self._block.clk)
+            while read(self._valid, [BIT]) != [0]:
+                rows.append([code for port, fields in self._outputs for code in read(port, fields)])
+                cycles.append(now() - start)
+                await FallingEdge(self._block.clk)
+
+
+async def flow_through(block, inputs, output, fields, latency):
+    """For a block with no valid signals: a word of {port: words} a clock in, one a clock out."""
+    rows, count = [], len(next(iter(inputs.values())))
+    for cycle in range(count + latency):
+        await FallingEdge(block.clk)
+        if cycle >= latency:
+            rows.append(read(output, fields))
+        for name, values in inputs.items():
+            getattr(block, name).value = values[min(cycle, count - 1)]
+    return rows

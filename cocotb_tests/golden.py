@@ -1,0 +1,72 @@
+"""The vector set under test, and the check that names the first wrong sample."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+
+from fxmodel.design import fixed_design_for
+from fxmodel.design.frontend import frontend_for
+from fxmodel.design.timing import timing_for
+from fxmodel.rtl.verify import MISMATCHES
+from fxmodel.stream.framer import Framer
+from fxmodel.vectors.layout import layout
+from fxmodel.vectors.store import read_vectors
+
+VECTORS = read_vectors(Path("vectors"))
+CFG = VECTORS.cfg
+CASES = VECTORS.cases
+ADC_CASES = [case for case in CASES if case.tables["cases"][0, 0]]
+DESIGN = fixed_design_for(CFG)
+FORMATS = DESIGN.formats
+FRONTEND = frontend_for(CFG)
+TIMING = timing_for(DESIGN)
+LAYOUT = layout(CFG)
+
+
+def fresh_rng():
+    return np.random.default_rng(VECTORS.seed)
+
+
+def any_size(rng, word, shape):
+    """Codes of every magnitude, with the format's extremes among them."""
+    codes = rng.integers(word.lowest, word.highest, shape, endpoint=True)
+    codes >>= rng.integers(word.bits, size=shape[-1]) * (rng.random(shape[-1]) < 0.6)
+    extreme = rng.random(shape) < 0.1
+    return np.where(extreme, rng.choice([word.lowest, word.highest], shape), codes)
+
+
+def frame_starts(case):
+    return np.flatnonzero(case.tables["input"][4])
+
+
+def counted_frames(case):
+    """The numbers of the frames whose window is complete."""
+    table = case.tables["input"]
+    frames = Framer(DESIGN.window).push(table[:4, None], frame_starts(case), np.flatnonzero(table[5]))
+    return np.flatnonzero(frames.reach == DESIGN.window)
+
+
+def sample_frames(case):
+    return np.cumsum(case.tables["input"][4]) - 1
+
+
+def check(block, case, expected, got, frames=None):
+    """`expected` is (fields, rows), `got` a list of rows, `frames` each row's frame number."""
+    expected = np.asarray(expected).T.astype(np.int64).tolist()
+    for row in range(max(len(expected), len(got))):
+        want, have = (rows[row] if row < len(rows) else "nothing" for rows in (expected, got))
+        if want != have:
+            frame, index = _place(row, frames)
+            wrong = {"block": block, "case": case, "frame": frame, "index": index}
+            wrong |= {"expected": want, "got": have}
+            with Path(MISMATCHES).open("a") as log:
+                print(json.dumps(wrong), file=log)
+            raise AssertionError(", ".join(f"{key} {value}" for key, value in wrong.items()))
+
+
+def _place(row, frames):
+    if frames is None or not len(frames):
+        return row, 0
+    frame = frames[min(row, len(frames) - 1)]
+    return int(frame), row - int(np.searchsorted(frames, frame))

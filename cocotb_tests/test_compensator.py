@@ -1,0 +1,42 @@
+import cocotb
+import numpy as np
+
+from cocotb_tests.bench import Pipeline, words
+from cocotb_tests.golden import CASES, FORMATS, any_size, check, fresh_rng, sample_frames
+from fxmodel.blocks.compensator import compensator
+from fxmodel.blocks.pair import pair
+from fxmodel.design.timing import COMPENSATOR
+from fxmodel.vectors.layout import BIT
+
+
+async def correct(block, pairs, coefficients, tags):
+    inputs = {
+        "pair": words(pairs, FORMATS.pair),
+        "coefficients": words(coefficients, FORMATS.coefficient),
+        "in_tag": words(tags, BIT),
+    }
+    return await block.each(inputs, COMPENSATOR, spacing=1)
+
+
+OUTPUTS = {"corrected": [FORMATS.output] * 2, "out_tag": [BIT] * 2}
+
+
+@cocotb.test()
+async def golden(dut):
+    block = Pipeline(dut.u_compensator, OUTPUTS)
+    for case in CASES:
+        tables, frames = case.tables, sample_frames(case)
+        coefficients = np.pad(tables["status"][:2], ((0, 0), (1, 0)))[:, frames + 1]
+        got = await correct(block, tables["pair"], coefficients, tables["input"][4:])
+        check("compensator", case.name, tables["output"], got, frames)
+
+
+@cocotb.test()
+async def any_coefficients(dut):
+    rng, count = fresh_rng(), 1000
+    pairs = pair(any_size(rng, FORMATS.input, (4, count)))
+    coefficients, tags = any_size(rng, FORMATS.coefficient, (2, count)), rng.integers(2, size=(2, count))
+    _, output, saturated = compensator(pairs, coefficients, FORMATS)
+    block = Pipeline(dut.u_compensator, OUTPUTS | {"saturated": [BIT]})
+    got = await correct(block, pairs, coefficients, tags)
+    check("compensator", "random", np.vstack([output, tags, saturated]), got, [0] * count)

@@ -1,0 +1,13 @@
+import cocotb
+
+from cocotb_tests.golden import ADC_CASES
+from cocotb_tests.streams import Streams
+
+
+@cocotb.test()
+async def golden_with_random_stalls(dut):
+    receiver = Streams(dut.u_receiver, inputs="adc")
+    receiver.stall(0.2, 0.3)
+    for case in ADC_CASES:
+        await receiver.play(case)
+        await receiver.expect_counters(case)

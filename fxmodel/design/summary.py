@@ -1,0 +1,41 @@
+"""What a configuration costs and needs, for reports."""
+
+import json
+import zlib
+from typing import Any
+
+from fxmodel.config import Config
+from fxmodel.config.schema import to_tables
+from fxmodel.design import fixed_design_for
+from fxmodel.design.frontend import frontend_for
+from fxmodel.design.timing import downconverter_latency, timing_for
+
+
+def identifier(cfg: Config) -> int:
+    """32 bits that tell one core's configuration from another's. The link is no part of a core."""
+    tables = {name: table for name, table in to_tables(cfg).items() if name != "link"}
+    return zlib.crc32(json.dumps(tables, sort_keys=True).encode())
+
+
+def summarise(cfg: Config) -> dict[str, Any]:
+    design, frontend = fixed_design_for(cfg), frontend_for(cfg)
+    timing, table = timing_for(design), design.table
+    summary = {
+        "identifier": f"0x{identifier(cfg):08x}",
+        "method": cfg.estimator.method,
+        "rows": design.rows,
+        "rom_bits": len(table.entries) * table.entry_bits if table else 0,
+        "cycles_a_frame": timing.period,
+        "shortest_frame": timing.shortest_frame,
+        "latency": timing.latency,
+        "null_depth_db": table.null_depths_db() if table else {},
+    }
+    if frontend:
+        summary["filter_taps"] = len(frontend.taps)
+        summary["downconverter_latency"] = downconverter_latency(frontend)
+    return summary
+
+
+def clocks_a_frame(cfg: Config) -> int:
+    """What the configured frame gives the estimator, at one input sample a clock."""
+    return cfg.frame.length * (cfg.downconverter.decimate if frontend_for(cfg) else 1)

@@ -1,0 +1,1 @@
+"""The RTL of one configuration: its sources, simulation, export and synthesis."""

@@ -1,0 +1,44 @@
+"""Gathers the hand-written and the generated RTL of a configuration."""
+
+from pathlib import Path
+
+from fxmodel.config import Config
+from fxmodel.design import fixed_design_for
+from fxmodel.design.frontend import frontend_for
+from fxmodel.errors import FxmodelError
+from fxmodel.rtl.generated import generated_sources
+
+_PACKAGE = Path(__file__).parents[1]
+# A wheel carries hdl/ and cocotb_tests/ inside the package; a checkout has them beside it.
+BUNDLE = _PACKAGE / "_bundled" if (_PACKAGE / "_bundled").is_dir() else _PACKAGE.parent
+HDL = BUNDLE / "hdl"
+TESTBENCH = HDL / "testbench/fxmodel_tb.sv"
+
+_NEEDS_Q = {"fxmodel_q_rom", "fxmodel_complex_mac", "fxmodel_projection", "fxmodel_frame_sums"}
+
+
+def top_level(cfg: Config) -> str:
+    return "fxmodel_receiver" if frontend_for(cfg) else "fxmodel_core"
+
+
+def rtl_sources(cfg: Config, hdl: Path = HDL) -> dict[str, str]:
+    """Text by file name, in compile order, without the blocks that the configuration leaves out."""
+    if not (hdl / "fxmodel_core.sv").is_file():
+        raise FxmodelError(f"{hdl} has no fxmodel_core.sv: give --hdl a copy of the hdl/ folder")
+    left_out = {TESTBENCH.stem}
+    left_out |= _NEEDS_Q if fixed_design_for(cfg).blind else {"fxmodel_blind_sums"}
+    if not frontend_for(cfg):
+        left_out |= {"fxmodel_receiver", *(path.stem for path in HDL.glob("downconverter/*.sv"))}
+    sources = generated_sources(cfg)
+    for path in sorted(hdl.rglob("*.sv"), key=lambda path: path.name):
+        if path.stem not in left_out:
+            sources.setdefault(path.name, path.read_text(encoding="utf-8-sig", errors="replace"))
+    return sources
+
+
+def write_files(files: dict[str, str], folder: Path) -> list[str]:
+    """Write text files with Unix line endings, and return their names."""
+    for name, text in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_text(text, encoding="utf-8", newline="\n")
+    return list(files)

@@ -1,0 +1,131 @@
+"""Area from Yosys, and ECP5 timing from nextpnr."""
+
+import json
+import re
+import shutil
+import statistics
+from collections import Counter
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from fxmodel.config import Config
+from fxmodel.errors import FxmodelError
+from fxmodel.rtl.sources import rtl_sources, top_level, write_files
+from fxmodel.rtl.tools import first_error, run_tool, tool_environment
+
+TARGETS = ("ecp5", "xc7")
+TARGET_MHZ = 120
+# nextpnr's option, then multipliers, 18-kbit RAMs and LUTs.
+_ECP5_DEVICES = {
+    "LFE5U-25F": ("--25k", 28, 56, 24_288),
+    "LFE5U-45F": ("--45k", 72, 108, 43_848),
+    "LFE5U-85F": ("--85k", 156, 208, 83_640),
+}
+_COMMANDS = {
+    "xc7": "synth_xilinx -family xc7 -noiopad -noclkbuf -flatten -top {top}",
+    "ecp5": "synth_ecp5 -top {top} -json netlist.json",
+}
+# What each cell takes of each resource. LUTs used as memory, shifters or inverters count too.
+_CELL_COSTS = {
+    r"LUT[1-6]|INV|SRL16E|SRLC32E|RAM(32|64)X1S": ("lut", 1),
+    r"CCU2C|RAM(32|64)X1D|RAM128X1S": ("lut", 2),
+    r"RAM(32|64)M|RAM128X1D|RAM256X1S": ("lut", 4),
+    r"TRELLIS_DPR16X4": ("lut", 6),
+    r"FD[CPRS]E|TRELLIS_FF": ("ff", 1),
+    r"DSP48E1|MULT18X18D": ("dsp", 1),
+    r"RAMB18E1|DP16KD|PDPW16KD": ("bram", 1),
+    r"RAMB36E1": ("bram", 2),
+}
+
+
+def synthesise(
+    cfg: Config,
+    target: str,
+    top: str | None = None,
+    seeds: Sequence[int] = (1, 2, 3),
+    keep_in: Path | None = None,
+) -> dict[str, Any]:
+    """Area, and on ECP5 the median Fmax over `seeds`. `bram` counts 18-kbit blocks."""
+    top = top or top_level(cfg)
+    with TemporaryDirectory(prefix="fxmodel-") as scratch:
+        folder = Path(scratch)
+        report = {"target": target, "top": top} | _yosys(cfg, target, top, folder)
+        if target == "ecp5" and seeds:
+            report |= _place_and_route(report, seeds, folder)
+        if keep_in:
+            for path in (*folder.glob("*.log"), *folder.glob("netlist.v")):
+                shutil.copy(path, keep_in)
+    return report
+
+
+def run_yowasp(tool: str, arguments: Sequence[str], folder: Path) -> str:
+    """The tools see only the folder that they run in, so every path must be relative."""
+    env = tool_environment()
+    if not shutil.which(f"yowasp-{tool}", path=env["PATH"]):
+        raise FxmodelError(f"{tool} is not installed: run `pip install '.[synth]'` in the fxmodel folder")
+    succeeded, log = run_tool([f"yowasp-{tool}", *arguments], folder, env)
+    if not succeeded:
+        raise FxmodelError(f"{tool} failed: {first_error(log)}")
+    return log
+
+
+def _yosys(cfg: Config, target: str, top: str, folder: Path) -> dict[str, Any]:
+    sources = write_files(rtl_sources(cfg), folder)
+    script = [f"read_verilog -sv -defer {' '.join(sources)}", _COMMANDS[target].format(top=top)]
+    script.append("tee -q -o cells.json stat -json")
+    if target == "xc7":
+        script.append("splitnets; opt_clean -purge; write_verilog -noattr netlist.v")
+    run_yowasp("yosys", ["-q", "-l", "yosys.log", "-p", "; ".join(script)], folder)
+    cells = json.loads((folder / "cells.json").read_text())["design"]["num_cells_by_type"]
+    used = Counter(dict.fromkeys(("dsp", "lut", "ff", "bram"), 0))
+    for cell, count in cells.items():
+        for pattern, (resource, each) in _CELL_COSTS.items():
+            used[resource] += count * each * bool(re.fullmatch(pattern, cell))
+    return {**used, "cells": cells}
+
+
+def _place_and_route(area: dict[str, Any], seeds: Sequence[int], folder: Path) -> dict[str, Any]:
+    fitting = [
+        (name, option)
+        for name, (option, dsp, bram, lut) in _ECP5_DEVICES.items()
+        if area["dsp"] <= dsp and area["bram"] <= bram and area["lut"] <= 0.9 * lut
+    ]
+    if not fitting:
+        raise FxmodelError(
+            f"no ECP5 holds {area['dsp']} multipliers, {area['bram']} RAMs and {area['lut']} LUTs: "
+            "lower downconverter.passband, training.max_rows or the widths"
+        )
+    device, option = fitting[0]
+
+    def route(seed: int) -> tuple[float, dict[str, Any]]:
+        arguments = [option, "--package", "CABGA381", "--speed", "6", "--out-of-context"]
+        arguments += ["--json", "netlist.json", "--freq", str(TARGET_MHZ), "--timing-allow-fail"]
+        arguments += ["--seed", str(seed), "--report", f"{seed}.json", "-q", "-l", f"nextpnr-{seed}.log"]
+        run_yowasp("nextpnr-ecp5", arguments, folder)
+        report = json.loads((folder / f"{seed}.json").read_text())
+        return round(min(clock["achieved"] for clock in report["fmax"].values()), 1), report
+
+    with ThreadPoolExecutor() as pool:
+        runs = list(pool.map(route, seeds))
+    fmax = statistics.median_low(mhz for mhz, _ in runs)
+    return {
+        "device": f"{device}, speed 6",
+        "fmax_mhz": fmax,
+        "fmax_mhz_by_seed": [mhz for mhz, _ in runs],
+        "critical_path": _critical_path(dict(runs)[fmax]),
+    }
+
+
+def _critical_path(report: dict[str, Any]) -> dict[str, Any]:
+    clocked = (path for path in report["critical_paths"] if path["from"] == path["to"] != "<async>")
+    steps = next(clocked)["path"]
+    routing = sum(step["delay"] for step in steps if step["type"] == "routing")
+    return {
+        "from": steps[0]["to"]["cell"],
+        "to": steps[-1]["to"]["cell"],
+        "logic_ns": round(sum(step["delay"] for step in steps) - routing, 2),
+        "routing_ns": round(routing, 2),
+    }

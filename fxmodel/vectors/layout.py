@@ -1,0 +1,45 @@
+"""The fields of each table of a vector set, from the lowest bits up."""
+
+from fxmodel.arithmetic import Format
+from fxmodel.config import Config
+from fxmodel.design import fixed_design_for
+from fxmodel.design.frontend import frontend_for
+from fxmodel.packing import lane
+
+Fields = dict[str, Format]
+
+BIT = Format(1, signed=False)
+COUNT = Format(32, signed=False)
+
+_FRAMING = {"marker": BIT, "last": BIT}
+_CHANNELS = ("d_re", "d_im", "g_re", "g_im")
+_PAIRS = ("u_re", "u_im", "v_re", "v_im")
+_MOMENTS = ("uu", "vv", "uv")
+
+
+def layout(cfg: Config) -> dict[str, Fields]:
+    design, frontend = fixed_design_for(cfg), frontend_for(cfg)
+    formats = design.formats
+    coefficients = dict.fromkeys(("gain", "phase"), formats.coefficient)
+    tables = {"cases": {"adc_samples": COUNT, "samples": COUNT}}
+    if frontend:
+        tables["adc"] = dict.fromkeys(("i", "q"), lane(frontend.formats.adc)) | _FRAMING
+        tables["oscillator"] = dict.fromkeys(("cosine", "sine"), frontend.formats.oscillator)
+        tables["mixer"] = dict.fromkeys(_CHANNELS, frontend.formats.mixer)
+    tables["input"] = dict.fromkeys(_CHANNELS, lane(formats.input)) | _FRAMING
+    tables["pair"] = dict.fromkeys(_PAIRS, formats.pair)
+    if design.table:
+        tables["projection"] = dict.fromkeys(_PAIRS, formats.projected)
+    tables["frame_sums"] = dict.fromkeys(_MOMENTS, formats.sums)
+    tables["moments"] = dict.fromkeys(_MOMENTS, formats.moments) | {"low_energy": BIT}
+    tables["normaliser"] = dict.fromkeys(_MOMENTS, formats.mantissa)
+    if not design.least_squares:
+        tables["square_root"] = {"radicand": formats.determinant, "root": formats.root}
+    tables["reciprocal"] = {"operand": formats.determinant, "reciprocal": formats.reciprocal}
+    tables["solve"] = coefficients | {"out_of_range": BIT}
+    tables["status"] = coefficients | dict.fromkeys(("low_energy", "out_of_range", "cut_short"), BIT)
+    tables["output"] = dict.fromkeys(("re", "im"), lane(formats.output)) | _FRAMING
+    tables["counters"] = dict.fromkeys(
+        ("projection_saturations", "output_saturations", "filter_saturations", "frames"), COUNT
+    )
+    return tables

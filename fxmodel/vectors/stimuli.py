@@ -1,0 +1,149 @@
+"""The configured link and the corners that a vector set covers."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from fxmodel.api import to_codes
+from fxmodel.arithmetic import Codes, Format
+from fxmodel.config import Config
+from fxmodel.design import fixed_design_for
+from fxmodel.design.frontend import Frontend, frontend_for
+from fxmodel.design.timing import timing_for
+from fxmodel.link.adc import to_adc
+from fxmodel.link.simulator import simulate
+from fxmodel.reference.downconverter import carrier
+from fxmodel.vectors.golden import Stimulus
+
+# Cases shrink to fit these clock counts, so that a long training still verifies in minutes.
+_CLOCKS_A_CASE = 2_000
+_CLOCKS_TO_FORGET = 60_000
+
+
+def standard_stimuli(cfg: Config, seed: int) -> dict[str, Stimulus]:
+    make, frontend = StimulusMaker(cfg, seed), frontend_for(cfg)
+    stimuli = {}
+    if frontend:
+        stimuli = {"adc_link": make.adc_link(frontend), "adc_corners": make.adc_corners(frontend)}
+    stimuli |= {
+        "link": make.link(cfg.link.frames),
+        "silence": joined(make.silence(1), make.link(2), make.silence(2), make.link(1)),
+        "no_blocker": joined(make.link(2, sir_in_db=100, snr_db=200), make.link(2, sir_in_db=100)),
+        "full_scale": joined(make.link(1), make.full_scale(2), make.against_q()),
+        "most_negative": joined(make.constant(-1.0), make.link(1)),
+        "rounding_ties": joined(make.link(1), make.coarse(3)),
+        "clipping": make.link(3, level_dbfs=0, gain_db=-2.5),
+        "out_of_range": joined(
+            make.link(1, level_dbfs=-35),
+            make.link(1, level_dbfs=-25, gain_db=9),
+            make.link(1, level_dbfs=-12, phase_deg=50),
+        ),
+        "mismatch_step": joined(make.link(2, gain_db=-3, phase_deg=20), make.link(4, gain_db=3, phase_deg=-20)),
+        "cut_short": make.cut_short(),
+        "uneven_frames": make.uneven(),
+    }
+    if (1 << cfg.estimator.memory) * make.frame_clocks <= _CLOCKS_TO_FORGET:
+        stimuli["forgetting"] = make.forgetting()
+    return stimuli
+
+
+def joined(*parts: Stimulus) -> Stimulus:
+    offsets = np.cumsum([0, *(part.codes.shape[1] for part in parts[:-1])])
+    placed = list(zip(parts, offsets, strict=True))
+    return Stimulus(
+        np.hstack([part.codes for part in parts]),
+        np.concatenate([part.starts + offset for part, offset in placed]),
+        tuple(int(end + offset) for part, offset in placed for end in part.early_ends),
+    )
+
+
+class StimulusMaker:
+    def __init__(self, cfg: Config, seed: int) -> None:
+        self._cfg = cfg
+        self._design = fixed_design_for(cfg)
+        self._input = self._design.formats.input
+        self._rng = np.random.default_rng(seed)
+        self.frame_clocks = timing_for(self._design).shortest_frame
+
+    def link(self, frames: int, **changes: Any) -> Stimulus:
+        return self.frames([self._cfg.frame.length] * self._affordable(frames), **changes)
+
+    def frames(self, lengths: Sequence[int], **changes: Any) -> Stimulus:
+        """Frames of the link, each cut or continued to its own length."""
+        whole = self._cfg.frame.length
+        cfg = self._cfg.replace(link={**changes, "frames": len(lengths)})
+        received = simulate(cfg, 1, self._rng)
+        codes, _ = to_codes([received.d[0], received.g[0]], self._input)
+        index = np.concatenate([n * whole + np.arange(size) % whole for n, size in enumerate(lengths)])
+        return Stimulus(codes[:, index], np.cumsum([0, *lengths[:-1]]))
+
+    def silence(self, frames: int) -> Stimulus:
+        return self._framed(np.zeros(self._shape(frames), dtype=np.int64))
+
+    def constant(self, value: float) -> Stimulus:
+        return self._framed(self._input.quantise(np.full(self._shape(1), value))[0])
+
+    def full_scale(self, frames: int) -> Stimulus:
+        return self._framed(self._extremes(self._input, self._shape(frames)))
+
+    def coarse(self, frames: int) -> Stimulus:
+        """With only the top bits in use, many products end exactly halfway."""
+        return self._framed(self._rng.integers(-1, 2, self._shape(frames)) << (self._input.bits - 2))
+
+    def against_q(self) -> Stimulus:
+        """Two frames whose signs follow Q's largest row, which drives its sum to either limit."""
+        codes, table = self._extremes(self._input, self._shape(1)), self._design.table
+        if table:
+            row = np.argmax((np.abs(table.real) + np.abs(table.imag)).sum(axis=1))
+            signs = np.stack([table.real[row], -table.imag[row], table.real[row], table.imag[row]])
+            codes[:, : self._design.window] = np.where(signs < 0, self._input.lowest, self._input.highest)
+        return self._framed(np.hstack([codes, ~codes]))
+
+    def cut_short(self) -> Stimulus:
+        """Samples before any marker, trainings cut by markers and by tlast, and one just whole."""
+        window, whole = self._design.window, self._cfg.frame.length
+        lengths = [3, window - 1, whole, 1, 1, window, whole, *[1] * 12, window - 1, window // 2]
+        stimulus = self.frames(lengths)
+        starts = stimulus.starts
+        ends = (starts[4], starts[6] - 1, starts[6] + (window - 1) // 2)
+        return Stimulus(stimulus.codes, starts[1:], tuple(int(end) for end in ends))
+
+    def uneven(self) -> Stimulus:
+        window, whole = self._design.window, self._cfg.frame.length
+        lengths = self._rng.integers(window, 2 * whole + 1, self._affordable(10) + 1)
+        return self.frames(lengths.tolist())
+
+    def forgetting(self) -> Stimulus:
+        """Trainings with no data between them, until the moments forget a changed mismatch."""
+        bare = [self._design.window]
+        return joined(self.frames(bare * (1 << self._cfg.estimator.memory)), self.frames(bare * 12, gain_db=-1))
+
+    def adc_link(self, frontend: Frontend) -> Stimulus:
+        frames = max(self._affordable(self._cfg.link.frames) // frontend.decimate, 2)
+        received = simulate(self._cfg.replace(link={"frames": frames}), 1, self._rng)
+        codes, _ = to_codes([to_adc(received.d[0], received.g[0], frontend)], frontend.formats.adc)
+        return Stimulus(codes, np.arange(frames) * self._cfg.frame.length * frontend.decimate)
+
+    def adc_corners(self, frontend: Frontend) -> Stimulus:
+        """Square waves at either IF, then extreme codes, with markers and tlast at odd places."""
+        word, count = frontend.formats.adc, 2 * len(frontend.taps) + 16 * frontend.decimate
+        tone = carrier(0, count, frontend)
+        square, _ = to_codes([100 * np.concatenate([tone, tone.conj()])], word)
+        codes = np.hstack([square, self._extremes(word, (2, count)), np.full((2, count), word.lowest)])
+        starts = np.arange(16) * (codes.shape[1] // 16) + np.arange(16) % frontend.decimate
+        ends = (2 * count + 2, 2 * count + 3, 3 * count)
+        return Stimulus(codes, np.unique([*starts, *ends]), ends)
+
+    def _affordable(self, frames: int) -> int:
+        clocks = max(self.frame_clocks, self._cfg.frame.length)
+        return min(frames, max(_CLOCKS_A_CASE // clocks, (frames > 2) + 1))
+
+    def _shape(self, frames: int) -> tuple[int, int]:
+        return 4, self._affordable(frames) * self._cfg.frame.length
+
+    def _extremes(self, word: Format, shape: tuple[int, int]) -> Codes:
+        return self._rng.choice([word.lowest, word.highest], shape)
+
+    def _framed(self, codes: Codes) -> Stimulus:
+        return Stimulus(codes, np.arange(0, codes.shape[1], self._cfg.frame.length))

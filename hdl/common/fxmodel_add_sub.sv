@@ -1,0 +1,17 @@
+// a + b or a - b on one carry chain. Combinational.
+`default_nettype none
+
+module fxmodel_add_sub #(
+    parameter int BITS = 8
+) (
+    input  wire [BITS-1:0] a,
+    input  wire [BITS-1:0] b,
+    input  wire            subtract,
+    output wire [BITS-1:0] result
+);
+  // The extra low bit carries `subtract` into the chain.
+  wire unused_low;
+  assign {result, unused_low} = {a, 1'b1} + {b ^ {BITS{subtract}}, subtract};
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,31 @@
+// Rounds by SHIFT bits, then saturates to OUT_BITS. Latency 2.
+`default_nettype none
+
+module fxmodel_narrow #(
+    parameter int IN_BITS  = 8,
+    parameter int SHIFT    = 3,
+    parameter int OUT_BITS = 4
+) (
+    input  wire                        clk,
+    input  wire signed  [ IN_BITS-1:0] value,
+    output logic signed [OUT_BITS-1:0] narrowed,
+    output logic                       saturated
+);
+  localparam int WIDE = (IN_BITS - SHIFT > OUT_BITS ? IN_BITS - SHIFT : OUT_BITS) + 1;
+
+  wire [WIDE-1:0] rounded;
+  logic [WIDE-1:0] rounded_q;
+  wire [WIDE-OUT_BITS:0] signs = rounded_q[WIDE-1:OUT_BITS-1];
+  wire negative = rounded_q[WIDE-1];
+  wire fits = signs == '0 || signs == '1;
+
+  fxmodel_round #(.IN_BITS(IN_BITS), .SHIFT(SHIFT), .OUT_BITS(WIDE)) u_round (.value, .rounded);
+
+  always_ff @(posedge clk) begin
+    rounded_q <= rounded;
+    narrowed  <= fits ? rounded_q[OUT_BITS-1:0] : {negative, {(OUT_BITS - 1) {!negative}}};
+    saturated <= !fits;
+  end
+endmodule
+
+`default_nettype wire

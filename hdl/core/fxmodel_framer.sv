@@ -1,0 +1,61 @@
+// Follows the markers at the input. It numbers the samples of each frame's window, paces the
+// estimator, and reports one outcome a frame. All outputs but `ready` come one clock later.
+`default_nettype none
+
+module fxmodel_framer #(
+    localparam int COLUMN_BITS = fxmodel_pkg::COLUMN_BITS
+) (
+    input  wire                    clk,
+    input  wire                    rst,
+    input  wire                    accept,
+    input  wire                    marker,
+    input  wire                    last,
+    input  wire                    freeze,         // these two are read with the marker
+    input  wire                    clear,
+    output wire                    ready,
+    output logic                   window_valid,
+    output logic [COLUMN_BITS-1:0] column,
+    output logic                   counted,        // the window is complete and is to be used
+    output logic                   restart,        // with `counted`
+    output logic                   outcome_valid,
+    output logic                   cut_short
+);
+  localparam logic [COLUMN_BITS-1:0] BEFORE_FINAL = COLUMN_BITS'(fxmodel_pkg::WINDOW - 2);
+
+  logic open, ended, one_to_go, frozen, clear_pending;
+  wire busy, unused_last, unused_done;
+
+  wire starts = accept && marker;
+  wire extends_window = accept && !marker && open && !ended;
+  wire completes = extends_window && one_to_go;
+  // tlast cuts a clock late, so a one-sample frame cannot give two outcomes at once.
+  wire cut = open && (starts || ended);
+  wire [COLUMN_BITS-1:0] next_column = marker ? '0 : column + 1'b1;
+
+  fxmodel_timer #(.CYCLES(fxmodel_pkg::PERIOD - 1)) u_pace (
+      .clk, .rst, .start(completes), .running(busy), .last(unused_last), .done(unused_done)
+  );
+
+  assign ready = !(open && one_to_go && busy);
+
+  always_ff @(posedge clk) begin
+    if (starts || extends_window) begin
+      column    <= next_column;
+      one_to_go <= next_column == BEFORE_FINAL;
+    end
+    if (starts) frozen <= freeze;
+    if (starts && clear) clear_pending <= 1'b1;
+    if (completes && !frozen) clear_pending <= 1'b0;
+
+    open          <= starts || (open && !completes && !ended);
+    ended         <= accept && last;
+    window_valid  <= starts || extends_window;
+    counted       <= completes && !frozen;
+    restart       <= clear_pending;
+    outcome_valid <= completes || cut;
+    cut_short     <= cut;
+    if (rst) {open, clear_pending, counted, outcome_valid} <= '0;
+  end
+endmodule
+
+`default_nettype wire

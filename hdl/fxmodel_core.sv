@@ -1,0 +1,41 @@
+// Top level: estimates the I/Q imbalance from each frame's training, and corrects that frame.
+// Every width comes from fxmodel_pkg. Reset is synchronous and active high.
+`default_nettype none
+
+module fxmodel_core (
+    input  wire                                       clk,
+    input  wire                                       rst,
+    input  wire [ 4*fxmodel_pkg::INPUT_LANE_BITS-1:0] s_axis_tdata,    // {g_q, g_i, d_q, d_i}
+    input  wire                                       s_axis_tuser,    // first sample of a frame
+    input  wire                                       s_axis_tlast,    // last sample of the stream
+    input  wire                                       s_axis_tvalid,
+    output wire                                       s_axis_tready,
+    output wire [2*fxmodel_pkg::OUTPUT_LANE_BITS-1:0] m_axis_tdata,    // {q, i}
+    output wire                                       m_axis_tuser,
+    output wire                                       m_axis_tlast,
+    output wire                                       m_axis_tvalid,
+    input  wire                                       m_axis_tready,
+    output wire                                       estimate_valid,  // the next five are new
+    output wire [  fxmodel_pkg::COEFFICIENT_BITS-1:0] estimate_gain,
+    output wire [  fxmodel_pkg::COEFFICIENT_BITS-1:0] estimate_phase,
+    output wire                                       low_energy,
+    output wire                                       out_of_range,
+    output wire                                       cut_short,
+    output wire [                               31:0] projection_saturations,
+    output wire [                               31:0] output_saturations
+);
+  wire projection_saturated, output_saturated;
+
+  fxmodel_engine #(.HAS_CONTROLS(1'b0)) u_engine (
+      .controls({(2 * fxmodel_pkg::COEFFICIENT_BITS + 4) {1'b0}}),
+      .estimate({estimate_phase, estimate_gain}),
+      .*
+  );
+
+  fxmodel_counter u_projection_count (
+      .clk, .rst, .happened(projection_saturated), .count(projection_saturations)
+  );
+  fxmodel_counter u_output_count (.clk, .rst, .happened(output_saturated), .count(output_saturations));
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,131 @@
+// Plays the golden vectors through the top level with random stalls, and checks every output.
+// It prints one line that starts with PASS, or stops with $fatal.
+//   +vectors=FOLDER  where the vectors are (default: vectors)
+//   +stalls=N        each side stalls N clocks in 256 (default: 48)
+// The files are read as the run goes, so they may be pipes of any length.
+`default_nettype none
+
+module fxmodel_tb;
+  localparam bit CHAINED = fxmodel_pkg::HAS_DOWNCONVERTER;
+  localparam int IN = CHAINED ? 2 * fxmodel_pkg::ADC_LANE_BITS : 4 * fxmodel_pkg::INPUT_LANE_BITS;
+  localparam int OUT = 2 * fxmodel_pkg::OUTPUT_LANE_BITS;
+  localparam int COEFFICIENT = fxmodel_pkg::COEFFICIENT_BITS;
+  localparam int WORD = 128;
+  localparam int PATIENCE = 10000 + 64 * fxmodel_pkg::LATENCY;
+
+  logic clk = 1'b0, rst = 1'b1;
+  logic [IN-1:0] s_axis_tdata = '0;
+  logic s_axis_tuser = 1'b0, s_axis_tlast = 1'b0, s_axis_tvalid = 1'b0, m_axis_tready = 1'b0;
+  wire [OUT-1:0] m_axis_tdata;
+  wire s_axis_tready, m_axis_tuser, m_axis_tlast, m_axis_tvalid;
+  wire estimate_valid, low_energy, out_of_range, cut_short;
+  wire [COEFFICIENT-1:0] estimate_gain, estimate_phase;
+  wire [31:0] projection_saturations, output_saturations, filter_saturations;
+
+  if (CHAINED) begin : g_receiver
+    fxmodel_receiver u_top (.*);
+  end else begin : g_core
+    fxmodel_core u_top (.*);
+    assign filter_saturations = '0;
+  end
+
+  string folder;
+  integer cases, stimulus, outputs, statuses, counters, stalls;
+  integer case_number = 0, to_send = 0, to_receive = 0, received = 0, frames = 0;
+  integer idle = 0, total = 0;
+  logic [WORD-1:0] word;
+  logic [31:0] noise = 32'h2545f491;
+
+  function automatic integer open(input string name);
+    open = $fopen({folder, "/", name, ".hex"}, "r");
+    if (open == 0) $fatal(1, "FAIL: cannot open %0s/%0s.hex; pass +vectors=FOLDER", folder, name);
+  endfunction
+
+  task automatic read(input integer file);
+    if ($fscanf(file, "%h", word) != 1) $fatal(1, "FAIL: a vector file ends early");
+  endtask
+
+  task automatic check(input integer file, input string name, input logic [WORD-1:0] got);
+    read(file);
+    if (got !== word)
+      $fatal(1, "FAIL: %0s, case %0d, after %0d samples and %0d frames: expected %0h, got %0h",
+             name, case_number, received, frames, word, got);
+  endtask
+
+  task automatic finish;
+    if (total == 0) $fatal(1, "FAIL: the vectors hold no samples");
+    $display("PASS: %0d samples in %0d cases", total, case_number);
+    $finish;
+  endtask
+
+  // Cases with ADC samples come first; only they can go through the chained top level.
+  task automatic start_case;
+    if ($fscanf(cases, "%h", word) != 1) finish();
+    else if (CHAINED && word[31:0] == 0) finish();
+    else begin
+      to_send = CHAINED ? word[31:0] : word[63:32];
+      to_receive = word[63:32];
+      {received, frames} = '0;
+    end
+  endtask
+
+  initial begin
+    if (!$value$plusargs("vectors=%s", folder)) folder = "vectors";
+    if (!$value$plusargs("stalls=%d", stalls)) stalls = 48;
+    cases = open("cases");
+    if (CHAINED) stimulus = open("adc");
+    else stimulus = open("input");
+    outputs  = open("output");
+    statuses = open("status");
+    counters = open("counters");
+    forever #1 clk = !clk;
+  end
+
+  always @(posedge clk) begin
+    // Xorshift, because $random differs between simulators.
+    noise = noise ^ (noise << 13);
+    noise = noise ^ (noise >> 17);
+    noise = noise ^ (noise << 5);
+    m_axis_tready <= 32'(noise[15:8]) >= stalls;
+
+    if (rst) begin
+      start_case();
+      rst <= 1'b0;
+    end else begin
+      if (^{s_axis_tready, m_axis_tvalid, estimate_valid} === 1'bx) $fatal(1, "FAIL: X on a handshake");
+      if (!s_axis_tvalid || s_axis_tready) begin
+        s_axis_tvalid <= 1'b0;
+        if (to_send > 0 && 32'(noise[7:0]) >= stalls) begin
+          read(stimulus);
+          {s_axis_tvalid, s_axis_tlast, s_axis_tuser, s_axis_tdata} <= {1'b1, word[IN+1:0]};
+          to_send = to_send - 1;
+        end
+      end
+
+      if (estimate_valid) begin
+        check(statuses, "status",
+              WORD'({cut_short, out_of_range, low_energy, estimate_phase, estimate_gain}));
+        frames = frames + 1;
+      end
+
+      idle = idle + 1;
+      if (idle > PATIENCE) $fatal(1, "FAIL: no output for %0d clocks in case %0d", idle, case_number);
+      if (m_axis_tvalid && m_axis_tready) begin
+        check(outputs, "output", WORD'({m_axis_tlast, m_axis_tuser, m_axis_tdata}));
+        received = received + 1;
+        total = total + 1;
+        idle = 0;
+      end
+
+      // A blind estimate or a late sample would show within this wait.
+      if (received == to_receive && idle == fxmodel_pkg::LATENCY) begin
+        check(counters, "counters",
+              WORD'({frames, filter_saturations, output_saturations, projection_saturations}));
+        case_number = case_number + 1;
+        rst <= 1'b1;
+      end
+    end
+  end
+endmodule
+
+`default_nettype wire
