@@ -3,9 +3,27 @@
 The names below are the whole public Python interface; submodules may change.
 """
 
-from fxmodel.api import Result, Stream, run_fixed, run_float
-from fxmodel.config import Config
-from fxmodel.config_file import load_config
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
 from fxmodel.errors import FxmodelError
 
+if TYPE_CHECKING:
+    from fxmodel.api import Result, Stream, run_fixed, run_float
+    from fxmodel.config import Config
+    from fxmodel.config_file import load_config
+
 __all__ = ["Config", "FxmodelError", "Result", "Stream", "load_config", "run_fixed", "run_float"]
+
+_HOMES = {"Config": "config", "load_config": "config_file"}
+
+
+def __getattr__(name: str) -> Any:
+    """Import on first use, so that the command starts without NumPy."""
+    if name not in __all__:
+        raise AttributeError(f"module 'fxmodel' has no attribute {name!r}")
+    return getattr(import_module(f"fxmodel.{_HOMES.get(name, 'api')}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

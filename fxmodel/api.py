@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fxmodel.arithmetic import Array, Codes, Flags, Format, Signal
+from fxmodel.arithmetic import Array, Codes, Flags, Format, Signal, to_codes, to_complex
 from fxmodel.blocks.datapath import FixedDatapath
+from fxmodel.blocks.speed import compiled_loops
 from fxmodel.config import Config
 from fxmodel.design import design_for, fixed_design_for
 from fxmodel.errors import FxmodelError
@@ -64,8 +65,8 @@ class Stream:
             )
         count = d.shape[-1]
         starts = self._starts(markers, count)
-        flat = math.prod(d.shape[:-1]), count
-        samples, clipped = self._samples(d.reshape(flat), g.reshape(flat))
+        samples, clipped = self._samples(d, g)
+        samples = samples.reshape(len(samples), math.prod(d.shape[:-1]), count)
         self._shape = d.shape[:-1]
         self._position = 0 if last else self._position + count
         corrected = self._corrector.push(samples, starts, flush=last)
@@ -121,9 +122,16 @@ class Stream:
         )
 
     def _samples(self, d: Signal, g: Signal) -> tuple[Array, int]:
-        if self._fixed:
-            return to_codes([d, g], self._design.formats.input)
-        return np.stack([d, g]), 0
+        word = self._design.formats.input
+        if self._fixed and (loops := compiled_loops(d.size)):
+            codes = np.empty((4, d.size), dtype=np.int32)
+            if loops.quantise(d.ravel(), g.ravel(), word.bits, codes):
+                return codes, 0
+        for name, values in (("d", d), ("g", g)):
+            if not np.isfinite(values).all():
+                index = np.argwhere(~np.isfinite(values))[0].tolist()
+                raise FxmodelError(f"{name}{index} is NaN or infinite: remove or zero such samples")
+        return to_codes([d, g], word) if self._fixed else (np.stack([d, g]), 0)
 
     def _present(self, name: str, codes: Codes) -> "Fxp":
         word = getattr(self._design.formats, name, Format(8, signed=False))  # a shift or a flag
@@ -151,16 +159,6 @@ def run_float(
     return Stream(cfg, fixed=False).push(d, g, markers=markers, last=True)
 
 
-def to_codes(signals: list[Signal], word: Format) -> tuple[Codes, int]:
-    """Quantise signals to their real and imaginary codes in turn; count the samples that clip."""
-    codes, clipped = word.quantise(np.stack([part for s in signals for part in (s.real, s.imag)]))
-    return codes, int(np.count_nonzero(clipped.any(axis=0)))
-
-
-def to_complex(codes: Codes, word: Format) -> Signal:
-    return (codes[0] + 1j * codes[1]) * word.step
-
-
 def _complex_array(values: ArrayLike, name: str) -> Signal:
     try:
         array = np.asarray(values, dtype=np.complex128)
@@ -168,7 +166,4 @@ def _complex_array(values: ArrayLike, name: str) -> Signal:
         raise FxmodelError(f"{name} is not numeric: pass an array of complex samples") from None
     if array.ndim == 0:
         raise FxmodelError(f"{name} is a single value: pass an array shaped (..., samples)")
-    if not np.isfinite(array).all():
-        index = np.argwhere(~np.isfinite(array))[0].tolist()
-        raise FxmodelError(f"{name}{index} is NaN or infinite: remove or zero such samples")
     return array

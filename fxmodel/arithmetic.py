@@ -1,7 +1,7 @@
 """Fixed-point formats, and the only two ways a word narrows: rounding and saturation."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,7 +14,7 @@ Flags = NDArray[np.bool_]
 Reals = NDArray[np.float64]
 Signal = NDArray[np.complex128]
 Array = NDArray[Any]
-Integers = TypeVar("Integers", int, Codes)
+Parts = Codes | tuple[Codes, ...]  # real and imaginary parts, say: stacked or side by side
 
 _POWERS_OF_TWO = np.int64(1) << np.arange(63)
 
@@ -49,7 +49,8 @@ class Format:
 
     def quantise(self, values: Reals) -> tuple[Codes, Flags]:
         """The input quantiser: the nearest codes, and which of them clipped."""
-        nearest = np.rint(np.clip(values, -(2.0**self.bits), 2.0**self.bits) / self.step)
+        with np.errstate(over="ignore"):
+            nearest = np.rint(values * 2.0**self.fraction)
         clipped = np.clip(nearest, self.lowest, self.highest)
         return clipped.astype(np.int64), clipped != nearest
 
@@ -76,7 +77,7 @@ class Format:
         )  # fmt: skip
 
 
-def round_shift(codes: Integers, shift: int) -> Integers:
+def round_shift(codes: Codes, shift: int) -> Codes:
     """codes / 2**shift, to the nearest integer, ties to even. A negative shift widens."""
     if shift <= 0:
         return codes << -shift
@@ -86,6 +87,8 @@ def round_shift(codes: Integers, shift: int) -> Integers:
 def narrow(codes: Codes, source: Format, target: Format) -> tuple[Codes, Flags]:
     """Round and saturate. The flags mark where any part along the first axis saturated."""
     rounded = round_shift(codes, source.fraction - target.fraction)
+    if target.lowest <= rounded.min(initial=0) and rounded.max(initial=0) <= target.highest:
+        return rounded, np.zeros(rounded.shape[1:], dtype=bool)
     saturated = np.clip(rounded, target.lowest, target.highest)
     return saturated, np.any(saturated != rounded, axis=0)
 
@@ -93,3 +96,16 @@ def narrow(codes: Codes, source: Format, target: Format) -> tuple[Codes, Flags]:
 def bit_length(codes: Codes) -> Codes:
     """int.bit_length of each non-negative code."""
     return np.searchsorted(_POWERS_OF_TWO, codes, side="right").astype(np.int64)
+
+
+def to_codes(signals: list[Signal], word: Format) -> tuple[Codes, int]:
+    """Quantise signals to their real and imaginary codes in turn; count the samples that clip."""
+    codes, clipped = word.quantise(np.stack([part for s in signals for part in (s.real, s.imag)]))
+    return codes, int(np.count_nonzero(clipped.any(axis=0)))
+
+
+def to_complex(codes: Codes, word: Format) -> Signal:
+    signal = np.empty(codes.shape[1:], dtype=np.complex128)
+    np.multiply(codes[0], word.step, out=signal.real)
+    np.multiply(codes[1], word.step, out=signal.imag)
+    return signal

@@ -20,21 +20,27 @@ _WINDOWS_PATH = re.compile(r"""^(\s*(?:training\.)?file\s*=\s*)"([^"\n]*\\[^"\n]
 def load_config(path: str | PathLike[str]) -> Config:
     """Read a TOML configuration. Any key left out keeps its default."""
     path = Path(path)
-    text = read_text(path, "configuration")
+    tables = config_tables(path)
     try:
-        tables = tomllib.loads(_WINDOWS_PATH.sub(_with_forward_slashes, text))
         if isinstance(tables.get("training"), dict):
             _inline_training_file(tables["training"], path.parent)
         cfg = from_tables(tables)
         design_for(cfg)  # refuses what only the derived formats show to be impossible
-    except tomllib.TOMLDecodeError as error:
+    except FxmodelError as error:
+        raise FxmodelError(f"{path}: {error}") from None
+    return cfg
+
+
+def config_tables(path: Path) -> dict[str, Any]:
+    """The keys that the file itself sets, unchecked."""
+    text = read_text(path, "configuration")
+    try:
+        return tomllib.loads(_WINDOWS_PATH.sub(_with_forward_slashes, text))
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise FxmodelError(
             f"{path} is not valid TOML: {error}. Write `key = value`, with straight quotes around "
             "text and a point in decimals"
         ) from None
-    except FxmodelError as error:
-        raise FxmodelError(f"{path}: {error}") from None
-    return cfg
 
 
 def config_text(cfg: Config) -> str:

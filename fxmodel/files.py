@@ -3,8 +3,9 @@
 import codecs
 import shutil
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from fnmatch import fnmatch
 from hashlib import file_digest
 from pathlib import Path
 
@@ -36,9 +37,9 @@ def require_file(path: Path, what: str, max_bytes: int) -> int:
     return size
 
 
-def read_text(path: Path, what: str) -> str:
+def read_text(path: Path, what: str, max_bytes: int = MAX_TEXT_BYTES) -> str:
     """A small text file, in whichever encoding and line ending it was saved."""
-    require_file(path, what, MAX_TEXT_BYTES)
+    require_file(path, what, max_bytes)
     try:
         text = _decode(path.read_bytes())
     except OSError as error:
@@ -62,16 +63,25 @@ def _decode(raw: bytes) -> str:
         return raw.decode("cp1252", errors="replace")
 
 
+def write_files(files: dict[str, str], folder: Path) -> list[str]:
+    """Write text files with Unix line endings, and return their names."""
+    for name, text in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_text(text, encoding="utf-8", newline="\n")
+    return list(files)
+
+
 def sha256(path: Path) -> str:
     with path.open("rb") as stream:
         return file_digest(stream, "sha256").hexdigest()
 
 
 @contextmanager
-def output_folder(target: Path, force: bool = False) -> Iterator[Path]:
+def output_folder(target: Path, force: bool = False, replaces: str = "", inputs: Sequence[Path] = ()) -> Iterator[Path]:
     """Yield a scratch folder whose files move into `target` once all are written.
 
     A file in `target` is replaced only if fxmodel wrote it and it is unchanged, or with `force`.
+    Unchanged files from an earlier run that match the pattern `replaces` go too. `inputs` stay.
     """
     existing = next(folder for folder in (target, *target.absolute().parents) if folder.exists())
     if not existing.is_dir():
@@ -79,12 +89,15 @@ def output_folder(target: Path, force: bool = False) -> Iterator[Path]:
     scratch = Path(tempfile.mkdtemp(prefix=".fxmodel-", dir=existing)).absolute()
     try:
         yield scratch
-        _publish(scratch, target, force)
+        for path in inputs:
+            if path.resolve().parent == target.resolve() and (scratch / path.name).exists():
+                raise FxmodelError(f"the result would replace its input {path}: choose another --out")
+        _publish(scratch, target, force, replaces)
     finally:
         shutil.rmtree(scratch, ignore_errors=True)
 
 
-def _publish(scratch: Path, target: Path, force: bool) -> None:
+def _publish(scratch: Path, target: Path, force: bool, replaces: str) -> None:
     written = {
         path.relative_to(scratch).as_posix(): sha256(path)
         for path in sorted(scratch.rglob("*"))
@@ -101,6 +114,10 @@ def _publish(scratch: Path, target: Path, force: bool) -> None:
                 f"{path} exists, and is not as fxmodel left it: "
                 "choose another --out, or pass --force to replace it"
             )
+    for name in [name for name in receipt if name not in written and fnmatch(name, replaces)]:
+        path, digest = target / name, receipt.pop(name)
+        if path.is_file() and path.resolve().is_relative_to(target.resolve()) and sha256(path) == digest:
+            path.unlink()
     lines = (f"{digest}  {name}\n" for name, digest in sorted((receipt | written).items()))
     (scratch / RECEIPT).write_text("".join(lines), encoding="utf-8", newline="\n")
     for name in (*written, RECEIPT):

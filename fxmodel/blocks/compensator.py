@@ -5,19 +5,20 @@ Zero coefficients pass d through exactly, and neither needs an integer bit.
 
 import numpy as np
 
-from fxmodel.arithmetic import Codes, Flags, narrow
+from fxmodel.arithmetic import Codes, Flags, Parts, narrow
 from fxmodel.design.formats import Formats
 
 
-def compensator(pairs: Codes, coefficients: Codes, formats: Formats) -> tuple[Codes, Codes, Flags]:
+def compensator(pairs: Parts, coefficients: Parts, formats: Formats) -> tuple[Codes, Codes, Flags]:
     """The exact correction, the output, and which samples saturated."""
+    exact = np.stack(correction(pairs, coefficients, formats.coefficient.fraction))
+    return exact, *narrow(exact, formats.correction, formats.output)
+
+
+def correction(pairs: Parts, coefficients: Parts, fraction: int) -> tuple[Codes, Codes]:
     u_re, u_im, v_re, v_im = pairs
     gain, phase = coefficients
-    half = 1 << (formats.coefficient.fraction - 1)
-    correction = np.stack(
-        [
-            half * (u_re + v_re) + gain * v_re + phase * u_im,
-            half * (u_im + v_im) + gain * v_im - phase * u_re,
-        ]
+    return (
+        ((u_re + v_re) << (fraction - 1)) + gain * v_re + phase * u_im,
+        ((u_im + v_im) << (fraction - 1)) + gain * v_im - phase * u_re,
     )
-    return correction, *narrow(correction, formats.correction, formats.output)

@@ -1,11 +1,9 @@
 """u = d + g* and v = d - g*, the two signals that everything else works on."""
 
-import numpy as np
-
-from fxmodel.arithmetic import Codes
+from fxmodel.arithmetic import Codes, Parts
 
 
-def pair(samples: Codes) -> Codes:
+def pair(samples: Parts) -> tuple[Codes, Codes, Codes, Codes]:
     """(d_re, d_im, g_re, g_im) to (u_re, u_im, v_re, v_im)."""
     d_re, d_im, g_re, g_im = samples
-    return np.stack([d_re + g_re, d_im - g_im, d_re - g_re, d_im + g_im])
+    return d_re + g_re, d_im - g_im, d_re - g_re, d_im + g_im

@@ -16,6 +16,7 @@ from fxmodel.config.checks import (
 
 MAX_TRAINING_LENGTH = 512
 MAX_DATA_LENGTH = 1 << 20
+MAX_MEMORY = 20
 METHODS = ("subspace", "least-squares", "blind", "combined")
 
 _finite = number(-1e30, 1e30)
@@ -50,7 +51,7 @@ class Training(Section):
 @dataclass(frozen=True)
 class Estimator(Section):
     method: str = setting("subspace", one_of(*METHODS))
-    memory: int = setting(8, whole(0, 20))
+    memory: int = setting(8, whole(0, MAX_MEMORY))
 
 
 @dataclass(frozen=True)

@@ -34,6 +34,6 @@ def output_sinr_db(output: Signal, wanted: Signal) -> Reals:
     return decibels(np.vecdot(fitted, fitted).real, np.sum(np.abs(output - fitted) ** 2, axis=-1))
 
 
-def closed_form_cdf(sir_db: Reals, snr_db: float, rows: int) -> Reals:
-    """P(SIR < x) = exp(-N SNR / x), for N rows in all and a blocker well above the noise."""
-    return np.exp(-rows * 10 ** ((snr_db - sir_db) / 10))
+def closed_form_quantiles(probabilities: Reals, snr_db: float, rows: int) -> Reals:
+    """Inverts P(SIR < x) = exp(-N SNR / x), for N rows in all and a blocker well above the noise."""
+    return snr_db + decibels(rows, -np.log(probabilities))

@@ -22,9 +22,9 @@ class Reception:
     wanted: Signal  # faded, but free of noise
 
 
-def simulate(cfg: Config, trials: int, rng: Generator) -> Reception:
+def simulate(cfg: Config, trials: int, rng: Generator, frames: int | None = None) -> Reception:
     """Whole frames back to back. With pilot positions, a frame is the bins of one OFDM symbol."""
-    on_air = simulate_in_time(cfg, trials, rng)
+    on_air = _in_time(cfg, (trials, frames or cfg.link.frames), rng)
     if cfg.training.positions is None:
         return on_air
     # Bin k of d pairs with bin -k of g, which is the conjugate of bin k of g*.
@@ -32,10 +32,10 @@ def simulate(cfg: Config, trials: int, rng: Generator) -> Reception:
     return Reception(_demodulate(on_air.d, cfg), g_bins, _demodulate(on_air.wanted, cfg))
 
 
-def simulate_in_time(cfg: Config, trials: int, rng: Generator) -> Reception:
+def _in_time(cfg: Config, frames: waveforms.Shape, rng: Generator) -> Reception:
     link = cfg.link
-    wanted = _channel(_transmit(cfg, trials, rng), link, rng)
-    shape = (trials, wanted.shape[1])
+    wanted = _channel(_transmit(cfg, *frames, rng), link, rng)
+    shape = (len(wanted), wanted.shape[1])
     blocker_power, noise_power = 10 ** (-link.sir_in_db / 10), 10 ** (-link.snr_db / 10)
     s = wanted + np.sqrt(noise_power) * waveforms.gaussian(rng, shape)
     i = np.sqrt(blocker_power) * waveforms.BLOCKERS[link.blocker](rng, shape)
@@ -52,9 +52,9 @@ def simulate_in_time(cfg: Config, trials: int, rng: Generator) -> Reception:
     )
 
 
-def _transmit(cfg: Config, trials: int, rng: Generator) -> Signal:
+def _transmit(cfg: Config, trials: int, frames: int, rng: Generator) -> Signal:
     length = cfg.frame.length
-    symbols = waveforms.qam64(rng, (trials * cfg.link.frames, length))
+    symbols = waveforms.qam64(rng, (trials * frames, length))
     symbols[:, positions(cfg.frame, cfg.training)] = sequence(cfg.frame, cfg.training)
     if cfg.training.positions is not None:
         symbols = np.fft.ifft(np.fft.ifftshift(symbols, axes=-1), norm="ortho")
@@ -75,5 +75,6 @@ def _channel(sent: Signal, link: Link, rng: Generator) -> Signal:
 
 def _demodulate(signal: Signal, cfg: Config) -> Signal:
     """Drop each cyclic prefix and transform; bins run from the lowest frequency to the highest."""
-    symbols = signal.reshape(len(signal), cfg.link.frames, -1)[..., cfg.link.cyclic_prefix :]
+    prefix = cfg.link.cyclic_prefix
+    symbols = signal.reshape(len(signal), -1, prefix + cfg.frame.length)[..., prefix:]
     return np.fft.fftshift(np.fft.fft(symbols, norm="ortho"), axes=-1).reshape(len(signal), -1)

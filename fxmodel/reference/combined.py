@@ -8,8 +8,9 @@ import numpy as np
 
 from fxmodel.arithmetic import Array, Codes, Flags, Reals, Signal
 from fxmodel.design import Design
-from fxmodel.reference.forgetting import running_sum
+from fxmodel.reference.forgetting import forget
 from fxmodel.stream.framer import Frames
+from fxmodel.stream.history import RunningSum
 
 # A frame is held back for at most this many samples past its training; the rest is not used.
 MAX_DATA_USED = 1 << 16
@@ -22,7 +23,7 @@ _PRIOR_ROWS = 32
 class CombinedWeights:
     def __init__(self, design: Design) -> None:
         self._design = design
-        self._training_history = running_sum(design.cfg.estimator.memory)
+        self._training_history = RunningSum(design.cfg.estimator.memory)
 
     def weigh(self, training: Signal, frames: Frames, counted: Flags, restart: Flags) -> Signal:
         """Each counted frame's weighted moments, given those of its projected training."""
@@ -33,7 +34,7 @@ class CombinedWeights:
     def _weigh_training(self, training: Signal, restart: Flags) -> Signal:
         rows = self._design.rows
         count = np.full_like(training[:1], rows)
-        history = self._training_history.push(np.concatenate([training, count]), restart)
+        history = self._training_history.push(np.concatenate([training, count]), restart, forget)
         running, running_rows = history[:3], history[3].real
         usual = np.where(
             running_rows > 2,

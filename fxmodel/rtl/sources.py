@@ -17,8 +17,12 @@ TESTBENCH = HDL / "testbench/fxmodel_tb.sv"
 _NEEDS_Q = {"fxmodel_q_rom", "fxmodel_complex_mac", "fxmodel_projection", "fxmodel_frame_sums"}
 
 
-def top_level(cfg: Config) -> str:
-    return "fxmodel_receiver" if frontend_for(cfg) else "fxmodel_core"
+def top_level(cfg: Config, chosen: str | None = None) -> str:
+    """The module's name. `chosen` is "core", "core_axil" or "receiver"."""
+    fixed_design_for(cfg)
+    if chosen == "receiver" and not frontend_for(cfg):
+        raise FxmodelError("the receiver needs a down-converter: set downconverter.if_hz")
+    return f"fxmodel_{chosen or ('receiver' if frontend_for(cfg) else 'core')}"
 
 
 def rtl_sources(cfg: Config, hdl: Path = HDL) -> dict[str, str]:
@@ -34,11 +38,3 @@ def rtl_sources(cfg: Config, hdl: Path = HDL) -> dict[str, str]:
         if path.stem not in left_out:
             sources.setdefault(path.name, path.read_text(encoding="utf-8-sig", errors="replace"))
     return sources
-
-
-def write_files(files: dict[str, str], folder: Path) -> list[str]:
-    """Write text files with Unix line endings, and return their names."""
-    for name, text in files.items():
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        (folder / name).write_text(text, encoding="utf-8", newline="\n")
-    return list(files)

@@ -13,10 +13,10 @@ from typing import Any
 
 from fxmodel.config import Config
 from fxmodel.errors import FxmodelError
-from fxmodel.rtl.sources import rtl_sources, top_level, write_files
+from fxmodel.files import write_files
+from fxmodel.rtl.sources import rtl_sources, top_level
 from fxmodel.rtl.tools import first_error, run_tool, tool_environment
 
-TARGETS = ("ecp5", "xc7")
 TARGET_MHZ = 120
 # nextpnr's option, then multipliers, 18-kbit RAMs and LUTs.
 _ECP5_DEVICES = {
@@ -61,12 +61,15 @@ def synthesise(
     return report
 
 
+def require_tool(tool: str) -> None:
+    if not shutil.which(f"yowasp-{tool}", path=tool_environment()["PATH"]):
+        raise FxmodelError(f"{tool} is not installed: run `pip install '.[synth]'` in the fxmodel folder")
+
+
 def run_yowasp(tool: str, arguments: Sequence[str], folder: Path) -> str:
     """The tools see only the folder that they run in, so every path must be relative."""
-    env = tool_environment()
-    if not shutil.which(f"yowasp-{tool}", path=env["PATH"]):
-        raise FxmodelError(f"{tool} is not installed: run `pip install '.[synth]'` in the fxmodel folder")
-    succeeded, log = run_tool([f"yowasp-{tool}", *arguments], folder, env)
+    require_tool(tool)
+    succeeded, log = run_tool([f"yowasp-{tool}", *arguments], folder, tool_environment())
     if not succeeded:
         raise FxmodelError(f"{tool} failed: {first_error(log)}")
     return log

@@ -14,7 +14,8 @@ from xml.etree import ElementTree
 from fxmodel.config import Config
 from fxmodel.design import fixed_design_for
 from fxmodel.design.frontend import frontend_for
-from fxmodel.rtl.sources import BUNDLE, HDL, rtl_sources, write_files
+from fxmodel.files import write_files
+from fxmodel.rtl.sources import BUNDLE, HDL, rtl_sources
 from fxmodel.rtl.tools import first_error, run_tool, simulator_environment
 from fxmodel.templating import render
 from fxmodel.vectors.store import VectorSet, write_vectors

@@ -7,9 +7,7 @@ import numpy as np
 
 from fxmodel.arithmetic import Array, Codes, Flags
 from fxmodel.design import Design
-from fxmodel.stream.framer import Framer, Frames
-
-NO_INDICES: Codes = np.zeros(0, dtype=np.int64)
+from fxmodel.stream.framer import NO_INDICES, Framer, Frames
 
 
 class Estimates(NamedTuple):

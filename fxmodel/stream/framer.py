@@ -6,6 +6,8 @@ import numpy as np
 
 from fxmodel.arithmetic import Array, Codes, Flags
 
+NO_INDICES: Codes = np.zeros(0, dtype=np.int64)
+
 
 @dataclass(frozen=True)
 class Frames:
@@ -32,7 +34,7 @@ class Framer:
         self._window = window
         self._held: Array | None = None
 
-    def push(self, samples: Array, starts: Codes, ends: Codes, flush: bool = False) -> Frames:
+    def push(self, samples: Array, starts: Codes, ends: Codes = NO_INDICES, flush: bool = False) -> Frames:
         """Take samples, with the indices that carry a marker (`starts`) and tlast (`ends`)."""
         if self._held is not None:
             held = self._held.shape[-1]

@@ -10,8 +10,9 @@ from fxmodel.blocks.downconverter import FixedDownconverter
 from fxmodel.config import Config
 from fxmodel.design import fixed_design_for
 from fxmodel.design.frontend import Frontend, frontend_for
-from fxmodel.stream.corrector import NO_INDICES, Corrected, Corrector
+from fxmodel.stream.corrector import Corrected, Corrector
 from fxmodel.stream.decimator import decimated_markers
+from fxmodel.stream.framer import NO_INDICES
 from fxmodel.vectors.layout import layout
 
 

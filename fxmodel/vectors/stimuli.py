@@ -5,8 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from fxmodel.api import to_codes
-from fxmodel.arithmetic import Codes, Format
+from fxmodel.arithmetic import Codes, Format, to_codes
 from fxmodel.config import Config
 from fxmodel.design import fixed_design_for
 from fxmodel.design.frontend import Frontend, frontend_for

@@ -1,0 +1,61 @@
+"""What the commands share."""
+
+import json
+from argparse import Namespace
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from fxmodel.config import Config
+from fxmodel.config_file import load_config
+from fxmodel.design.summary import clocks_a_frame, summarise
+
+
+class Outcome(NamedTuple):
+    report: dict[str, Any]
+    text: str
+    passed: bool = True
+
+
+def configuration(args: Namespace) -> Config:
+    return Config() if args.config is None else load_config(args.config)
+
+
+def save_report(report: dict[str, Any], path: Path) -> None:
+    path.write_text(json.dumps(report, indent=2) + "\n", encoding="utf-8")
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[object]], left: int = 0) -> str:
+    """Aligned columns. The first `left` are text, and a header may have several lines."""
+    height = max(title.count("\n") for title in header)
+    titles = [("\n" * (height - title.count("\n")) + title).split("\n") for title in header]
+    lines = [*zip(*titles, strict=True), *([str(cell) for cell in row] for row in rows)]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    return "\n".join(
+        "  ".join(
+            cell.ljust(width) if n < left else cell.rjust(width)
+            for n, (cell, width) in enumerate(zip(line, widths, strict=True))
+        ).rstrip()
+        for line in lines
+    )
+
+
+def with_margin(interval: dict[str, float]) -> str:
+    return f"{interval['mean']:z.3f} +-{interval['high'] - interval['mean']:.3f}"
+
+
+def describe_core(cfg: Config) -> str:
+    core = summarise(cfg)
+    lines = [
+        f"Core: {core['method']}, {core['rows']} rows, {core['rom_bits']:,} ROM bits, "
+        f"{core['cycles_a_frame']} cycles a frame, latency {core['latency']}."
+    ]
+    if depths := core["null_depth_db"]:
+        worst = min(depths, key=depths.get)
+        lines.append(f"Q nulls its basis by {depths[worst]:.0f} dB or more (least: {worst}).")
+    if core["shortest_frame"] > clocks_a_frame(cfg):
+        lines.append(
+            f"One sample a clock needs frames of {core['shortest_frame']} clocks, and these have "
+            f"{clocks_a_frame(cfg)}: the core will push back. training.max_rows shortens a long Q."
+        )
+    return "\n".join(lines)

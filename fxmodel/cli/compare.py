@@ -1,0 +1,61 @@
+from argparse import Namespace
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from fxmodel.cli.common import Outcome, configuration, describe_core, save_report, table, with_margin
+from fxmodel.config import Config
+from fxmodel.design.summary import summarise
+from fxmodel.files import output_folder
+from fxmodel.studies.cdf_plot import comparison_figure
+from fxmodel.studies.compare import compare, grid
+from fxmodel.studies.trials import MEASURES
+from fxmodel.studies.workers import Workers
+
+
+def run(args: Namespace) -> Outcome:
+    points = grid(configuration(args), args.snr, args.sir_in, args.frames)
+    with output_folder(args.out, args.force) as folder:
+        return compared(points, args, folder, fixed=not args.float)
+
+
+def compared(points: Sequence[Config], args: Namespace, folder: Path, fixed: bool = True) -> Outcome:
+    with Workers(args.jobs, args.scheduler) as workers:
+        comparisons = compare(points, args.trials, args.seed, workers, fixed)
+    report = {"trials": args.trials, "seed": args.seed, "points": [c.report for c in comparisons]}
+    text = [_table(report["points"], measure) for measure in MEASURES]
+    note = f"{args.trials:,} trials a point."
+    if fixed:
+        report["core"] = summarise(points[0])
+        text = [describe_core(points[0]), *text, _saturations(report["points"])]
+        note += " Losses are paired means with 95% confidence intervals."
+    save_report(report, folder / "compare.json")
+    comparison_figure(comparisons).savefig(folder / "compare.png")
+    return Outcome(report, "\n\n".join([*text, f"{note}\nPlot: {args.out / 'compare.png'}"]))
+
+
+def _table(points: list[dict[str, Any]], measure: str) -> str:
+    columns = {
+        "SNR": [f"{point['snr_db']:g}" for point in points],
+        "input\nSIR": [f"{point['sir_in_db']:g}" for point in points],
+        "frames": [point["frames"] for point in points],
+    }
+    for path in ("float", "fixed"):
+        if path in points[0][f"{measure}_db"]:
+            columns[f"{path}\n10% / median / 90%"] = [
+                "{p10:.1f} / {median:.1f} / {p90:.1f}".format(**point[f"{measure}_db"][path])
+                for point in points
+            ]
+    for loss, title in (("adc", "ADC"), ("datapath", "datapath")):
+        if (key := f"{measure}_loss_db") in points[0]:
+            columns[f"loss in the\n{title}"] = [with_margin(point[key][loss]) for point in points]
+    rows = zip(*columns.values(), strict=True)
+    return f"Output {measure.upper()} in dB\n{table(list(columns), rows)}"
+
+
+def _saturations(points: list[dict[str, Any]]) -> str:
+    counts = (
+        f"{node} {' / '.join(str(point['saturations'][node]) for point in points)}"
+        for node in points[0]["saturations"]
+    )
+    return f"Saturations at each point: {', '.join(counts)}."

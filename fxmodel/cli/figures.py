@@ -1,0 +1,22 @@
+from argparse import Namespace
+
+from fxmodel.cli.common import Outcome, configuration, save_report
+from fxmodel.files import output_folder
+from fxmodel.studies.figures import Figures
+from fxmodel.studies.workers import Workers
+
+
+def run(args: Namespace) -> Outcome:
+    cfg, numbers = configuration(args), {}
+    with output_folder(args.out, args.force) as folder, Workers(args.jobs, args.scheduler) as workers:
+        figures = Figures(cfg, args.trials, args.seed, workers)
+        for name, draw in (
+            ("cdf_by_input_sir.png", figures.by_input_sir),
+            ("cdf_by_snr.png", figures.by_snr),
+            ("sir_by_offset.png", figures.by_offset),
+        ):
+            figure, numbers[name] = draw()
+            figure.savefig(folder / name)
+        report = {"trials": args.trials, "seed": args.seed, "figures": numbers}
+        save_report(report, folder / "figures.json")
+    return Outcome(report, "\n".join(f"Wrote {args.out / name}" for name in (*numbers, "figures.json")))

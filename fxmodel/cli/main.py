@@ -1,0 +1,44 @@
+"""The fxmodel command. Nothing heavy is imported until a command has been chosen."""
+
+import json
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from fxmodel.cli.arguments import parser
+from fxmodel.errors import FxmodelError
+
+CHECK_FAILED = 1
+BAD_INPUT = 2
+INTERRUPTED = 130
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    argv = sys.argv[1:] if argv is None else argv
+    for library in ("OPENBLAS", "OMP", "MKL"):  # matrices here are small; processes use the cores
+        os.environ.setdefault(f"{library}_NUM_THREADS", "1")
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # clean up as on Ctrl-C
+    try:
+        args = parser().parse_args(argv)
+        outcome = import_module(f"fxmodel.cli.{args.command}").run(args)
+    except FxmodelError as error:
+        return _refuse(str(error), argv)
+    except OSError as error:
+        cause = f"{error.filename}: {error.strerror}" if error.filename else str(error)
+        return _refuse(f"{cause}: check the path, its permissions and the free space", argv)
+    except MemoryError:
+        return _refuse("out of memory: use shorter frames, or fewer of them", argv)
+    except KeyboardInterrupt:
+        print("\nfxmodel: interrupted", file=sys.stderr)
+        return INTERRUPTED
+    print(json.dumps(outcome.report, indent=2) if args.json else outcome.text)
+    return 0 if outcome.passed else CHECK_FAILED
+
+
+def _refuse(message: str, argv: Sequence[str]) -> int:
+    print(f"fxmodel: error: {message}", file=sys.stderr)
+    if "--json" in argv:
+        print(json.dumps({"error": message}))
+    return BAD_INPUT

@@ -1,0 +1,65 @@
+import sys
+from argparse import Namespace
+from dataclasses import asdict
+from pathlib import Path
+
+from fxmodel.cli.common import Outcome, configuration
+from fxmodel.design.summary import identifier
+from fxmodel.errors import FxmodelError
+from fxmodel.files import output_folder
+from fxmodel.rtl.sources import HDL, rtl_sources
+from fxmodel.rtl.tools import simulator_environment
+from fxmodel.rtl.verify import Options, verify
+from fxmodel.vectors.store import VectorSet, make_vectors, read_vectors
+
+
+def run(args: Namespace) -> Outcome:
+    vectors = _vectors(args)
+    options = Options(hdl=args.hdl or HDL, waves=args.waves)
+    rtl_sources(vectors.cfg, options.hdl)  # refuse before announcing the run
+    with output_folder(args.out, args.force) as folder:
+        return verified(vectors, options, args, folder)
+
+
+def verified(vectors: VectorSet, options: Options, args: Namespace, folder: Path) -> Outcome:
+    simulator_environment(args.sim)
+    print(f"Building and simulating the RTL on {args.sim}...", file=sys.stderr)
+    verdict = verify(vectors, args.sim, options, folder / args.sim)
+    log = args.out / args.sim / "simulation.log"
+    waves = [str(args.out / path.relative_to(folder)) for path in _waves(folder / args.sim)]
+    report = {"passed": verdict.passed, **asdict(verdict), "log": str(log), "waves": waves}
+
+    if verdict.passed:
+        cases = len(vectors.cases)
+        lines = [f"PASS on {args.sim}: {verdict.tests} tests on {cases} case(s), no mismatching bit."]
+    else:
+        failed = f"{len(verdict.failures)} of {verdict.tests} tests" if verdict.tests else "no test ran"
+        lines = [f"FAIL on {args.sim}: {failed}."]
+        if wrong := verdict.first_mismatch:
+            lines.append("First wrong sample: " + ", ".join(f"{k} {v}" for k, v in wrong.items()))
+        lines += [f"  {test}: {cause}" for test, cause in verdict.failures.items()]
+        lines.append(f"Log: {log}")
+    lines += [f"Waveform: {path}" for path in waves]
+    return Outcome(report, "\n".join(lines), verdict.passed)
+
+
+def _waves(folder: Path) -> list[Path]:
+    return [path for path in folder.iterdir() if path.suffix in (".vcd", ".fst")]
+
+
+def _vectors(args: Namespace) -> VectorSet:
+    cfg = configuration(args)
+    if args.vectors is None:
+        return make_vectors(cfg, 1 if args.seed is None else args.seed)
+    vectors = read_vectors(args.vectors)
+    if args.seed not in (None, vectors.seed):
+        raise FxmodelError(f"the vectors in {args.vectors} have seed {vectors.seed}: drop --seed")
+    # `vectors --recording` takes the down-converter from its options, not from the file.
+    if cfg.downconverter.if_hz is None:
+        cfg = cfg.replace(downconverter=vars(vectors.cfg.downconverter))
+    if args.config and identifier(cfg) != identifier(vectors.cfg):
+        raise FxmodelError(
+            f"the vectors in {args.vectors} were made for another core than {args.config}: "
+            "drop --config, or write them again with it"
+        )
+    return vectors

@@ -1,0 +1,1 @@
+"""Recordings: reading them, finding their trainings, and correcting them."""
