@@ -43,7 +43,9 @@ def frame_starts(case):
 def counted_frames(case):
     """The numbers of the frames whose window is complete."""
     table = case.tables["input"]
-    frames = Framer(DESIGN.window).push(table[:4, None], frame_starts(case), np.flatnonzero(table[5]))
+    frames = Framer(DESIGN.window).push(
+        table[:4, None], frame_starts(case), np.flatnonzero(table[5])
+    )
     return np.flatnonzero(frames.reach == DESIGN.window)
 
 

@@ -5,7 +5,14 @@ from itertools import count
 
 import cocotb
 import numpy as np
-from cocotb.triggers import ClockCycles, FallingEdge, RisingEdge, SimTimeoutError, Timer, with_timeout
+from cocotb.triggers import (
+    ClockCycles,
+    FallingEdge,
+    RisingEdge,
+    SimTimeoutError,
+    Timer,
+    with_timeout,
+)
 from cocotbext.axi import AxiStreamBus, AxiStreamFrame, AxiStreamSink, AxiStreamSource
 
 from cocotb_tests.bench import CLOCK_NS, now, read, start_clock
@@ -33,7 +40,9 @@ class Streams:
         self.accepted, self.delivered, self.rows, self.statuses = [], [], [], []
         top.rst.value = 1
         start_clock(top)
-        source_bus, sink_bus = (AxiStreamBus.from_prefix(top, name) for name in ("s_axis", "m_axis"))
+        source_bus, sink_bus = (
+            AxiStreamBus.from_prefix(top, name) for name in ("s_axis", "m_axis")
+        )
         logging.getLogger(f"cocotb.{top._name}").setLevel(logging.ERROR)
         self.source = AxiStreamSource(source_bus, top.clk, top.rst, byte_lanes=1)
         self.sink = AxiStreamSink(sink_bus, top.clk, top.rst, byte_lanes=1)
@@ -113,6 +122,11 @@ class Streams:
                 self.rows.append("X" if beat.strip("01") else unpack(int(beat, 2), formats))
                 self.delivered.append(now())
             if self._has_status and top.estimate_valid.value:
-                estimate = (read(port, [FORMATS.coefficient]) for port in (top.estimate_gain, top.estimate_phase))
-                flags = (read(port, [BIT]) for port in (top.low_energy, top.out_of_range, top.cut_short))
+                estimate = (
+                    read(port, [FORMATS.coefficient])
+                    for port in (top.estimate_gain, top.estimate_phase)
+                )
+                flags = (
+                    read(port, [BIT]) for port in (top.low_energy, top.out_of_range, top.cut_short)
+                )
                 self.statuses.append([code for codes in (*estimate, *flags) for code in codes])

@@ -35,7 +35,10 @@ async def golden(dut):
 async def any_coefficients(dut):
     rng, count = fresh_rng(), 1000
     pairs = np.stack(pair(any_size(rng, FORMATS.input, (4, count))))
-    coefficients, tags = any_size(rng, FORMATS.coefficient, (2, count)), rng.integers(2, size=(2, count))
+    coefficients, tags = (
+        any_size(rng, FORMATS.coefficient, (2, count)),
+        rng.integers(2, size=(2, count)),
+    )
     _, output, saturated = compensator(pairs, coefficients, FORMATS)
     block = Pipeline(dut.u_compensator, OUTPUTS | {"saturated": [BIT]})
     got = await correct(block, pairs, coefficients, tags)

@@ -2,7 +2,7 @@ import cocotb
 import numpy as np
 from cocotb.triggers import ClockCycles
 
-from cocotb_tests.bins import count_bins
+from cocotb_tests.bins import core_events, count_bins
 from cocotb_tests.golden import CASES, CFG, DESIGN, TIMING, VECTORS
 from cocotb_tests.streams import Streams
 from fxmodel.vectors.golden import golden_case
@@ -16,7 +16,7 @@ def case_of(name, lengths):
 @cocotb.test()
 async def golden_with_random_stalls(dut):
     core = Streams(dut.u_core)
-    count_bins(core.top)
+    count_bins(core.top, core_events)
     for number, case in enumerate(CASES):
         core.stall(*[(0.3, 0.3), (0, 0.5), (0.5, 0)][number % 3])
         await core.play(case)
@@ -26,7 +26,7 @@ async def golden_with_random_stalls(dut):
 @cocotb.test()
 async def one_sample_a_clock_at_the_declared_latency(dut):
     core, shortest = Streams(dut.u_core), TIMING.shortest_frame
-    count_bins(core.top)
+    count_bins(core.top, core_events)
     frames = 2 * TIMING.frame_queue_depth if shortest < 500 else 3
     await core.play(case_of("full rate", [shortest] * frames + [shortest + 3, shortest]))
     assert set(np.diff(core.accepted)) == {1}, "the input stalled"
@@ -45,9 +45,12 @@ async def shorter_frames_are_paced(dut):
 @cocotb.test()
 async def loses_nothing_when_the_queues_fill(dut):
     core = Streams(dut.u_core)
-    count_bins(core.top)
+    count_bins(core.top, core_events)
     many = TIMING.frame_queue_depth + 8
-    fills = [[DESIGN.window + TIMING.buffer_depth + 50, DESIGN.window], [DESIGN.window + 30] + [1] * many]
+    fills = [
+        [DESIGN.window + TIMING.buffer_depth + 50, DESIGN.window],
+        [DESIGN.window + 30] + [1] * many,
+    ]
     if TIMING.period < 500:
         fills.append([DESIGN.window + 30] + [DESIGN.window] * many)
     for lengths in fills:

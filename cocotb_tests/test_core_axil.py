@@ -27,7 +27,9 @@ TIMEOUT = {"timeout_time": 1000 * LONGEST * CLOCK_NS, "timeout_unit": "ns"}
 class Wrapper(Streams):
     def __init__(self, dut):
         super().__init__(dut.u_core_axil)
-        self._bus = AxiLiteMaster(AxiLiteBus.from_prefix(self.top, "s_axil"), self.top.clk, self.top.rst)
+        self._bus = AxiLiteMaster(
+            AxiLiteBus.from_prefix(self.top, "s_axil"), self.top.clk, self.top.rst
+        )
 
     async def write(self, name, value):
         await self._bus.write_dword(ADDRESS[name], int(value) % 2**32)
@@ -56,7 +58,9 @@ class Wrapper(Streams):
 
 def control_plan(rng):
     """Each frame's controls, and whether its training is whole."""
-    loaded = tuple(rng.integers(FORMATS.coefficient.lowest, FORMATS.coefficient.highest, 2).tolist())
+    loaded = tuple(
+        rng.integers(FORMATS.coefficient.lowest, FORMATS.coefficient.highest, 2).tolist()
+    )
     plan = [
         ({}, True),
         ({"bypass": True}, True),
@@ -97,23 +101,34 @@ async def controls_act_at_the_next_marker(dut):
     await core.reset()
     core.stall(0.1, 0.2)
     frames = np.split(stimulus.table(), stimulus.starts[1:], axis=1)
-    for frame, start, (following, _) in zip(frames, stimulus.starts, [*plan[1:], plan[0]], strict=True):
+    for frame, start, (following, _) in zip(
+        frames, stimulus.starts, [*plan[1:], plan[0]], strict=True
+    ):
         # The next frame's controls are written while this one flows.
         core.send(frame)
         await core.accepted_reaches(start + 1)
         await core.apply(**following)
         coefficients, started = await core.snapshot()
         assert coefficients == (held[:, started - 1].tolist() if started else [0, 0])
-    await core.expect(Case("controls", {"input": stimulus.table(), "output": output, "status": held}))
+    await core.expect(
+        Case("controls", {"input": stimulus.table(), "output": output, "status": held})
+    )
 
 
 @cocotb.test(**TIMEOUT)
 async def flags_stick_and_counters_count(dut):
     core = Wrapper(dut)
-    chosen = [case for case in CASES if case.name in ("silence", "full_scale", "clipping", "out_of_range", "cut_short")]
+    chosen = [
+        case
+        for case in CASES
+        if case.name in ("silence", "full_scale", "clipping", "out_of_range", "cut_short")
+    ]
     for case in (chosen if TIMING.period < 500 else chosen[:1]) or CASES[:1]:
         await core.play(case)
-        status, (projected, output, _, frames) = case.tables["status"], case.tables["counters"][:, 0]
+        status, (projected, output, _, frames) = (
+            case.tables["status"],
+            case.tables["counters"][:, 0],
+        )
         assert await core.snapshot() == (status[:2, -1].tolist() if frames else [0, 0], frames)
         assert await core.read("projection_saturations") == projected
         assert await core.read("output_saturations") == output

@@ -2,6 +2,7 @@ import cocotb
 import numpy as np
 from cocotb.triggers import ClockCycles
 
+from cocotb_tests.bins import count_bins, downconverter_events
 from cocotb_tests.golden import ADC_CASES, FRONTEND
 from cocotb_tests.streams import FRONTEND_LATENCY, Streams
 
@@ -22,6 +23,7 @@ async def one_adc_sample_a_clock_at_the_declared_latency(dut):
 @cocotb.test()
 async def golden_after_a_reset_with_stalls_and_a_full_queue(dut):
     converter, case = bench(dut), ADC_CASES[-1]
+    count_bins(converter.top, downconverter_events)
     await converter.reset()
     converter.send(case.tables["adc"])
     await ClockCycles(converter.top.clk, FRONTEND_LATENCY + 3)

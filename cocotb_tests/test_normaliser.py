@@ -2,20 +2,33 @@ import cocotb
 import numpy as np
 
 from cocotb_tests.bench import Pipeline, words
-from cocotb_tests.golden import CASES, DESIGN, FORMATS, TIMING, any_size, check, counted_frames, fresh_rng
+from cocotb_tests.bins import count_bins, normaliser_events
+from cocotb_tests.golden import (
+    CASES,
+    DESIGN,
+    FORMATS,
+    TIMING,
+    any_size,
+    check,
+    counted_frames,
+    fresh_rng,
+)
 from fxmodel.blocks.normaliser import normaliser
 
 
 @cocotb.test()
 async def golden_and_every_shift(dut):
     block = Pipeline(dut.u_normaliser, {"mantissas": [FORMATS.mantissa] * 3})
+    count_bins(dut.u_normaliser, normaliser_events)
 
     async def run(name, moments, expected, frames=None):
         got = await block.each({"moments": words(moments, FORMATS.moments)}, TIMING.normaliser)
         check("normaliser", name, expected, got, frames)
 
     for case in CASES:
-        await run(case.name, case.tables["moments"][:3], case.tables["normaliser"], counted_frames(case))
+        await run(
+            case.name, case.tables["moments"][:3], case.tables["normaliser"], counted_frames(case)
+        )
 
     word, rng = FORMATS.moments, fresh_rng()
     shifts = np.arange(word.bits)

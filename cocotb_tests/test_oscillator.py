@@ -12,6 +12,8 @@ async def steps_only_when_advanced(dut):
     start_clock(block)
     advance = (fresh_rng().random(2000) < 0.8).astype(int)
     inputs = {"rst": [1] + [0] * len(advance), "advance": [0, *advance.tolist()]}
-    got = await flow_through(block, inputs, block.carrier, [FRONTEND.formats.oscillator] * 2, OSCILLATOR)
+    got = await flow_through(
+        block, inputs, block.carrier, [FRONTEND.formats.oscillator] * 2, OSCILLATOR
+    )
     expected = oscillator(0, len(advance), FRONTEND)[:, advance.cumsum() - advance]
     check("oscillator", "random", expected, got[1:], [0] * len(advance))

@@ -3,7 +3,15 @@ import numpy as np
 
 from cocotb_tests.bench import Pipeline, words
 from cocotb_tests.golden import (
-    CASES, DESIGN, FORMATS, TIMING, any_size, check, counted_frames, frame_starts, fresh_rng,
+    CASES,
+    DESIGN,
+    FORMATS,
+    TIMING,
+    any_size,
+    check,
+    counted_frames,
+    frame_starts,
+    fresh_rng,
 )
 from fxmodel.blocks.projection import projection
 from fxmodel.blocks.q_rom import q_rom
@@ -36,7 +44,9 @@ async def golden(dut):
     block = bench(dut)
     for case in CASES:
         frames = counted_frames(case)
-        windows = [case.tables["pair"][:, n : n + DESIGN.window] for n in frame_starts(case)[frames]]
+        windows = [
+            case.tables["pair"][:, n : n + DESIGN.window] for n in frame_starts(case)[frames]
+        ]
         got = await project(block, windows)
         check("projection", case.name, case.tables["projection"], got, frames.repeat(DESIGN.rows))
 

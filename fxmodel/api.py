@@ -37,7 +37,9 @@ class Result:
 class Stream:
     """The core, fed in chunks. The chunks' results, joined, equal the result of one piece."""
 
-    def __init__(self, cfg: Config | None = None, *, fixed: bool = True, trace: bool = False) -> None:
+    def __init__(
+        self, cfg: Config | None = None, *, fixed: bool = True, trace: bool = False
+    ) -> None:
         cfg = Config() if cfg is None else cfg
         if not isinstance(cfg, Config):
             raise FxmodelError(f"cfg is {cfg!r:.40}: pass fxmodel.Config() or load_config(path)")
@@ -80,7 +82,8 @@ class Stream:
             trace = {name: self._present(name, codes) for name, codes in self._fixed.nodes.items()}
         flags = corrected.low_energy, corrected.out_of_range, corrected.cut_short
         s_hat, nu, low_energy, out_of_range, cut_short = (
-            values.reshape(*d.shape[:-1], values.shape[-1]) for values in (s_hat, to_nu(latest), *flags)
+            values.reshape(*d.shape[:-1], values.shape[-1])
+            for values in (s_hat, to_nu(latest), *flags)
         )
         return Result(s_hat, nu, low_energy, out_of_range, cut_short, saturations, trace)
 

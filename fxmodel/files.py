@@ -77,7 +77,9 @@ def sha256(path: Path) -> str:
 
 
 @contextmanager
-def output_folder(target: Path, force: bool = False, replaces: str = "", inputs: Sequence[Path] = ()) -> Iterator[Path]:
+def output_folder(
+    target: Path, force: bool = False, replaces: str = "", inputs: Sequence[Path] = ()
+) -> Iterator[Path]:
     """Yield a scratch folder whose files move into `target` once all are written.
 
     A file in `target` is replaced only if fxmodel wrote it and it is unchanged, or with `force`.
@@ -91,7 +93,9 @@ def output_folder(target: Path, force: bool = False, replaces: str = "", inputs:
         yield scratch
         for path in inputs:
             if path.resolve().parent == target.resolve() and (scratch / path.name).exists():
-                raise FxmodelError(f"the result would replace its input {path}: choose another --out")
+                raise FxmodelError(
+                    f"the result would replace its input {path}: choose another --out"
+                )
         _publish(scratch, target, force, replaces)
     finally:
         shutil.rmtree(scratch, ignore_errors=True)
@@ -116,7 +120,11 @@ def _publish(scratch: Path, target: Path, force: bool, replaces: str) -> None:
             )
     for name in [name for name in receipt if name not in written and fnmatch(name, replaces)]:
         path, digest = target / name, receipt.pop(name)
-        if path.is_file() and path.resolve().is_relative_to(target.resolve()) and sha256(path) == digest:
+        if (
+            path.is_file()
+            and path.resolve().is_relative_to(target.resolve())
+            and sha256(path) == digest
+        ):
             path.unlink()
     lines = (f"{digest}  {name}\n" for name, digest in sorted((receipt | written).items()))
     (scratch / RECEIPT).write_text("".join(lines), encoding="utf-8", newline="\n")

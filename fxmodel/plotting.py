@@ -6,7 +6,9 @@ from matplotlib import colormaps
 from matplotlib.figure import Figure
 
 
-def panels(columns: int = 1, rows: int = 1, size: tuple[float, float] = (5, 3.8)) -> tuple[Figure, Any]:
+def panels(
+    columns: int = 1, rows: int = 1, size: tuple[float, float] = (5, 3.8)
+) -> tuple[Figure, Any]:
     """A figure that needs no display, and its axes in reading order."""
     figure = Figure(figsize=(size[0] * columns, size[1] * rows), dpi=110, layout="constrained")
     axes = figure.subplots(rows, columns, squeeze=False).ravel()

@@ -43,7 +43,9 @@ def _peakrdl(folder: str, exporter: str, *options: str) -> None:
 
 def _as_library_file(text: str) -> str:
     """Leave the timescale to the user's design, and waive the generator's unused signals."""
-    text = re.sub(r"^(`timescale.*| */\* verilator lint_o\w+ UNUSEDSIGNAL \*/)\n", "", text, flags=re.M)
+    text = re.sub(
+        r"^(`timescale.*| */\* verilator lint_o\w+ UNUSEDSIGNAL \*/)\n", "", text, flags=re.M
+    )
     return f"/* verilator lint_off UNUSEDSIGNAL */\n{text}/* verilator lint_on UNUSEDSIGNAL */\n"
 
 

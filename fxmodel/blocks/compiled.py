@@ -47,7 +47,9 @@ def project(windows: Array, entries: Codes, mac: Codes) -> None:
     for stream in range(windows.shape[1]):
         for frame in range(windows.shape[2]):
             for n in range(len(pairs)):
-                pairs[n, 0], pairs[n, 1], pairs[n, 2], pairs[n, 3] = pair(_sample(windows, stream, frame, n))
+                pairs[n, 0], pairs[n, 1], pairs[n, 2], pairs[n, 3] = pair(
+                    _sample(windows, stream, frame, n)
+                )
             row = u_re = u_im = v_re = v_im = 0
             for entry in range(len(entries)):
                 q_re, q_im, at = entries[entry, 0], entries[entry, 1], np.uint64(entries[entry, 2])

@@ -49,7 +49,9 @@ class FixedDatapath:
             output = np.empty_like(samples, shape=(2, *samples.shape[1:]))
             shift = formats.correction.fraction - formats.output.fraction
             words = formats.coefficient.fraction, shift, formats.output.highest
-            self.saturations["output"] = loops.compensate(samples, coefficients, lengths, words, output)
+            self.saturations["output"] = loops.compensate(
+                samples, coefficients, lengths, words, output
+            )
             return output
         pairs = pair(np.asarray(samples, dtype=np.int64))
         applied = np.repeat(coefficients, lengths, axis=-1)

@@ -66,7 +66,7 @@ def parser() -> ArgumentParser:
             "--seed", type=whole(0, 2**32 - 1), metavar="N", default=None if name == "verify" else 1,
             help="seed of the random numbers (default: 1)",
         )  # fmt: skip
-    trials = {"demo": 4000, "compare": 10000, "figures": 2000, "budget": 4000, "explore": 4000}
+    trials = {"demo": 4000, "compare": 10000, "figures": 2000, "budget": 10000, "explore": 20000}
     for name, default in trials.items():
         _sweep(commands[name], default)
     for name in ("compare", "budget", "explore"):
@@ -89,7 +89,10 @@ def parser() -> ArgumentParser:
 
 
 def _common(command: ArgumentParser, name: str) -> None:
-    add, default = command.add_argument_group("options of every command").add_argument, Path("build", name)
+    add, default = (
+        command.add_argument_group("options of every command").add_argument,
+        Path("build", name),
+    )
     add("--config", type=Path, metavar="FILE", help="a TOML configuration (default: the paper's)")
     add("--out", type=Path, metavar="DIR", default=default, help=f"default: {default}")
     add("--force", action="store_true", help="replace files in DIR that you wrote or edited")

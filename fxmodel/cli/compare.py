@@ -3,7 +3,14 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from fxmodel.cli.common import Outcome, configuration, describe_core, save_report, table, with_margin
+from fxmodel.cli.common import (
+    Outcome,
+    configuration,
+    describe_core,
+    save_report,
+    table,
+    with_margin,
+)
 from fxmodel.config import Config
 from fxmodel.design.summary import summarise
 from fxmodel.files import output_folder
@@ -19,7 +26,9 @@ def run(args: Namespace) -> Outcome:
         return compared(points, args, folder, fixed=not args.float)
 
 
-def compared(points: Sequence[Config], args: Namespace, folder: Path, fixed: bool = True) -> Outcome:
+def compared(
+    points: Sequence[Config], args: Namespace, folder: Path, fixed: bool = True
+) -> Outcome:
     with Workers(args.jobs, args.scheduler) as workers:
         comparisons = compare(points, args.trials, args.seed, workers, fixed)
     report = {"trials": args.trials, "seed": args.seed, "points": [c.report for c in comparisons]}

@@ -21,7 +21,9 @@ def run(args: Namespace) -> Outcome:
 
 def _text(report: dict[str, Any]) -> str:
     spread, clipped = report["uncertainty"], report["clipping"]
-    unused = ", ".join(f"{n} {why.replace('_', ' ')}" for why, n in report["unused_frames"].items() if n)
+    unused = ", ".join(
+        f"{n} {why.replace('_', ' ')}" for why, n in report["unused_frames"].items() if n
+    )
     lines = [
         f"Method           {report['method']}, {'bit-true' if report['bit_true'] else 'float'}",
         f"Frames used      {report['frames']:,}" + (f" (not used: {unused})" if unused else ""),

@@ -8,7 +8,10 @@ from fxmodel.studies.workers import Workers
 
 def run(args: Namespace) -> Outcome:
     cfg, numbers = configuration(args), {}
-    with output_folder(args.out, args.force) as folder, Workers(args.jobs, args.scheduler) as workers:
+    with (
+        output_folder(args.out, args.force) as folder,
+        Workers(args.jobs, args.scheduler) as workers,
+    ):
         figures = Figures(cfg, args.trials, args.seed, workers)
         for name, draw in (
             ("cdf_by_input_sir.png", figures.by_input_sir),
@@ -19,4 +22,6 @@ def run(args: Namespace) -> Outcome:
             figure.savefig(folder / name)
         report = {"trials": args.trials, "seed": args.seed, "figures": numbers}
         save_report(report, folder / "figures.json")
-    return Outcome(report, "\n".join(f"Wrote {args.out / name}" for name in (*numbers, "figures.json")))
+    return Outcome(
+        report, "\n".join(f"Wrote {args.out / name}" for name in (*numbers, "figures.json"))
+    )

@@ -31,9 +31,13 @@ def verified(vectors: VectorSet, options: Options, args: Namespace, folder: Path
 
     if verdict.passed:
         cases = len(vectors.cases)
-        lines = [f"PASS on {args.sim}: {verdict.tests} tests on {cases} case(s), no mismatching bit."]
+        lines = [
+            f"PASS on {args.sim}: {verdict.tests} tests on {cases} case(s), no mismatching bit."
+        ]
     else:
-        failed = f"{len(verdict.failures)} of {verdict.tests} tests" if verdict.tests else "no test ran"
+        failed = (
+            f"{len(verdict.failures)} of {verdict.tests} tests" if verdict.tests else "no test ran"
+        )
         lines = [f"FAIL on {args.sim}: {failed}."]
         if wrong := verdict.first_mismatch:
             lines.append("First wrong sample: " + ", ".join(f"{k} {v}" for k, v in wrong.items()))

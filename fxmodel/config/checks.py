@@ -14,7 +14,9 @@ from fxmodel.errors import FxmodelError
 # Returns the value in its stored type, or raises ValueError with what was expected.
 Check = Callable[[Any], Any]
 
-_FREQUENCY = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?) ?([kKMG]?)(?:Hz|S/s|sps)?")
+_FREQUENCY = re.compile(
+    r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?) ?([kKMG]?)(?:Hz|S/s|sps)?"
+)
 _PREFIXES = {"": 0, "k": 3, "K": 3, "M": 6, "G": 9}
 
 
@@ -22,18 +24,28 @@ def setting(default: Any, check: Check) -> Any:
     return field(default=default, metadata={"check": check})
 
 
-def whole(low: int, high: int) -> Check:
-    def check(value: Any) -> int:
-        if isinstance(value, bool) or not isinstance(value, Integral) or not low <= int(value) <= high:
-            raise ValueError(f"a whole number from {low} to {high}")
-        return int(value)
+class Whole:
+    def __init__(self, low: int, high: int) -> None:
+        self.allowed = range(low, high + 1)
 
-    return check
+    def __call__(self, value: Any) -> int:
+        if (
+            isinstance(value, bool)
+            or not isinstance(value, Integral)
+            or int(value) not in self.allowed
+        ):
+            raise ValueError(f"a whole number from {self.allowed[0]} to {self.allowed[-1]}")
+        return int(value)
 
 
 def number(low: float, high: float) -> Check:
     def check(value: Any) -> float:
-        if isinstance(value, bool) or not isinstance(value, Real) or value < low or not value <= high:
+        if (
+            isinstance(value, bool)
+            or not isinstance(value, Real)
+            or value < low
+            or not value <= high
+        ):
             raise ValueError(f"a number from {low:g} to {high:g}")
         return float(value)
 

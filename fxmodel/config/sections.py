@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from fxmodel.config.checks import (
     Section,
+    Whole,
     frequency,
     list_of,
     number,
@@ -11,7 +12,6 @@ from fxmodel.config.checks import (
     pair,
     setting,
     switch,
-    whole,
 )
 
 MAX_TRAINING_LENGTH = 512
@@ -24,8 +24,8 @@ _finite = number(-1e30, 1e30)
 
 @dataclass(frozen=True)
 class Frame(Section):
-    training_length: int = setting(8, whole(2, MAX_TRAINING_LENGTH))
-    data_length: int = setting(48, whole(0, MAX_DATA_LENGTH))
+    training_length: int = setting(8, Whole(2, MAX_TRAINING_LENGTH))
+    data_length: int = setting(48, Whole(0, MAX_DATA_LENGTH))
 
     @property
     def length(self) -> int:
@@ -37,44 +37,44 @@ class Training(Section):
     samples: tuple[tuple[float, float], ...] | None = setting(
         None, list_of(pair(_finite, _finite), "finite [i, q] pairs")
     )
-    root: int = setting(1, whole(1, MAX_TRAINING_LENGTH - 1))
+    root: int = setting(1, Whole(1, MAX_TRAINING_LENGTH - 1))
     positions: tuple[int, ...] | None = setting(
-        None, list_of(whole(0, 8191), "bin numbers from 0 to 8191")
+        None, list_of(Whole(0, 8191), "bin numbers from 0 to 8191")
     )
-    segments: int = setting(1, whole(1, MAX_TRAINING_LENGTH // 2))
-    slopes: int = setting(0, whole(0, 4))
-    taps: int = setting(1, whole(1, 128))
+    segments: int = setting(1, Whole(1, MAX_TRAINING_LENGTH // 2))
+    slopes: int = setting(0, Whole(0, 4))
+    taps: int = setting(1, Whole(1, 128))
     dc: bool = setting(False, switch)
-    max_rows: int | None = setting(None, whole(1, MAX_TRAINING_LENGTH))
+    max_rows: int | None = setting(None, Whole(1, MAX_TRAINING_LENGTH))
 
 
 @dataclass(frozen=True)
 class Estimator(Section):
     method: str = setting("subspace", one_of(*METHODS))
-    memory: int = setting(8, whole(0, MAX_MEMORY))
+    memory: int = setting(8, Whole(0, MAX_MEMORY))
 
 
 @dataclass(frozen=True)
 class Widths(Section):
-    input: int = setting(16, whole(8, 18))
-    rom: int = setting(18, whole(6, 24))
-    projected: int = setting(18, whole(8, 24))
-    moments: int = setting(22, whole(10, 30))
-    root: int = setting(22, whole(10, 30))
-    reciprocal: int = setting(22, whole(10, 30))
-    coefficients: int = setting(18, whole(8, 24))
-    output: int = setting(18, whole(8, 24))
-    adc: int = setting(16, whole(8, 18))
-    oscillator: int = setting(18, whole(10, 24))
-    mixer: int = setting(18, whole(10, 24))
-    fir: int = setting(18, whole(10, 24))
+    input: int = setting(16, Whole(8, 18))
+    rom: int = setting(18, Whole(6, 24))
+    projected: int = setting(18, Whole(8, 24))
+    moments: int = setting(22, Whole(10, 30))
+    root: int = setting(22, Whole(10, 30))
+    reciprocal: int = setting(22, Whole(10, 30))
+    coefficients: int = setting(18, Whole(8, 24))
+    output: int = setting(18, Whole(8, 24))
+    adc: int = setting(16, Whole(8, 18))
+    oscillator: int = setting(18, Whole(10, 24))
+    mixer: int = setting(18, Whole(10, 24))
+    fir: int = setting(18, Whole(10, 24))
 
 
 @dataclass(frozen=True)
 class Downconverter(Section):
     rate_hz: float | None = setting(None, frequency(1e-3))
     if_hz: float | None = setting(None, frequency(-1e12))
-    decimate: int = setting(1, whole(1, 256))
+    decimate: int = setting(1, Whole(1, 256))
     passband: float = setting(0.8, number(0.1, 0.95))
     stopband_db: float = setting(80.0, number(30, 120))
 
@@ -86,14 +86,14 @@ class Link(Section):
     snr_db: float = setting(35.0, number(-30, 200))
     sir_in_db: float = setting(-10.0, number(-100, 100))
     level_dbfs: float = setting(-15.0, number(-150, 20))
-    frames: int = setting(10, whole(1, 100_000))
+    frames: int = setting(10, Whole(1, 100_000))
     rate_hz: float = setting(500e3, frequency(1e-3))
     fading: bool = setting(True, switch)
     doppler_hz: float = setting(100.0, frequency(0))
     offset_hz: float = setting(0.0, frequency(-1e12))
     dc_db: float | None = setting(None, number(-150, 30))
     echoes: tuple[tuple[int, float], ...] = setting(
-        (), list_of(pair(whole(1, 1024), number(-10, 10)), "[delay in samples, amplitude] pairs")
+        (), list_of(pair(Whole(1, 1024), number(-10, 10)), "[delay in samples, amplitude] pairs")
     )
     blocker: str = setting("noise", one_of("noise", "qam", "tone", "bursts"))
-    cyclic_prefix: int = setting(16, whole(0, 2048))
+    cyclic_prefix: int = setting(16, Whole(0, 2048))

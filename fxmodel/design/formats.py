@@ -78,6 +78,8 @@ def derive_formats(cfg: Config, table: QTable | None, rows: int) -> Formats:
         ),
         quotient=Format(coefficient.fraction + RECIPROCAL_OCTAVES + 2, coefficient.fraction),
         coefficient=coefficient,
-        correction=Format(sample.bits + coefficient.bits + 2, sample.fraction + coefficient.fraction),
+        correction=Format(
+            sample.bits + coefficient.bits + 2, sample.fraction + coefficient.fraction
+        ),
         output=Format(widths.output, widths.output - 1),
     )

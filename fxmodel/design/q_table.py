@@ -50,7 +50,9 @@ class QTable:
         """Each row's non-zero elements; one entry is one clock cycle."""
         entries = []
         for real, imag in zip(self.real.tolist(), self.imag.tolist(), strict=True):
-            row = [(re, im, n) for n, (re, im) in enumerate(zip(real, imag, strict=True)) if re or im]
+            row = [
+                (re, im, n) for n, (re, im) in enumerate(zip(real, imag, strict=True)) if re or im
+            ]
             row += [(0, 0, 0)] * (MIN_ROW_CYCLES - len(row))
             entries += [Entry(*element, n == len(row)) for n, element in enumerate(row, start=1)]
         return entries

@@ -63,7 +63,13 @@ def timing_for(design: Design) -> Timing:
         solve_period=solve_period,
         period=period,
         shortest_frame=max(period, design.window),
-        latency=wait_for_window + projection + frame_sums + MOMENTS + normaliser + solve + _TO_OUTPUT,
+        latency=wait_for_window
+        + projection
+        + frame_sums
+        + MOMENTS
+        + normaliser
+        + solve
+        + _TO_OUTPUT,
     )
 
 

@@ -35,10 +35,15 @@ def open_sigmf(path: Path) -> Recording:
     part, offset = dtype_info(datatype)["component_dtype"], handle.data_offset
 
     def unpacked(first: int, count: int) -> Array:
-        return np.frombuffer(handle.data_buffer.getbuffer(), part, count, offset + first * part.itemsize)
+        return np.frombuffer(
+            handle.data_buffer.getbuffer(), part, count, offset + first * part.itemsize
+        )
 
     values = file_values(handle.data_file, part, offset) if handle.data_file else unpacked
-    rate, centre = handle.get_global_field("core:sample_rate"), (captures or [{}])[0].get("core:frequency")
+    rate, centre = (
+        handle.get_global_field("core:sample_rate"),
+        (captures or [{}])[0].get("core:frequency"),
+    )
     recording = interleaved(path, part, handle.sample_count, values)
     return replace(recording, rate_hz=_hertz(rate), centre_hz=_hertz(centre))
 
@@ -58,7 +63,9 @@ def _load_sigmf(path: Path) -> Any:
             metadata = json.loads(read_text(meta, "SigMF metadata", MAX_METADATA_BYTES))
             data = sigmffile.get_dataset_filename_from_metadata(meta, metadata)
             if data is None or not data.stat().st_size:
-                raise FxmodelError(f"{meta.with_suffix('.sigmf-data')} is missing or empty: copy it too")
+                raise FxmodelError(
+                    f"{meta.with_suffix('.sigmf-data')} is missing or empty: copy it too"
+                )
             unsigned = "core:sha512" not in metadata["global"]
             return sigmffile.SigMFFile(metadata, data, skip_checksum=unsigned)
     except FxmodelError:
@@ -81,16 +88,22 @@ def open_wav(path: Path) -> Recording:
     try:
         info = soundfile.info(path)
     except soundfile.SoundFileError:
-        raise FxmodelError(f"{path} is truncated or is not WAV: copy it again, or give --format") from None
+        raise FxmodelError(
+            f"{path} is truncated or is not WAV: copy it again, or give --format"
+        ) from None
     if info.channels != 2:
         cause = "is real-only (mono)" if info.channels == 1 else f"has {info.channels} channels"
-        raise FxmodelError(f"{path} {cause}: save I on the left and Q on the right of a stereo file")
+        raise FxmodelError(
+            f"{path} {cause}: save I on the left and Q on the right of a stereo file"
+        )
     if info.subtype not in _WAV_BITS:
         raise FxmodelError(f"{path} is compressed ({info.subtype}): save it as PCM or float")
     # A recorder that cannot seek leaves the length at its largest value.
     short = re.search(r"^data : (\d+) \(should be (\d+)\)", info.extra_info, re.M)
     if short and int(short[1]) < 0x7FFF0000:
-        raise FxmodelError(f"{path} is truncated, with {short[2]} of {short[1]} bytes: copy it again")
+        raise FxmodelError(
+            f"{path} is truncated, with {short[2]} of {short[1]} bytes: copy it again"
+        )
 
     def read(first: int, count: int) -> Reals:
         return np.asarray(soundfile.read(path, count, first, dtype="float64")[0])
@@ -111,7 +124,9 @@ def open_npy(path: Path) -> Recording:
         part = array.real.dtype
         return interleaved(path, part, array.size, file_values(path, part, array.offset))
     if array.dtype.kind not in "iuf" or len(shape) != 2 or 2 not in shape:
-        real = "is real-only" if array.dtype.kind in "iuf" and len(shape) <= 1 else "is not one signal"
+        real = (
+            "is real-only" if array.dtype.kind in "iuf" and len(shape) <= 1 else "is not one signal"
+        )
         raise FxmodelError(
             f"{path} {real} ({array.dtype} shaped {array.shape}): save one complex vector, or I and "
             "Q as two columns"

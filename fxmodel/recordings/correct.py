@@ -102,7 +102,9 @@ class _Run:
         good = ~flags.any(axis=0)
         self.history.add(positions[good], nu[good], moments[:, good[~corrected.cut_short[0]]])
         self.flags.update(dict(zip(_FLAGS, flags.sum(axis=1).tolist(), strict=True)))
-        np.savetxt(log, np.vstack([positions, *gain_and_phase(nu), flags]).T, "%d,%.5f,%.5f,%d,%d,%d")
+        np.savetxt(
+            log, np.vstack([positions, *gain_and_phase(nu), flags]).T, "%d,%.5f,%.5f,%d,%d,%d"
+        )
 
     def _note_samples(self, inputs: Signal, output: Array, samples: BinaryIO) -> None:
         if self._fixed:
@@ -110,5 +112,7 @@ class _Run:
             self.saturations.update(self._fixed.saturations)
         gain = self._source.survey.gain
         samples.write((output[0] / gain).astype("<c8").tobytes())
-        for spectrum, shown in zip(self.spectra.values(), (inputs[1].conj(), inputs[0], output[0]), strict=True):
+        for spectrum, shown in zip(
+            self.spectra.values(), (inputs[1].conj(), inputs[0], output[0]), strict=True
+        ):
             spectrum.add(shown / gain)

@@ -54,7 +54,9 @@ class Detector:
         """The trainings whose peaks lie at least `margin` samples from both ends."""
         match = self._match(x)
         highest = ndimage.maximum_filter1d(match, 2 * self._length - 1)
-        peaks = np.flatnonzero((match == highest) & (match > min(self._worth_a_look, self._sure_match)))
+        peaks = np.flatnonzero(
+            (match == highest) & (match > min(self._worth_a_look, self._sure_match))
+        )
         peaks = peaks[(peaks >= self.margin) & (peaks < len(x) - self.margin)]
 
         windows = sliding_window_view(x, self._length)
@@ -63,8 +65,12 @@ class Detector:
         positions, residual = peaks + self._moves[chosen], left[chosen, np.arange(len(peaks))]
         usable = windows[positions, self._usable]
         energy = np.maximum(_energy(usable), np.finfo(float).tiny)
-        found = (match[peaks] > self._sure_match) | (self._chance_of(residual / energy) < self._chance)
-        return Hits(positions[found], energy[found] / usable.shape[1], residual[found] / len(self._q))
+        found = (match[peaks] > self._sure_match) | (
+            self._chance_of(residual / energy) < self._chance
+        )
+        return Hits(
+            positions[found], energy[found] / usable.shape[1], residual[found] / len(self._q)
+        )
 
     def _match(self, x: Signal) -> Reals:
         """The share of each window's energy that the training explains."""
@@ -83,7 +89,9 @@ class Detector:
         kept = usable * self._occupancy - nulled
         if kept < 1:
             return np.ones_like(share_left)
-        return np.asarray(len(self._moves) * special.betainc(kept, nulled, np.minimum(share_left, 1)))
+        return np.asarray(
+            len(self._moves) * special.betainc(kept, nulled, np.minimum(share_left, 1))
+        )
 
 
 def carrier_offsets(length: int) -> Reals:

@@ -34,9 +34,13 @@ def open_recording(path: Path, given_format: str | None = None, swap_iq: bool = 
     if name in _CONTAINERS:
         recording = _CONTAINERS[name](path)
     elif not given_format and (other := likelier_format(path, name)):
-        raise FxmodelError(f"{path} is named as {name} but reads like {other}: say which with --format")
+        raise FxmodelError(
+            f"{path} is named as {name} but reads like {other}: say which with --format"
+        )
     else:
-        recording = open_raw(path.with_suffix(".sigmf-data") if path.suffix == ".sigmf-meta" else path, name)
+        recording = open_raw(
+            path.with_suffix(".sigmf-data") if path.suffix == ".sigmf-meta" else path, name
+        )
     if not recording.samples:
         raise FxmodelError(f"the recording {path} is empty: record it again")
     if recording.samples > MAX_SAMPLES:

@@ -41,7 +41,9 @@ def locate(source: Source, given: Codes | None = None) -> Located:
             "its sign, --decimate (the result must be the training's own rate), --format and "
             "--swap-iq. Echoes need training.taps. Or give --positions, or use --method blind"
         )
-    spoilt = (residual > _NOT_NULLED * power) & (residual > _ABOVE_USUAL * np.median(residual[whole]))
+    spoilt = (residual > _NOT_NULLED * power) & (
+        residual > _ABOVE_USUAL * np.median(residual[whole])
+    )
     return Located(np.unique(positions[whole & ~spoilt]), int(np.count_nonzero(whole & spoilt)))
 
 

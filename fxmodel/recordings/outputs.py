@@ -57,11 +57,17 @@ class Spectrum:
 def spectrum_figure(spectra: dict[str, Spectrum], rate_hz: float | None) -> Figure:
     figure, (axes,) = panels(size=(8, 4.2))
     scale, unit = (1.0, "cycles a sample") if rate_hz is None else _prefixed(rate_hz)
-    for (label, spectrum), shade in zip(spectra.items(), ("0.7", "tab:red", "tab:blue"), strict=True):
+    for (label, spectrum), shade in zip(
+        spectra.items(), ("0.7", "tab:red", "tab:blue"), strict=True
+    ):
         cycles, level = spectrum.curve()
         axes.plot(cycles * scale, level, label=label, color=shade, linewidth=1)
     bottom, top = axes.get_ylim()
-    axes.set(xlabel=f"Offset from the IF ({unit})", ylabel="Power (dBFS)", ylim=(max(bottom, top - 120), top))
+    axes.set(
+        xlabel=f"Offset from the IF ({unit})",
+        ylabel="Power (dBFS)",
+        ylim=(max(bottom, top - 120), top),
+    )
     figure.legend(loc="outside lower center", ncols=3, frameon=False)
     return figure
 
@@ -70,7 +76,9 @@ def estimate_figure(history: History, sigmas: tuple[float, float], rate_hz: floa
     figure, axes = panels(rows=2, size=(8, 2.4))
     time = history.positions * (1e3 / rate_hz if rate_hz else 1)
     titles = ("Gain mismatch (dB)", "Phase mismatch (degrees)")
-    for panel, values, sigma, title in zip(axes, gain_and_phase(history.nu), sigmas, titles, strict=True):
+    for panel, values, sigma, title in zip(
+        axes, gain_and_phase(history.nu), sigmas, titles, strict=True
+    ):
         panel.step(time, values, where="post", marker="." if len(time) < 100 else "")
         band = values[-1] - sigma, values[-1] + sigma
         panel.axhspan(*band, alpha=0.15, label="last estimate, one sigma")

@@ -31,7 +31,9 @@ def interleaved(
 
 def file_values(path: Path, part: np.dtype[Any], offset: int = 0) -> Callable[[int, int], Array]:
     # Not a memory map, whose pages would count as this process's memory.
-    return lambda first, count: np.fromfile(path, part, count, offset=offset + first * part.itemsize)
+    return lambda first, count: np.fromfile(
+        path, part, count, offset=offset + first * part.itemsize
+    )
 
 
 def open_raw(path: Path, name: str) -> Recording:
@@ -60,7 +62,9 @@ def likelier_format(path: Path, name: str) -> str | None:
     if _looks_like_floats(np.frombuffer(raw, "<f4")):
         return "cf32"
     # Read with the wrong sign, a signal's small values jump to both ends of the range.
-    spread = {each: np.frombuffer(raw, DTYPES[each]).reshape(-1, 2).std(axis=0) for each in ("cu8", "cs8")}
+    spread = {
+        each: np.frombuffer(raw, DTYPES[each]).reshape(-1, 2).std(axis=0) for each in ("cu8", "cs8")
+    }
     narrower = min(spread, key=lambda each: spread[each].max())
     if name in spread:
         return narrower if spread[narrower].max() < 0.5 * spread[name].min() else None

@@ -78,14 +78,18 @@ def _q_table(table: QTable) -> dict[str, str]:
 def _sine_table(frontend: Frontend) -> dict[str, str]:
     rows = [list(pair) for pair in zip(frontend.sine, frontend.sine_slopes, strict=True)]
     fields = [frontend.formats.oscillator, _slope_format(frontend)]
-    return _table("fxmodel_sine_table", "one turn of a sine as {rise to the next, value}", rows, fields)
+    return _table(
+        "fxmodel_sine_table", "one turn of a sine as {rise to the next, value}", rows, fields
+    )
 
 
 def _tap_table(frontend: Frontend) -> dict[str, str]:
     taps, block = [*frontend.tap_codes, 0], frontend.decimate
     rows = [taps[block - 1 - place :: block] for place in range(block)]
     fields = [frontend.formats.fir] * frontend.branches
-    return _table("fxmodel_tap_table", "every branch's tap, for each place in a block", rows, fields)
+    return _table(
+        "fxmodel_tap_table", "every branch's tap, for each place in a block", rows, fields
+    )
 
 
 def _table(name: str, layout: str, rows: list[list[int]], fields: list[Format]) -> dict[str, str]:
@@ -94,7 +98,9 @@ def _table(name: str, layout: str, rows: list[list[int]], fields: list[Format]) 
     bits = sum(field.bits for field in fields)
     address_bits = _address_bits(len(words))
     return {
-        name: render("table.sv", name=name, layout=layout, words=words, bits=bits, address_bits=address_bits)
+        name: render(
+            "table.sv", name=name, layout=layout, words=words, bits=bits, address_bits=address_bits
+        )
     }
 
 

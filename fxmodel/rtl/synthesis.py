@@ -63,7 +63,9 @@ def synthesise(
 
 def require_tool(tool: str) -> None:
     if not shutil.which(f"yowasp-{tool}", path=tool_environment()["PATH"]):
-        raise FxmodelError(f"{tool} is not installed: run `pip install '.[synth]'` in the fxmodel folder")
+        raise FxmodelError(
+            f"{tool} is not installed: run `pip install '.[synth]'` in the fxmodel folder"
+        )
 
 
 def run_yowasp(tool: str, arguments: Sequence[str], folder: Path) -> str:
@@ -106,7 +108,15 @@ def _place_and_route(area: dict[str, Any], seeds: Sequence[int], folder: Path) -
     def route(seed: int) -> tuple[float, dict[str, Any]]:
         arguments = [option, "--package", "CABGA381", "--speed", "6", "--out-of-context"]
         arguments += ["--json", "netlist.json", "--freq", str(TARGET_MHZ), "--timing-allow-fail"]
-        arguments += ["--seed", str(seed), "--report", f"{seed}.json", "-q", "-l", f"nextpnr-{seed}.log"]
+        arguments += [
+            "--seed",
+            str(seed),
+            "--report",
+            f"{seed}.json",
+            "-q",
+            "-l",
+            f"nextpnr-{seed}.log",
+        ]
         run_yowasp("nextpnr-ecp5", arguments, folder)
         report = json.loads((folder / f"{seed}.json").read_text())
         return round(min(clock["achieved"] for clock in report["fmax"].values()), 1), report

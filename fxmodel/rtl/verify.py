@@ -15,7 +15,7 @@ from fxmodel.config import Config
 from fxmodel.design import fixed_design_for
 from fxmodel.design.frontend import frontend_for
 from fxmodel.files import write_files
-from fxmodel.rtl.sources import BUNDLE, HDL, rtl_sources
+from fxmodel.rtl.sources import BUNDLE, HDL, rtl_sources, top_level
 from fxmodel.rtl.tools import first_error, run_tool, simulator_environment
 from fxmodel.templating import render
 from fxmodel.vectors.store import VectorSet, write_vectors
@@ -72,7 +72,9 @@ def verify(
     env["PYTHONWARNINGS"] = "ignore::DeprecationWarning"  # cocotbext-axi still uses cocotb 1 calls
     if options.stop_at_first_failure:
         env["COCOTB_MAX_FAILURES"] = "1"
-    blocks = [name for name in blocks_of(vectors.cfg) if name in (options.blocks or [name])]
+    if options.coverage:
+        env["FXMODEL_BINS"] = "1"
+    blocks = list(options.blocks or blocks_of(vectors.cfg))
     sources = rtl_sources(vectors.cfg, options.hdl)
     sources["fxmodel_bench.sv"] = _bench(blocks, sources)
     verilator_args = ["-Wno-fatal", "-Wno-lint", "-Wno-style", "--x-initial", "unique"]
@@ -100,6 +102,18 @@ def verify(
             for path in (path for pattern in _KEPT for path in folder.glob(pattern)):
                 shutil.copy(path, keep_in)
         return _verdict(simulator, folder, None if finished else first_error(log))
+
+
+def lint(cfg: Config) -> list[str]:
+    """What `verilator -Wall` says of the configuration's top levels."""
+    env, warnings = simulator_environment("verilator"), []
+    with TemporaryDirectory(prefix="fxmodel-") as scratch:
+        sources = write_files(rtl_sources(cfg), Path(scratch))
+        for top in (top_level(cfg), top_level(cfg, "core_axil")):
+            command = ["verilator", "--lint-only", "-Wall", "--top-module", top, *sources]
+            clean, log = run_tool(command, Path(scratch), env)
+            warnings += [] if clean else re.findall("^%.*", log, re.M) or [first_error(log)]
+    return warnings
 
 
 def _bench(blocks: list[str], sources: dict[str, str]) -> str:

@@ -81,7 +81,8 @@ class Corrector:
         counted = ~cut_short & ~controls["freeze"]
         restart = self._restarts(controls["clear"], counted)
         offered, low_energy, out_of_range = (
-            _scatter(values, counted) for values in self._datapath.estimate(frames, counted, restart)
+            _scatter(values, counted)
+            for values in self._datapath.estimate(frames, counted, restart)
         )
         good = counted & ~low_energy & ~out_of_range
 

@@ -34,7 +34,9 @@ class Framer:
         self._window = window
         self._held: Array | None = None
 
-    def push(self, samples: Array, starts: Codes, ends: Codes = NO_INDICES, flush: bool = False) -> Frames:
+    def push(
+        self, samples: Array, starts: Codes, ends: Codes = NO_INDICES, flush: bool = False
+    ) -> Frames:
         """Take samples, with the indices that carry a marker (`starts`) and tlast (`ends`)."""
         if self._held is not None:
             held = self._held.shape[-1]

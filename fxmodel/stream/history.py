@@ -33,7 +33,9 @@ class RunningSum:
                 totals[:, start:middle] = self._total + np.cumsum(sums[:, start:middle], -1)
                 self._total = totals[:, middle - 1 : middle]
             if middle < stop:
-                totals[:, middle:stop] = forget(self._total[:, 0], sums[:, middle:stop], self._memory)
+                totals[:, middle:stop] = forget(
+                    self._total[:, 0], sums[:, middle:stop], self._memory
+                )
                 self._total = totals[:, stop - 1 : stop]
             self._frames += stop - start
         return totals.reshape(shape)

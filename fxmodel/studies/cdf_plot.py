@@ -23,7 +23,9 @@ def point_label(cfg: Config) -> str:
 
 def draw_cdf(axes: Any, quantiles: Sequence[float], number: int, style: dict[str, Any]) -> None:
     """`number` picks the colour, and staggers the markers of curves that coincide."""
-    axes.plot(quantiles, PROBABILITIES, color=colour(number), markevery=(4 * number % 12, 12), **style)
+    axes.plot(
+        quantiles, PROBABILITIES, color=colour(number), markevery=(4 * number % 12, 12), **style
+    )
     axes.set(ylim=(0, 1), ylabel="CDF")
 
 

@@ -82,4 +82,6 @@ class _Tally:
             report.setdefault(f"{measure}_loss_db", {})[loss] = mean.interval()
         if self._saturations:
             report["saturations"] = dict(self._saturations)
-        return Comparison(cfg, report, {key: each.quantiles() for key, each in self._scores.items()})
+        return Comparison(
+            cfg, report, {key: each.quantiles() for key, each in self._scores.items()}
+        )

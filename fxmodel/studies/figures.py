@@ -86,7 +86,9 @@ class Figures:
                 median = {"closed_form_median_db": float(np.median(closed_form))}
                 rows += [_row(subspace, "subspace") | median, _row(blind[number], "blind")]
             panel.set(title=title, xlabel="Output SIR (dB)")
-        legend_below(figure, _LEGEND | {text: {"color": colour(n)} for n, text in enumerate(labels)})
+        legend_below(
+            figure, _LEGEND | {text: {"color": colour(n)} for n, text in enumerate(labels)}
+        )
         return figure, rows
 
     def _each_q(self) -> dict[str, Config]:

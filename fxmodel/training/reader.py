@@ -33,7 +33,9 @@ def read_training(path: Path) -> list[complex]:
         )
     for index, sample in enumerate(samples):
         if not cmath.isfinite(sample):
-            raise FxmodelError(f"{path}: sample {index} is {sample}; replace it with a finite value")
+            raise FxmodelError(
+                f"{path}: sample {index} is {sample}; replace it with a finite value"
+            )
     return samples
 
 
@@ -60,7 +62,9 @@ def _read_table(path: Path) -> list[complex]:
     data = rows[start:]
     header = rows[start - 1].cells if start else []
     width = max(len(row.cells) for row in data)
-    filled = [c for c in range(width) if any(row.cells[c : c + 1] not in ([], [""]) for row in data)]
+    filled = [
+        c for c in range(width) if any(row.cells[c : c + 1] not in ([], [""]) for row in data)
+    ]
     columns = [[_cell_value(path, row, c) for row in data] for c in filled]
     names = [header[c] if c < len(header) else "" for c in filled]
     written_complex = any(re.search("[ij]", "".join(row.cells), re.I) for row in data)

@@ -47,9 +47,17 @@ def golden_case(name: str, stimulus: Stimulus, cfg: Config) -> Case:
         stimulus, tables, filter_saturations = _downconverted(stimulus, frontend)
 
     datapath = FixedDatapath(design, trace=True)
-    corrected = Corrector(design, datapath).push(stimulus.codes[:, None], stimulus.starts, stimulus.ends)
-    node = {name: codes[0] if codes.ndim == 2 else codes[:, 0] for name, codes in datapath.nodes.items()}
-    saturations = datapath.saturations["projected"], datapath.saturations["output"], filter_saturations
+    corrected = Corrector(design, datapath).push(
+        stimulus.codes[:, None], stimulus.starts, stimulus.ends
+    )
+    node = {
+        name: codes[0] if codes.ndim == 2 else codes[:, 0] for name, codes in datapath.nodes.items()
+    }
+    saturations = (
+        datapath.saturations["projected"],
+        datapath.saturations["output"],
+        filter_saturations,
+    )
     tables |= {
         "cases": np.array([[adc_samples], [stimulus.codes.shape[1]]]),
         "input": stimulus.table(),

@@ -37,7 +37,9 @@ def layout(cfg: Config) -> dict[str, Fields]:
         tables["square_root"] = {"radicand": formats.determinant, "root": formats.root}
     tables["reciprocal"] = {"operand": formats.determinant, "reciprocal": formats.reciprocal}
     tables["solve"] = coefficients | {"out_of_range": BIT}
-    tables["status"] = coefficients | dict.fromkeys(("low_energy", "out_of_range", "cut_short"), BIT)
+    tables["status"] = coefficients | dict.fromkeys(
+        ("low_energy", "out_of_range", "cut_short"), BIT
+    )
     tables["output"] = dict.fromkeys(("re", "im"), lane(formats.output)) | _FRAMING
     tables["counters"] = dict.fromkeys(
         ("projection_saturations", "output_saturations", "filter_saturations", "frames"), COUNT

@@ -38,7 +38,9 @@ def standard_stimuli(cfg: Config, seed: int) -> dict[str, Stimulus]:
             make.link(1, level_dbfs=-25, gain_db=9),
             make.link(1, level_dbfs=-12, phase_deg=50),
         ),
-        "mismatch_step": joined(make.link(2, gain_db=-3, phase_deg=20), make.link(4, gain_db=3, phase_deg=-20)),
+        "mismatch_step": joined(
+            make.link(2, gain_db=-3, phase_deg=20), make.link(4, gain_db=3, phase_deg=-20)
+        ),
         "cut_short": make.cut_short(),
         "uneven_frames": make.uneven(),
     }
@@ -74,7 +76,9 @@ class StimulusMaker:
         cfg = self._cfg.replace(link={**changes, "frames": len(lengths)})
         received = simulate(cfg, 1, self._rng)
         codes, _ = to_codes([received.d[0], received.g[0]], self._input)
-        index = np.concatenate([n * whole + np.arange(size) % whole for n, size in enumerate(lengths)])
+        index = np.concatenate(
+            [n * whole + np.arange(size) % whole for n, size in enumerate(lengths)]
+        )
         return Stimulus(codes[:, index], np.cumsum([0, *lengths[:-1]]))
 
     def silence(self, frames: int) -> Stimulus:
@@ -88,7 +92,9 @@ class StimulusMaker:
 
     def coarse(self, frames: int) -> Stimulus:
         """With only the top bits in use, many products end exactly halfway."""
-        return self._framed(self._rng.integers(-1, 2, self._shape(frames)) << (self._input.bits - 2))
+        return self._framed(
+            self._rng.integers(-1, 2, self._shape(frames)) << (self._input.bits - 2)
+        )
 
     def against_q(self) -> Stimulus:
         """Two frames whose signs follow Q's largest row, which drives its sum to either limit."""
@@ -96,7 +102,9 @@ class StimulusMaker:
         if table:
             row = np.argmax((np.abs(table.real) + np.abs(table.imag)).sum(axis=1))
             signs = np.stack([table.real[row], -table.imag[row], table.real[row], table.imag[row]])
-            codes[:, : self._design.window] = np.where(signs < 0, self._input.lowest, self._input.highest)
+            codes[:, : self._design.window] = np.where(
+                signs < 0, self._input.lowest, self._input.highest
+            )
         return self._framed(np.hstack([codes, ~codes]))
 
     def cut_short(self) -> Stimulus:
@@ -116,7 +124,10 @@ class StimulusMaker:
     def forgetting(self) -> Stimulus:
         """Trainings with no data between them, until the moments forget a changed mismatch."""
         bare = [self._design.window]
-        return joined(self.frames(bare * (1 << self._cfg.estimator.memory)), self.frames(bare * 12, gain_db=-1))
+        return joined(
+            self.frames(bare * (1 << self._cfg.estimator.memory)),
+            self.frames(bare * 12, gain_db=-1),
+        )
 
     def adc_link(self, frontend: Frontend) -> Stimulus:
         frames = max(self._affordable(self._cfg.link.frames) // frontend.decimate, 2)
@@ -129,7 +140,9 @@ class StimulusMaker:
         word, count = frontend.formats.adc, 2 * len(frontend.taps) + 16 * frontend.decimate
         tone = carrier(0, count, frontend)
         square, _ = to_codes([100 * np.concatenate([tone, tone.conj()])], word)
-        codes = np.hstack([square, self._extremes(word, (2, count)), np.full((2, count), word.lowest)])
+        codes = np.hstack(
+            [square, self._extremes(word, (2, count)), np.full((2, count), word.lowest)]
+        )
         starts = np.arange(16) * (codes.shape[1] // 16) + np.arange(16) % frontend.decimate
         ends = (2 * count + 2, 2 * count + 3, 3 * count)
         return Stimulus(codes, np.unique([*starts, *ends]), ends)

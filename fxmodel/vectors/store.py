@@ -14,7 +14,7 @@ from fxmodel.config import Config
 from fxmodel.config.schema import from_tables, to_tables
 from fxmodel.errors import FxmodelError
 from fxmodel.files import read_text, require_file
-from fxmodel.packing import pack, unpack
+from fxmodel.packing import unpack
 from fxmodel.vectors.golden import Case, Stimulus, golden_case
 from fxmodel.vectors.layout import Fields, layout
 from fxmodel.vectors.stimuli import standard_stimuli
@@ -38,8 +38,19 @@ def make_vectors(cfg: Config, seed: int, stimuli: dict[str, Stimulus] | None = N
 
 
 def hex_lines(table: Codes, fields: Fields) -> bytes:
-    digits = -(-sum(word.bits for word in fields.values()) // 4)
-    return "".join(f"{pack(row, fields.values()):0{digits}x}\n" for row in table.T.tolist()).encode()
+    """Each column of `table` as one line, packed as `packing.pack` does."""
+    digits = np.zeros(
+        (-(-sum(word.bits for word in fields.values()) // 4), table.shape[1]), np.uint8
+    )
+    offset = 0
+    for codes, word in zip(table, fields.values(), strict=True):
+        bits = codes & ((1 << word.bits) - 1)
+        for digit in range(offset // 4, (offset + word.bits + 3) // 4):
+            shift = 4 * digit - offset
+            digits[digit] |= (bits >> shift if shift >= 0 else bits << -shift).astype(np.uint8) & 15
+        offset += word.bits
+    lines = np.pad(digits[::-1].T, ((0, 0), (0, 1)), constant_values=16)
+    return lines.tobytes().translate(bytes.maketrans(bytes(range(17)), b"0123456789abcdef\n"))
 
 
 def write_vectors(vectors: VectorSet, folder: Path) -> None:
@@ -68,7 +79,9 @@ def write_vectors(vectors: VectorSet, folder: Path) -> None:
 
 def read_vectors(folder: Path) -> VectorSet:
     if not (folder / MANIFEST).is_file():
-        raise FxmodelError(f"{folder} has no {MANIFEST}: give a folder that `fxmodel vectors` wrote")
+        raise FxmodelError(
+            f"{folder} has no {MANIFEST}: give a folder that `fxmodel vectors` wrote"
+        )
     try:
         manifest = json.loads(read_text(folder / MANIFEST, "manifest"))
         version = manifest["version"]

@@ -1,6 +1,6 @@
 // Plays the golden vectors through the top level with random stalls, and checks every output.
 // It prints one line that starts with PASS, or stops with $fatal.
-//   +vectors=FOLDER  where the vectors are (default: vectors)
+//   +vectors=FOLDER  where the vectors are (default: vectors/ here, or else beside this file)
 //   +stalls=N        each side stalls N clocks in 256 (default: 48)
 // The files are read as the run goes, so they may be pipes of any length.
 `default_nettype none
@@ -41,6 +41,17 @@ module fxmodel_tb;
     if (open == 0) $fatal(1, "FAIL: cannot open %0s/%0s.hex; pass +vectors=FOLDER", folder, name);
   endfunction
 
+  function automatic string default_folder();
+    string source;
+    integer length, here;
+    source = `__FILE__;
+    length = source.len();
+    while (length > 0 && source[length-1] != "/") length = length - 1;
+    here = $fopen("vectors/cases.hex", "r");
+    if (here != 0 || length == 0) default_folder = "vectors";
+    else default_folder = {source.substr(0, length - 1), "vectors"};
+  endfunction
+
   task automatic read(input integer file);
     if ($fscanf(file, "%h", word) != 1) $fatal(1, "FAIL: a vector file ends early");
   endtask
@@ -70,7 +81,7 @@ module fxmodel_tb;
   endtask
 
   initial begin
-    if (!$value$plusargs("vectors=%s", folder)) folder = "vectors";
+    if (!$value$plusargs("vectors=%s", folder)) folder = default_folder();
     if (!$value$plusargs("stalls=%d", stalls)) stalls = 48;
     cases = open("cases");
     if (CHAINED) stimulus = open("adc");

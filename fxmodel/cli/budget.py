@@ -1,0 +1,58 @@
+from argparse import Namespace
+from typing import Any
+
+from fxmodel.cli.common import Outcome, configuration, save_report, table, with_margin
+from fxmodel.files import output_folder
+from fxmodel.studies.cdf_plot import point_label
+from fxmodel.studies.compare import grid
+from fxmodel.studies.workers import Workers
+from fxmodel.wordlengths.budget import budget
+from fxmodel.wordlengths.measure import Meter
+from fxmodel.wordlengths.nodes import chosen
+
+_HEADER = (
+    "node",
+    "bits",
+    "SIR\npredicted",
+    "SIR\nmeasured",
+    "SINR\npredicted",
+    "SINR\nmeasured",
+    "",
+)
+_NOTE = (
+    "Losses in dB, with 95% intervals. `input` is the ADC; `datapath` is all other nodes together.\n"
+    "The model assumes no clipping and small losses; `differs` marks where it misses."
+)
+
+
+def run(args: Namespace) -> Outcome:
+    points = grid(configuration(args), args.snr, args.sir_in, args.frames)
+    choice = chosen(points[0])
+    with (
+        output_folder(args.out, args.force) as folder,
+        Workers(args.jobs, args.scheduler) as workers,
+    ):
+        budgets = budget(Meter(points, workers), choice, args.trials, args.seed)
+        report = {"trials": args.trials, "seed": args.seed, "points": budgets}
+        save_report(report, folder / "budget.json")
+    tables = (
+        f"{point_label(cfg)}\n{table(_HEADER, map(_row, each['nodes'].items()), left=1)}"
+        for cfg, each in zip(points, budgets, strict=True)
+    )
+    return Outcome(report, "\n\n".join([*tables, _NOTE]))
+
+
+def _row(entry: tuple[str, dict[str, Any]]) -> list[str]:
+    node, row = entry
+    losses = row["sir_loss_db"], row["sinr_loss_db"]
+    cells = (
+        cell
+        for loss in losses
+        for cell in (f"{loss['predicted']:z.3f}", with_margin(loss["measured"]))
+    )
+    return [
+        node,
+        row["bits"] or "",
+        *cells,
+        "" if all(loss["agree"] for loss in losses) else "differs",
+    ]

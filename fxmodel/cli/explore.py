@@ -1,0 +1,105 @@
+from argparse import Namespace
+from typing import Any
+
+from fxmodel.cli.common import (
+    Outcome,
+    configuration,
+    describe_core,
+    save_report,
+    table,
+    with_margin,
+)
+from fxmodel.config import Config
+from fxmodel.config_file import config_text
+from fxmodel.errors import FxmodelError
+from fxmodel.files import output_folder, write_files
+from fxmodel.studies.compare import grid, operating_point
+from fxmodel.studies.workers import Workers
+from fxmodel.wordlengths.budget import budget
+from fxmodel.wordlengths.cost import estimate_area
+from fxmodel.wordlengths.journal import Journal
+from fxmodel.wordlengths.measure import Meter
+from fxmodel.wordlengths.nodes import Choice, chosen
+from fxmodel.wordlengths.page import page
+from fxmodel.wordlengths.search import Candidate, Search
+
+JOURNAL = ".fxmodel-search"
+_MOST_PLOT_TRIALS = 5000
+
+
+def run(args: Namespace) -> Outcome:
+    if args.max_loss < 0:
+        raise FxmodelError(f"--max-loss is {args.max_loss:g}: give a positive loss, such as 0.1")
+    cfg = configuration(args)
+    # The paper's points, which follow the link where the configuration changes it.
+    points = grid(
+        cfg, args.snr, args.sir_in or [0, cfg.link.sir_in_db], args.frames or [1, cfg.link.frames]
+    )
+    inputs = [args.config] if args.config else []
+    with (
+        output_folder(args.out, args.force, "config.toml", inputs) as folder,
+        Workers(args.jobs, args.scheduler) as workers,
+    ):
+        journal = Journal(args.out / JOURNAL)
+        meter, plot_trials = Meter(points, workers, journal), min(args.trials, _MOST_PLOT_TRIALS)
+        search = Search(meter, args.max_loss, args.trials, args.seed)
+        report = _report(cfg, search, search.run(), args)
+        report["points"] = [operating_point(point) for point in points]
+        report["budget"] = budget(meter, report["widths"], plot_trials, args.seed)
+        files = {"report.html": page(report, search, meter, plot_trials, args.seed)}
+        if report["met"]:
+            files["config.toml"] = config_text(cfg.replace(widths=report["widths"]))
+        write_files(files, folder)
+        save_report(report, folder / "explore.json")
+
+    lines = [report["verdict"], _table(report)]
+    if report["met"]:
+        lines.append(describe_core(cfg.replace(widths=report["widths"])))
+    lines.append("\n".join(f"Wrote {args.out / name}" for name in files))
+    return Outcome(
+        report | {"new_measurements": journal.measured}, "\n\n".join(lines), report["met"]
+    )
+
+
+def _report(
+    cfg: Config, search: Search, result: Candidate | None, args: Namespace
+) -> dict[str, Any]:
+    shown = result or search.tried[0]
+    loss = with_margin(shown.loss)
+    if result:
+        verdict = (
+            f"The result loses {loss} dB on {search.confirm_trials:,} fresh trials "
+            f"(seed {search.confirm_seed}), within the limit of {args.max_loss:g} dB."
+        )
+    else:
+        verdict = (
+            f"No set meets {args.max_loss:g} dB: the widest loses {shown.loss['mean']:.2g} dB, and "
+            f"may lose {shown.loss['high']:.2g}. The node that binds is {search.binding_node()}. "
+            "Raise --max-loss or --trials, or lower link.level_dbfs if `compare` shows saturations."
+        )
+    return {
+        "met": result is not None,
+        "verdict": verdict,
+        "binding_node": None if result else search.binding_node(),
+        "max_loss_db": args.max_loss,
+        "loss_db": shown.loss,
+        **_costed(cfg, shown.choice),
+        "start": _costed(cfg, chosen(cfg)),
+        "input_bits": cfg.widths.input,
+        "trials": args.trials,
+        "seed": args.seed,
+    }
+
+
+def _costed(cfg: Config, choice: Choice) -> dict[str, Any]:
+    area = estimate_area(cfg.replace(widths=choice))
+    return {"widths": choice, "area": area._asdict(), "cost": area.cost}
+
+
+def _table(report: dict[str, Any]) -> str:
+    sets = {"start": report["start"], "result" if report["met"] else "widest": report}
+    rows = (
+        [name, *each["widths"].values(), *each["area"].values(), each["cost"]]
+        for name, each in sets.items()
+    )
+    return table(["", *report["widths"], *report["area"], "cost"], rows, left=1)

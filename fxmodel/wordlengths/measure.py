@@ -1,0 +1,83 @@
+"""Measures the datapath loss of many sets of word lengths on the same trials."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from fxmodel.api import run_fixed, run_float
+from fxmodel.arithmetic import Reals
+from fxmodel.config import Config
+from fxmodel.design import fixed_design_for
+from fxmodel.progress import progress_bar
+from fxmodel.studies.statistics import Mean
+from fxmodel.studies.trials import MEASURES, Batch, batches, digitise, receive, score
+from fxmodel.studies.workers import Workers
+from fxmodel.wordlengths.journal import Journal
+from fxmodel.wordlengths.nodes import Choice
+
+Loss = dict[str, dict[str, float]]  # an interval for each measure
+
+
+class Meter:
+    def __init__(
+        self, points: Sequence[Config], workers: Workers, journal: Journal | None = None
+    ) -> None:
+        self.points, self.workers = points, workers
+        self._journal = journal or Journal()
+
+    def losses(
+        self, choices: Sequence[Choice], trials: int, seed: int, label: str
+    ) -> list[list[Loss]]:
+        """For each choice, its loss at each operating point."""
+
+        def key(cfg: Config, choice: Choice) -> tuple[Any, ...]:
+            return cfg.replace(widths=choice), trials, seed
+
+        distinct = list({tuple(sorted(choice.items())): choice for choice in choices}.values())
+        missing = {
+            cfg: todo
+            for cfg in self.points
+            if (
+                todo := [
+                    choice for choice in distinct if self._journal.find(key(cfg, choice)) is None
+                ]
+            )
+        }
+        tasks = (
+            (cfg, batch, todo)
+            for cfg, todo in missing.items()
+            for batch in batches(cfg, trials, seed)
+        )
+        results = self.workers.map(batch_losses, tasks)
+        with progress_bar(label, len(missing) * trials, "trials") as bar:
+            for cfg, todo in missing.items():
+                means: dict[tuple[int, int], Mean] = defaultdict(Mean)
+                for batch in batches(cfg, trials, seed):
+                    losses = next(results)
+                    for index in np.ndindex(losses.shape[:2]):
+                        means[index[0], index[1]].add(losses[index])
+                    bar.update(batch.trials)
+                for n, choice in enumerate(todo):
+                    loss = {measure: means[n, m].interval() for m, measure in enumerate(MEASURES)}
+                    self._journal.record(key(cfg, choice), loss)
+        return [[self._journal.find(key(cfg, choice)) for cfg in self.points] for choice in choices]
+
+
+def worst(losses: Sequence[Loss]) -> dict[str, float]:
+    """The interval that reaches highest, over the operating points and both measures."""
+    return max((each for loss in losses for each in loss.values()), key=lambda each: each["high"])
+
+
+def batch_losses(cfg: Config, batch: Batch, choices: Sequence[Choice]) -> Reals:
+    """(choices, measures, trials), against float on the same ADC samples."""
+    received = receive(cfg, batch.trials, batch.rng)
+    # Only the last frame is scored, so the data of the others need not be corrected.
+    index = np.arange(received.d.shape[1]).reshape(-1, cfg.frame.length)
+    kept = np.append(index[:-1, : fixed_design_for(cfg).window], index[-1])
+    d, g = (np.ascontiguousarray(signal[:, kept]) for signal in digitise(received, cfg))
+    markers = kept % cfg.frame.length == 0
+    reference = score(run_float(d, g, cfg, markers=markers), received, cfg)
+    results = (run_fixed(d, g, cfg.replace(widths=choice), markers=markers) for choice in choices)
+    return np.array([reference - score(result, received, cfg) for result in results])

@@ -1,0 +1,121 @@
+"""The cheapest word lengths within a loss limit.
+
+The noise model proposes a front of sets, measurement on common random numbers picks from it and
+trims single bits, and fresh seeds confirm. A set passes only if its whole interval does.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from fxmodel.arithmetic import Reals
+from fxmodel.wordlengths.cost import Area, estimate_area
+from fxmodel.wordlengths.measure import Loss, Meter, worst
+from fxmodel.wordlengths.nodes import Choice, allowed_widths, chosen, widest
+from fxmodel.wordlengths.noise_model import NoiseModel
+
+_FRONT_SIZE = 14
+_FRONT_REACH = (1 / 30, 10)  # of the limit
+_MOST_TRIMS = 6
+_CONFIRMED_AT_ONCE = 5
+
+
+@dataclass(frozen=True)
+class Candidate:
+    choice: Choice
+    area: Area
+    losses: list[Loss]
+
+    @property
+    def loss(self) -> dict[str, float]:
+        return worst(self.losses)
+
+
+class Search:
+    def __init__(self, meter: Meter, limit_db: float, trials: int, seed: int) -> None:
+        self.limit_db, self.tried = limit_db, list[Candidate]()
+        self.confirm_trials, self.confirm_seed = 2 * trials, seed
+        self._meter, self._trials, self._seed = meter, trials, seed
+        self._cfg = meter.points[0]
+        self._allowed = allowed_widths(self._cfg)
+        models = [NoiseModel(cfg, seed) for cfg in meter.points]
+        # By node and width: the loss at each operating point, in both measures.
+        self.predicted: dict[str, dict[int, Reals]] = {
+            node: {bits: np.array([model.loss(node, bits) for model in models]) for bits in widths}
+            for node, widths in self._allowed.items()
+        }
+
+    def run(self) -> Candidate | None:
+        """The result, with its loss as measured on fresh seeds; None if no set meets the limit."""
+        self._try([widest(self._cfg), chosen(self._cfg), *self._front()], "Measuring the front")
+        for _ in range(_MOST_TRIMS):
+            best = self._passing(self.tried)[:1]
+            if best:
+                self._try(self._one_bit_less(best[0].choice), "Trimming")
+            if best == self._passing(self.tried)[:1]:
+                break
+        return self._confirmed([candidate.choice for candidate in self._passing(self.tried)])
+
+    def binding_node(self) -> str:
+        """The node that loses most when all are at their widest."""
+        return max(
+            self.predicted, key=lambda node: self.predicted[node][self._allowed[node][-1]].max()
+        )
+
+    def _front(self) -> list[Choice]:
+        """From the widest set, always drop the bit that saves most for the loss that it adds."""
+        low, high = (self.limit_db * reach for reach in _FRONT_REACH)
+        front = [widest(self._cfg)]
+        while (steps := self._one_bit_less(front[-1])) and self._predict(front[-1]) <= high:
+            front.append(min(steps, key=lambda step: self._loss_a_cell(front[-1], step)))
+        near = [choice for choice in front if self._predict(choice) >= low] or front[-1:]
+        return [near[n] for n in np.linspace(0, len(near) - 1, _FRONT_SIZE).round().astype(int)]
+
+    def _loss_a_cell(self, choice: Choice, narrower: Choice) -> float:
+        (node,) = (node for node in choice if choice[node] != narrower[node])
+        added = (self.predicted[node][narrower[node]] - self.predicted[node][choice[node]]).max()
+        return float(added) / max(self._area(choice).cost - self._area(narrower).cost, 1)
+
+    def _predict(self, choice: Choice) -> float:
+        return float(
+            np.sum([self.predicted[node][bits] for node, bits in choice.items()], axis=0).max()
+        )
+
+    def _one_bit_less(self, choice: Choice) -> list[Choice]:
+        return [
+            choice | {node: bits - 1}
+            for node, bits in choice.items()
+            if bits - 1 in self._allowed[node]
+        ]
+
+    def _try(self, choices: Sequence[Choice], label: str) -> None:
+        seen = [candidate.choice for candidate in self.tried]
+        fresh = [each for n, each in enumerate(choices) if each not in (*seen, *choices[:n])]
+        self.tried += self._measure(fresh, self._trials, self._seed, label)
+
+    def _confirmed(self, choices: list[Choice]) -> Candidate | None:
+        for first in range(0, len(choices), _CONFIRMED_AT_ONCE):
+            self.confirm_seed = (self.confirm_seed + 1) % 2**32
+            group = choices[first : first + _CONFIRMED_AT_ONCE]
+            measured = self._measure(group, self.confirm_trials, self.confirm_seed, "Confirming")
+            if passing := self._passing(measured):
+                return passing[0]
+        return None
+
+    def _measure(
+        self, choices: Sequence[Choice], trials: int, seed: int, label: str
+    ) -> list[Candidate]:
+        losses = self._meter.losses(choices, trials, seed, label)
+        return [
+            Candidate(each, self._area(each), loss)
+            for each, loss in zip(choices, losses, strict=True)
+        ]
+
+    def _passing(self, candidates: Sequence[Candidate]) -> list[Candidate]:
+        """Cheapest first."""
+        passing = (each for each in candidates if each.loss["high"] <= self.limit_db)
+        return sorted(passing, key=lambda each: each.area.cost)
+
+    def _area(self, choice: Choice) -> Area:
+        return estimate_area(self._cfg.replace(widths=choice))

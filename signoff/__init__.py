@@ -1,0 +1,1 @@
+"""Evidence that the verification would catch a bug. `make signoff` runs it."""
