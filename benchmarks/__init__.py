@@ -1,0 +1,1 @@
+"""The bit-true model against other ways to compute the same thing. `make benchmark` runs it."""

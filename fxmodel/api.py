@@ -81,9 +81,9 @@ class Stream:
             saturations = {"input": clipped, **self._fixed.saturations}
             trace = {name: self._present(name, codes) for name, codes in self._fixed.nodes.items()}
         flags = corrected.low_energy, corrected.out_of_range, corrected.cut_short
+        arrays: list[Array] = [s_hat, to_nu(latest), *flags]
         s_hat, nu, low_energy, out_of_range, cut_short = (
-            values.reshape(*d.shape[:-1], values.shape[-1])
-            for values in (s_hat, to_nu(latest), *flags)
+            values.reshape(*d.shape[:-1], values.shape[-1]) for values in arrays
         )
         return Result(s_hat, nu, low_energy, out_of_range, cut_short, saturations, trace)
 
@@ -101,12 +101,14 @@ class Stream:
         load: complex | None = None,
     ) -> None:
         """The register controls. They act from the next marker; `load` takes a value of nu."""
-        coefficients = None if load is None else to_coefficients(np.asarray(load, dtype=complex))
-        if coefficients is not None and not in_supported_range(coefficients):
-            raise FxmodelError(f"load = {load} is outside the supported range: give a smaller nu")
-        if coefficients is not None and self._fixed:
-            coefficients, _ = self._design.formats.coefficient.quantise(coefficients)
-        self._corrector.control(bypass, freeze, clear, coefficients)
+        self._corrector.control(bypass, freeze, clear, None if load is None else self._loaded(load))
+
+    def _loaded(self, nu: complex) -> Array:
+        coefficients = to_coefficients(np.asarray(nu, dtype=complex))
+        if not in_supported_range(coefficients):
+            raise FxmodelError(f"load = {nu} is outside the supported range: give a smaller nu")
+        word = self._design.formats.coefficient
+        return word.quantise(coefficients)[0] if self._fixed else coefficients
 
     def _starts(self, markers: ArrayLike | None, count: int) -> Codes:
         if markers is None:

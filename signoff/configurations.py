@@ -56,7 +56,7 @@ def run(_: Config, count: int = COUNT) -> Finding:
     details = [
         f"- `random_config({seed})`: {fault}" for seed, each in enumerate(found) for fault in each
     ]
-    summary = f"{found.count([])} of {count} are bit-exact, clean under `verilator -Wall` and free of overflow"
+    summary = f"{found.count([])} of {count} are bit-exact, lint-clean and free of overflow"
     return Finding(not details, summary, details)
 
 

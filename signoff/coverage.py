@@ -63,11 +63,13 @@ def run(cfg: Config) -> Finding:
         f"modules; {len(bins) - len(empty)} of {len(bins)} functional bins hit"
     )
     shifts = [hits for name, hits in bins.items() if name.startswith("normaliser shift")]
+    others = [f"{name} {hits:,}" for name, hits in sorted(bins.items()) if "shift" not in name]
     details = [
-        f"- Lines not reached: {', '.join(missed) or 'none'}. Bins not hit: {', '.join(empty) or 'none'}.",
+        f"- Lines not reached: {', '.join(missed) or 'none'}. Bins not hit: "
+        f"{', '.join(empty) or 'none'}.",
         "- Only wiring and assignments, which Verilator does not count: "
         + ", ".join(f"`{path.stem}`" for path in HAND_WRITTEN if path.stem not in shares) + ".",
         f"- Each of {len(shifts)} normaliser shifts was hit at least {min(shifts)} times.",
-        "- Hits: " + ", ".join(f"{name} {hits:,}" for name, hits in sorted(bins.items()) if "shift" not in name) + ".",
+        f"- Hits: {', '.join(others)}.",
     ]  # fmt: skip
     return Finding(min(shares.values()) >= LEAST_COVERED and not empty, summary, details)

@@ -27,8 +27,12 @@ _FAULTS: dict[str, list[tuple[str, Replacement]]] = {
         (r"\.SHIFT\(", ".SHIFT(1 + "), (r" \|\| kept\[0\]", ""), (r"kept\[0\]", "1'b1"),
         (r"round_up\}", "1'b0}"), (r"'\(digits\[0\]\)", "'(1'b0)"),
     ],
-    "signedness": [(r"\$signed", "$unsigned"), (r"\bsigned ", ""), (r"\{\w+\[A_BITS-1\],", "{1'b0,")],
-    "dropped reset": [(r"\.rst(?=,|$)", ".rst(1'b0)"), (r"(?<![.\w])rst(?=\)| \?| \|\||;|, s_)", "1'b0")],
+    "signedness": [
+        (r"\$signed", "$unsigned"), (r"\bsigned ", ""), (r"\{\w+\[A_BITS-1\],", "{1'b0,"),
+    ],
+    "dropped reset": [
+        (r"\.rst(?=,|$)", ".rst(1'b0)"), (r"(?<![.\w])rst(?=\)| \?| \|\||;|, s_)", "1'b0"),
+    ],
     "dropped enable": [(r"\bif \((?!rst\b|[A-Z]|fxmodel_pkg)[^()]*\)", "if (1'b1)")],
 }  # fmt: skip
 # A fault here changes a size that has room to spare, a default that no instance uses, a loop's

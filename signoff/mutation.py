@@ -59,7 +59,8 @@ def run(_: Config, count: int = COUNT) -> Finding:
     ]
     summary = (
         f"{killed} of {compiled} faults that compile are killed ({killed / compiled:.1%}); "
-        f"{len(survivors) - len(unexplained)} survivors are equivalent, {len(unexplained)} unexplained"
+        f"{len(survivors) - len(unexplained)} survivors are equivalent, {len(unexplained)} "
+        "unexplained"
     )
     return Finding(killed >= LEAST_KILLED * compiled and not unexplained, summary, details)
 

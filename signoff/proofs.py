@@ -16,8 +16,8 @@ from fxmodel.rtl.tools import first_error, run_tool, tool_environment
 from signoff.common import Finding, in_parallel, with_every_block
 
 FORMAL = Path(__file__).parent / "formal"
-# The solver's time grows fourfold with each bit. signoff.sweeps covers the real widths.
-SMALL_FRACTION = 10
+# The solver's time climbs steeply from here. signoff.sweeps covers the real widths.
+SMALL_FRACTION = 14
 _TIMEOUT = 900
 _SBY = "yowasp-sby --yosys yowasp-yosys --smtbmc yowasp-yosys-smtbmc --witness yowasp-yosys-witness"
 
@@ -96,8 +96,8 @@ def run(cfg: Config) -> Finding:
     proofs = proofs_for(cfg)
     failures = in_parallel(check, proofs, "Proving")
     details = [
-        f"- `{proof.name}` ({'induction' if proof.mode == 'prove' else 'one operation'}): {proof.claim}."
-        + (f" **FAILED**: {failure}" if failure else "")
+        f"- `{proof.name}` ({'induction' if proof.mode == 'prove' else 'one operation'}): "
+        f"{proof.claim}." + (f" **FAILED**: {failure}" if failure else "")
         for proof, failure in zip(proofs, failures, strict=True)
     ]
     summary = f"{failures.count(None)} of {len(proofs)} hold, with every cover reached"

@@ -88,7 +88,7 @@ def compensate(
             for n in range(np.uint64(start), np.uint64(start + length)):
                 real, imag = correction(pair(_sample(samples, stream, n)), applied, fraction)
                 real, imag = round_shift(real, shift), round_shift(imag, shift)
-                saturated += (max(real, imag) > highest) | (min(real, imag) < ~highest)
+                saturated += int((max(real, imag) > highest) | (min(real, imag) < ~highest))
                 output[0, stream, n] = min(max(real, ~highest), highest)
                 output[1, stream, n] = min(max(imag, ~highest), highest)
             start += length

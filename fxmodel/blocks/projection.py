@@ -7,7 +7,7 @@ from fxmodel.design.formats import Formats
 
 
 def projection(windows: Codes, q: Codes, formats: Formats) -> tuple[Codes, Codes, Flags]:
-    """(4, ..., samples) to (4, ..., rows): the exact sums, the rounded ones, and which saturated."""
+    """(4, ..., samples) to (4, ..., rows): exact sums, rounded sums, and which saturated."""
     q_re, q_im = q.transpose(0, 2, 1)
     real, imag = windows[0::2], windows[1::2]
     mac = np.empty((*windows.shape[:-1], q.shape[1]), dtype=np.int64)

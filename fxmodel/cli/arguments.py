@@ -14,6 +14,7 @@ _COMMANDS = {
     "verify": "check the RTL against golden vectors with cocotb",
     "compare": "output SIR and SINR of fixed point against float",
     "figures": "draw the paper's plots",
+    "simulate": "write a recording of the configured link",
     "correct": "estimate and correct the I/Q imbalance of a recording",
     "export": "write a self-contained core for an FPGA project",
     "synth": "measure area and timing with Yosys and nextpnr",
@@ -61,10 +62,10 @@ def parser() -> ArgumentParser:
     }
     for name, command in commands.items():
         _common(command, name)
-    for name in ("demo", "vectors", "verify", "compare", "figures", "export", "budget", "explore"):
+    for name in commands.keys() - {"correct", "synth"}:
         commands[name].add_argument(
-            "--seed", type=whole(0, 2**32 - 1), metavar="N", default=None if name == "verify" else 1,
-            help="seed of the random numbers (default: 1)",
+            "--seed", type=whole(0, 2**32 - 1), default=None if name == "verify" else 1,
+            metavar="N", help="seed of the random numbers (default: 1)",
         )  # fmt: skip
     trials = {"demo": 4000, "compare": 10000, "figures": 2000, "budget": 10000, "explore": 20000}
     for name, default in trials.items():

@@ -20,8 +20,8 @@ _HEADER = (
     "",
 )
 _NOTE = (
-    "Losses in dB, with 95% intervals. `input` is the ADC; `datapath` is all other nodes together.\n"
-    "The model assumes no clipping and small losses; `differs` marks where it misses."
+    "Losses in dB, with 95% intervals. `input` is the ADC; `datapath` is all other nodes "
+    "together.\nThe model assumes no clipping and small losses; `differs` marks where it misses."
 )
 
 

@@ -54,7 +54,7 @@ def fixed_design_for(cfg: Config) -> Design:
     """The design, for anything that needs it in fixed point."""
     if cfg.estimator.method == "combined":
         raise FxmodelError(
-            'estimator.method = "combined" exists in float only: use --float or run_float, or choose '
-            '"subspace", "least-squares" or "blind" for fixed point and the RTL'
+            'estimator.method = "combined" exists in float only: use --float or run_float, or '
+            'choose "subspace", "least-squares" or "blind" for fixed point and the RTL'
         )
     return design_for(cfg)

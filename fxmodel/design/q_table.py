@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fxmodel.arithmetic import Codes, Format, Signal
+from fxmodel.arithmetic import Codes, Format, Signal, to_complex
 from fxmodel.config.sections import Frame, Training
 from fxmodel.training.nulling import Nulling, nulling
 
@@ -30,7 +30,7 @@ class QTable:
 
     @property
     def quantised(self) -> Signal:
-        return (self.real + 1j * self.imag) * self.format.step
+        return to_complex(np.stack([self.real, self.imag]), self.format)
 
     @property
     def row_gain(self) -> int:

@@ -35,5 +35,5 @@ def output_sinr_db(output: Signal, wanted: Signal) -> Reals:
 
 
 def closed_form_quantiles(probabilities: Reals, snr_db: float, rows: int) -> Reals:
-    """Inverts P(SIR < x) = exp(-N SNR / x), for N rows in all and a blocker well above the noise."""
+    """Inverts P(SIR < x) = exp(-N SNR / x), for N rows and a blocker well above the noise."""
     return snr_db + decibels(rows, -np.log(probabilities))

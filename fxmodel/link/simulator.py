@@ -8,9 +8,12 @@ from numpy.random import Generator
 from fxmodel.arithmetic import Signal
 from fxmodel.config import Config
 from fxmodel.config.sections import Link
+from fxmodel.errors import FxmodelError
 from fxmodel.link import waveforms
 from fxmodel.reference.estimators import mismatch_nu
 from fxmodel.training.nulling import positions, sequence
+
+MAX_TRIAL_SAMPLES = 1 << 23
 
 
 @dataclass(frozen=True)
@@ -22,9 +25,20 @@ class Reception:
     wanted: Signal  # faded, but free of noise
 
 
+def require_size(cfg: Config, oversampling: int = 1) -> int:
+    """The samples of one trial, which is simulated whole."""
+    samples = cfg.link.frames * cfg.frame.length * oversampling
+    if samples > MAX_TRIAL_SAMPLES:
+        raise FxmodelError(
+            f"a trial of {cfg.link.frames} frames has {samples:,} samples, over the limit of "
+            f"{MAX_TRIAL_SAMPLES:,}: use fewer frames, or lower frame.data_length"
+        )
+    return samples
+
+
 def simulate(cfg: Config, trials: int, rng: Generator, frames: int | None = None) -> Reception:
     """Whole frames back to back. With pilot positions, a frame is the bins of one OFDM symbol."""
-    on_air = _in_time(cfg, (trials, frames or cfg.link.frames), rng)
+    on_air = simulate_in_time(cfg, (trials, frames or cfg.link.frames), rng)
     if cfg.training.positions is None:
         return on_air
     # Bin k of d pairs with bin -k of g, which is the conjugate of bin k of g*.
@@ -32,7 +46,7 @@ def simulate(cfg: Config, trials: int, rng: Generator, frames: int | None = None
     return Reception(_demodulate(on_air.d, cfg), g_bins, _demodulate(on_air.wanted, cfg))
 
 
-def _in_time(cfg: Config, frames: waveforms.Shape, rng: Generator) -> Reception:
+def simulate_in_time(cfg: Config, frames: waveforms.Shape, rng: Generator) -> Reception:
     link = cfg.link
     wanted = _channel(_transmit(cfg, *frames, rng), link, rng)
     shape = (len(wanted), wanted.shape[1])

@@ -117,7 +117,8 @@ def open_npy(path: Path) -> Recording:
         array = np.lib.format.open_memmap(path, mode="r")
     except (ValueError, EOFError) as error:
         raise FxmodelError(
-            f"{path} is empty, truncated or not a numeric .npy array ({error}): save it with np.save"
+            f"{path} is empty, truncated or not a numeric .npy array ({error}): save it with "
+            "np.save"
         ) from None
     shape = [size for size in array.shape if size != 1]
     if array.dtype.kind == "c" and len(shape) <= 1:
@@ -128,8 +129,8 @@ def open_npy(path: Path) -> Recording:
             "is real-only" if array.dtype.kind in "iuf" and len(shape) <= 1 else "is not one signal"
         )
         raise FxmodelError(
-            f"{path} {real} ({array.dtype} shaped {array.shape}): save one complex vector, or I and "
-            "Q as two columns"
+            f"{path} {real} ({array.dtype} shaped {array.shape}): save one complex vector, or I "
+            "and Q as two columns"
         )
     samples, stored = array.size // 2, file_values(path, array.dtype, array.offset)
 

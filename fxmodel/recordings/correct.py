@@ -13,13 +13,15 @@ from fxmodel.errors import FxmodelError
 from fxmodel.link.metrics import decibels, image_rejection_db
 from fxmodel.recordings.history import History
 from fxmodel.recordings.locate import Located, locate
-from fxmodel.recordings.outputs import Spectrum, estimate_figure, spectrum_figure, write_metadata
+from fxmodel.recordings.metadata import write_metadata
+from fxmodel.recordings.plots import Spectrum, estimate_figure, spectrum_figure
 from fxmodel.recordings.source import Source
 from fxmodel.reference.datapath import FloatDatapath, frame_moments
 from fxmodel.reference.estimators import gain_and_phase, to_nu
 from fxmodel.stream.corrector import Corrected, Corrector
 from fxmodel.stream.framer import Framer
 
+_MOST_ANNOTATIONS = 1000
 _FLAGS = ("low_energy", "out_of_range", "cut_short")
 
 
@@ -32,9 +34,9 @@ def correct(source: Source, given: Codes | None, fixed: bool, folder: Path) -> d
     if not run.history.frames:
         causes = ", ".join(f"{n} {flag.replace('_', ' ')}" for flag, n in run.flags.items() if n)
         raise FxmodelError(
-            f"no frame of {source.recording.path} gave an estimate ({causes}). The mismatch must be "
-            "within about 4 dB and 26 degrees, and a blocker or noise must be there to measure it "
-            "on. Check --format, --if and --positions"
+            f"no frame of {source.recording.path} gave an estimate ({causes}). The mismatch must "
+            "be within about 4 dB and 26 degrees, and a blocker or noise must be there to measure "
+            "it on. Check --format, --if and --positions"
         )
 
     nu = complex(run.history.nu[-1])
@@ -42,7 +44,7 @@ def correct(source: Source, given: Codes | None, fixed: bool, folder: Path) -> d
     # ln(1 - 2 nu) holds the gain in its real part and the phase in its imaginary part.
     nepers = 2 * math.sqrt(variance / 2) / abs(1 - 2 * nu)
     sigmas = 20 / math.log(10) * nepers, math.degrees(nepers)
-    write_metadata(data, source, located.starts)
+    _describe(data, source, located)
     spectrum_figure(run.spectra, source.rate_hz).savefig(folder / "spectrum.png")
     estimate_figure(run.history, sigmas, source.rate_hz).savefig(folder / "estimate.png")
     gain_db, phase_deg = gain_and_phase(nu)
@@ -61,6 +63,19 @@ def correct(source: Source, given: Codes | None, fixed: bool, folder: Path) -> d
         "samples": source.length,
         "rate_hz": source.rate_hz,
     }
+
+
+def _describe(data: Path, source: Source, located: Located) -> None:
+    centre_hz, if_hz = source.recording.centre_hz, source.cfg.downconverter.if_hz or 0
+    starts = [] if source.design.blind else located.starts[:_MOST_ANNOTATIONS]
+    write_metadata(
+        data,
+        "cf32_le",
+        f"{source.recording.path.name}, corrected for I/Q imbalance",
+        source.rate_hz,
+        centre_hz and centre_hz + if_hz,
+        {int(n): int(min(source.design.window, source.length - n)) for n in starts},
+    )
 
 
 class _Run:
@@ -99,7 +114,7 @@ class _Run:
         step = self._design.formats.coefficient.step if self._fixed else 1
         nu, positions = to_nu(corrected.latest[:, 0] * step), corrected.starts + first
         flags = np.vstack([getattr(corrected, flag) for flag in _FLAGS])
-        good = ~flags.any(axis=0)
+        good: Array = ~np.logical_or.reduce(flags)
         self.history.add(positions[good], nu[good], moments[:, good[~corrected.cut_short[0]]])
         self.flags.update(dict(zip(_FLAGS, flags.sum(axis=1).tolist(), strict=True)))
         np.savetxt(

@@ -102,7 +102,7 @@ def carrier_offsets(length: int) -> Reals:
 
 
 def _occupancy(training: Signal) -> float:
-    """The share of the band that the training fills; noise in that band is the hardest to reject."""
+    """The share of the band that the training fills; noise there is the hardest to reject."""
     lags = np.correlate(training, training, "full")[len(training) :][: len(training) // 8]
     return 1 / (1 + 2 * float(_energy(lags)) / len(training) ** 2)
 

@@ -37,8 +37,8 @@ def locate(source: Source, given: Codes | None = None) -> Located:
     whole = (positions >= 0) & (positions + source.design.window <= source.length)
     if not whole.any():
         raise FxmodelError(
-            f"no training found in {source.recording.path}. Check the training file, --rate, --if and "
-            "its sign, --decimate (the result must be the training's own rate), --format and "
+            f"no training found in {source.recording.path}. Check the training file, --rate, --if "
+            "and its sign, --decimate (the result must be the training's own rate), --format and "
             "--swap-iq. Echoes need training.taps. Or give --positions, or use --method blind"
         )
     spoilt = (residual > _NOT_NULLED * power) & (

@@ -56,8 +56,9 @@ def survey(recording: Recording) -> Survey:
         parts = np.stack([chunk.real, chunk.imag])
         if not (sane := np.all(np.abs(parts) < _LARGEST_VALUE, axis=0)).all():
             raise FxmodelError(
-                f"{recording.path}: sample {first + np.argmin(sane)} is {chunk[np.argmin(sane)]:.3g}. "
-                "Check the format (--format), or remove NaN and infinite samples"
+                f"{recording.path}: sample {first + np.argmin(sane)} is "
+                f"{chunk[np.argmin(sane)]:.3g}. Check the format (--format), or remove NaN and "
+                "infinite samples"
             )
         low, high = np.minimum(low, parts.min(axis=1)), np.maximum(high, parts.max(axis=1))
         if recording.step:
@@ -75,8 +76,8 @@ def survey(recording: Recording) -> Survey:
         raise FxmodelError(f"{recording.path} holds one constant value: record a signal")
     if abs(square / recording.samples - mean**2) > 0.999 * variance:
         raise FxmodelError(
-            f"{recording.path} is real-only: one of I and Q is constant, or they are copies of each "
-            "other. Record both channels, or check --format"
+            f"{recording.path} is real-only: one of I and Q is constant, or they are copies of "
+            "each other. Record both channels, or check --format"
         )
     dc = complex(origin + mean)
     peak = np.abs(np.stack([low, high]) - [dc.real, dc.imag]).max()

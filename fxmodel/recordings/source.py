@@ -29,8 +29,9 @@ class Source:
             )
         if cfg.training.positions and not self.design.blind:
             raise FxmodelError(
-                "training.positions means FFT bins, and a recording holds samples in time: give the "
-                "preamble as training.file, use --method blind, or pass your own bins to run_fixed"
+                "training.positions means FFT bins, and a recording holds samples in time: give "
+                "the preamble as training.file, use --method blind, or pass your own bins to "
+                "run_fixed"
             )
         self.recording, self.cfg, self.frontend = recording, cfg, frontend
         self.length = -(-recording.samples // frontend.decimate)
@@ -55,7 +56,7 @@ class Source:
         return to_codes([self._levelled(samples)], self.frontend.formats.adc)[0]
 
     def baseband(self, label: str, fixed: bool) -> Iterator[tuple[Array, bool]]:
-        """Chunks of d and g, as four rows of codes or two complex ones, and whether each is last."""
+        """Chunks of d and g, as four rows of codes or two complex ones, and which is last."""
         bit_true, exact = FixedDownconverter(self.frontend), FloatDownconverter(self.frontend)
         self.survey  # noqa: B018  (its progress bar comes first)
         for first, chunk in self.recording.chunks(label):

@@ -13,7 +13,8 @@ def mismatch_nu(gain_db: float, phase_deg: float) -> complex:
 
 def gain_and_phase(nu: Array | complex) -> tuple[Reals, Reals]:
     """The mismatch in dB and degrees."""
-    return 20 * np.log10(np.abs(1 - 2 * nu)), -np.angle(1 - 2 * nu, deg=True)
+    ratio = np.asarray(1 - 2 * nu)
+    return 20 * np.log10(np.abs(ratio)), -np.angle(ratio, deg=True)
 
 
 def second_moments(w1: Signal, w2: Signal) -> Signal:

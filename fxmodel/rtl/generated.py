@@ -27,7 +27,7 @@ def generated_sources(cfg: Config) -> dict[str, str]:
 def _package(design: Design, frontend: Frontend | None) -> str:
     cfg, timing = design.cfg, timing_for(design)
     formats = vars(design.formats) | (vars(frontend.formats) if frontend else {})
-    integers = {}
+    integers: dict[str, int] = {}
     for name, word in formats.items():
         integers |= {f"{name.upper()}_BITS": word.bits, f"{name.upper()}_FRACTION": word.fraction}
     integers |= {

@@ -126,7 +126,7 @@ class Corrector:
         return offered[..., :-1], good[..., :-1]
 
     def _hold(self, offered: Array, good: Flags, controls: Array) -> Array:
-        """Each frame keeps the last coefficients unless a load, an estimate or a clear changes them."""
+        """The last coefficients stay unless a load, an estimate or a clear changes them."""
         taken = good & ~controls["freeze"]
         if self._design.blind:
             taken &= ~controls["clear"]  # that estimate is from before the clear

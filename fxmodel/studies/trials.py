@@ -9,12 +9,10 @@ from fxmodel.api import Result, run_fixed, run_float
 from fxmodel.arithmetic import Reals, Signal, to_codes, to_complex
 from fxmodel.config import Config
 from fxmodel.design import design_for
-from fxmodel.errors import FxmodelError
 from fxmodel.link.metrics import output_sinr_db, output_sir_db
-from fxmodel.link.simulator import Reception, simulate
+from fxmodel.link.simulator import Reception, require_size, simulate
 
 MEASURES = ("sir", "sinr")
-MAX_TRIAL_SAMPLES = 1 << 23
 _BATCH_SAMPLES = 1 << 18
 
 
@@ -31,13 +29,7 @@ class Batch(NamedTuple):
 
 
 def batches(cfg: Config, trials: int, seed: int) -> Iterator[Batch]:
-    samples = cfg.link.frames * cfg.frame.length
-    if samples > MAX_TRIAL_SAMPLES:
-        raise FxmodelError(
-            f"a trial of {cfg.link.frames} frames has {samples:,} samples, over the limit of "
-            f"{MAX_TRIAL_SAMPLES:,}: lower --frames or frame.data_length"
-        )
-    size = max(_BATCH_SAMPLES // samples, 1)
+    size = max(_BATCH_SAMPLES // require_size(cfg), 1)
     for number, first in enumerate(range(0, trials, size)):
         yield Batch(seed, number, min(size, trials - first))
 

@@ -48,7 +48,8 @@ def nulling(frame: Frame, training: Training) -> Nulling:
     index = np.arange(len(pilots))
     usable = (index >= delays[-1]) & (index < len(pilots) - early)
 
-    rows, vectors, labels = [], [], []
+    rows: list[Signal] = []
+    nulled: dict[str, Signal] = {}
     for number, segment in enumerate(np.split(index, training.segments)):
         segment = segment[usable[segment]]
         if not len(segment):
@@ -57,8 +58,7 @@ def nulling(frame: Frame, training: Training) -> Nulling:
         spread = np.zeros((len(segment), places[-1] + 1))
         spread[np.arange(len(segment)), places[segment]] = 1
         rows.extend(_orthogonal_rows(list(basis.values()), len(segment)) @ spread)
-        vectors.extend(vector @ spread for vector in basis.values())
-        labels.extend(f"segment {number}, {name}" for name in basis)
+        nulled |= {f"segment {number}, {name}": each @ spread for name, each in basis.items()}
     if not rows:
         size = training.taps * (training.slopes + 1) + training.dc
         raise FxmodelError(
@@ -66,8 +66,14 @@ def nulling(frame: Frame, training: Training) -> Nulling:
             f"{training.segments} segment(s), and only {np.count_nonzero(usable)} training samples "
             "are usable in all. Lower taps, slopes or segments, or use a longer training"
         )
-    basis_matrix = np.array(vectors, dtype=complex).reshape(-1, places[-1] + 1)
-    return Nulling(np.array(rows[: training.max_rows]), basis_matrix, tuple(labels))
+    basis_matrix = np.array([*nulled.values()], dtype=np.complex128).reshape(-1, places[-1] + 1)
+    return Nulling(_sparsest(np.array(rows), training.max_rows), basis_matrix, tuple(nulled))
+
+
+def _sparsest(q: Signal, count: int | None) -> Signal:
+    """All rows average alike, so keep those that cost the fewest ROM words and cycles."""
+    order = np.argsort(np.count_nonzero(np.abs(q) > _DEPENDENT, axis=1), kind="stable")
+    return q[np.sort(order[:count])]
 
 
 def _segment_basis(

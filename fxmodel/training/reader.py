@@ -101,7 +101,7 @@ def _number(cell: str) -> complex | None:
 
 
 def _is_data(row: _Row) -> bool:
-    """Whether a row starts as numbers do, so that a mistyped first sample is not taken as a title."""
+    """Whether a row starts as numbers do, so a mistyped first sample is no title."""
     cells = [cell for cell in row.cells if cell]
     if not cells or row.cells in (["", "0"], ["", "0", "1"]):  # pandas' header for bare columns
         return False

@@ -1,35 +1,15 @@
-"""What `correct` writes: the SigMF metadata and the two plots."""
-
-from pathlib import Path
+"""The two plots of a correction."""
 
 import numpy as np
 from matplotlib.figure import Figure
 
-from fxmodel.arithmetic import Codes, Signal
+from fxmodel.arithmetic import Signal
 from fxmodel.link.metrics import decibels
 from fxmodel.plotting import panels
 from fxmodel.recordings.history import History
-from fxmodel.recordings.source import Source
 from fxmodel.reference.estimators import gain_and_phase
 
-MAX_ANNOTATIONS = 1000
 _BINS = 512
-
-
-def write_metadata(data: Path, source: Source, starts: Codes | range) -> None:
-    from sigmf import SigMFFile
-
-    info = {"core:datatype": "cf32_le", "core:recorder": "fxmodel"}
-    info["core:description"] = f"{source.recording.path.name}, corrected for I/Q imbalance"
-    rate = {"core:sample_rate": source.rate_hz} if source.rate_hz else {}
-    meta = SigMFFile(data_file=data, global_info=info | rate)
-    centre, offset = source.recording.centre_hz, source.cfg.downconverter.if_hz or 0
-    meta.add_capture(0, {"core:frequency": centre + offset} if centre else {})
-    if not source.design.blind:
-        for start in map(int, starts[:MAX_ANNOTATIONS]):
-            count = min(source.design.window, source.length - start)
-            meta.add_annotation(start, count, {"core:label": "training"})
-    meta.tofile(data.with_suffix(".sigmf-meta"))
 
 
 class Spectrum:

@@ -1,0 +1,13 @@
+from argparse import Namespace
+
+from fxmodel.cli.common import Outcome, configuration
+from fxmodel.files import output_folder
+from fxmodel.recordings.simulated import write_simulated
+
+
+def run(args: Namespace) -> Outcome:
+    cfg, path = configuration(args), args.out / "link.sigmf-meta"
+    with output_folder(args.out, args.force) as folder:
+        samples = write_simulated(cfg, args.seed, folder / "link.sigmf-data")
+    report = {"recording": str(path), "samples": samples, "frames": cfg.link.frames}
+    return Outcome(report, f"Wrote {cfg.link.frames} frames in {samples:,} samples to {path}.")
