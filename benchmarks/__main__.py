@@ -27,6 +27,8 @@ WORKLOADS = {"10,000 streams of 560": (10_000, 10), "one stream of 10^7": (1, 17
 # How many times as fast as each the model must be.
 TARGETS = {"float64": 0.5, "APyTypes": 3, "fxpmath": 100}
 _SECONDS_EACH = 4
+# fxpmath takes minutes and many gigabytes for a whole workload, so it is timed on this share.
+_FXPMATH_SHARE = 50
 
 
 def without_numba(d: Signal, g: Signal) -> Signal:
@@ -43,8 +45,11 @@ RIVALS: dict[str, Callable[[Signal, Signal], Signal]] = {
 }
 
 
-def best_time(name: str, d: Signal, g: Signal, expected: Signal) -> float:
+def nanoseconds_a_sample(name: str, d: Signal, g: Signal) -> float:
     """The best of as many runs as fit a few seconds."""
+    if name == "fxpmath":
+        d, g = _first_part(d), _first_part(g)
+    expected = run_fixed(d, g).s_hat
     times: list[float] = []
     while sum(times) < _SECONDS_EACH:
         start = time.perf_counter()
@@ -53,7 +58,13 @@ def best_time(name: str, d: Signal, g: Signal, expected: Signal) -> float:
         allowed = 8 * DESIGN.formats.input.step if name == "float64" else 0
         if len(times) == 1 and not np.abs(output - expected).max() <= allowed:
             sys.exit(f"{name} does not give the model's output")
-    return min(times)
+    return 1e9 * min(times) / d.size
+
+
+def _first_part(signal: Signal) -> Signal:
+    if len(signal) > 1:
+        return signal[: len(signal) // _FXPMATH_SHARE]
+    return signal[:, : signal.size // CFG.frame.length // _FXPMATH_SHARE * CFG.frame.length]
 
 
 def main() -> int:
@@ -61,13 +72,14 @@ def main() -> int:
     rows, met = [], True
     for workload, (streams, frames) in WORKLOADS.items():
         received = simulate(CFG, streams, np.random.default_rng(1), frames)
-        expected = RIVALS["fxmodel"](received.d, received.g)
-        seconds = {name: best_time(name, received.d, received.g, expected) for name in RIVALS}
-        for name, taken in seconds.items():
-            ratio = taken / seconds["fxmodel"]
+        times = {name: nanoseconds_a_sample(name, received.d, received.g) for name in RIVALS}
+        for name, taken in times.items():
+            ratio = taken / times["fxmodel"]
             met &= ratio >= TARGETS.get(name, 0)
-            rows.append([workload, name, f"{taken:.3f}", f"{ratio:.2f}", TARGETS.get(name, "")])
-    print(table(["workload", "implementation", "seconds", "over fxmodel", "target"], rows, left=2))
+            rows.append([workload, name, f"{taken:.1f}", f"{ratio:.2f}", TARGETS.get(name, "")])
+    print(
+        table(["workload", "implementation", "ns a sample", "over fxmodel", "target"], rows, left=2)
+    )
     return 0 if met else 1
 
 
