@@ -76,7 +76,7 @@ class Stream:
         s_hat, latest, saturations, trace = corrected.output, corrected.latest, {}, {}
         if self._fixed:
             formats = self._design.formats
-            s_hat = to_complex(s_hat, formats.output)
+            s_hat = _output_samples(s_hat, formats.output)
             latest = latest * formats.coefficient.step
             saturations = {"input": clipped, **self._fixed.saturations}
             trace = {name: self._present(name, codes) for name, codes in self._fixed.nodes.items()}
@@ -162,6 +162,14 @@ def run_float(
 ) -> Result:
     """`run_fixed` in float64: nothing is rounded or clipped."""
     return Stream(cfg, fixed=False).push(d, g, markers=markers, last=True)
+
+
+def _output_samples(codes: Codes, word: Format) -> Signal:
+    if not (loops := compiled_loops(codes[0].size)):
+        return to_complex(codes, word)
+    signal = np.empty(codes.shape[1:], dtype=np.complex128)
+    loops.to_complex(codes, word.step, signal)
+    return signal
 
 
 def _complex_array(values: ArrayLike, name: str) -> Signal:

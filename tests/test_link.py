@@ -1,4 +1,4 @@
-"""Output SIR on the simulated link. The expected medians are from a separate float implementation."""
+"""Output SIR on the simulated link, against medians from a separate float implementation."""
 
 import numpy as np
 import pytest

@@ -95,6 +95,14 @@ def compensate(
     return saturated
 
 
+@_compiled
+def to_complex(codes: Array, step: float, signal: Signal) -> None:
+    """Fill `signal` (streams, samples)."""
+    for stream in range(signal.shape[0]):
+        for n in range(signal.shape[1]):
+            signal[stream, n] = complex(codes[0, stream, n] * step, codes[1, stream, n] * step)
+
+
 @register_jitable
 def _sample(codes: Array, *index: int) -> Any:
     return (
