@@ -8,7 +8,8 @@ from tempfile import TemporaryDirectory
 
 from systemrdl import RDLCompiler
 
-ROOT = Path(__file__).parents[1]
+from scripts.pages import DOCS, ROOT
+
 SOURCE = ROOT / "hdl/registers/fxmodel_registers.rdl"
 PAGE = """\
 # Registers
@@ -32,7 +33,7 @@ def generated_files() -> dict[Path, str]:
         return {
             block: _as_library_file(Path(scratch, block.name).read_text()),
             header: Path(scratch, header.name).read_text(),
-            ROOT / "docs/registers.md": PAGE + _field_rows(),
+            DOCS / "registers.md": PAGE + _field_rows(),
         }
 
 

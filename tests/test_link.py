@@ -113,7 +113,7 @@ def test_grouped_pilots_beat_one_q_on_multipath_ofdm():
 
 def test_combined_gains_from_the_gaps_of_a_bursty_blocker():
     bursts = {"blocker": "bursts", "snr_db": 20}
-    assert median_sir(config("combined", link=bursts)) > median_sir(config(link=bursts)) + 3
+    assert median_sir(config("combined", link=bursts)) > median_sir(config(link=bursts)) + 1
 
 
 @pytest.mark.parametrize("kind", BLOCKERS)

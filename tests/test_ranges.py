@@ -67,7 +67,7 @@ def test_extreme_mantissas_reach_the_solves_bounds(method):
     grid = np.linspace(bounds["mantissa"].low, bounds["mantissa"].high, 129).astype(np.int64)
     _, _, nodes = solve(np.stack(np.meshgrid(grid, grid, grid)).reshape(3, -1), design)
     reached = {name: reach(codes, bounds[name]) for name, codes in nodes.items()}
-    assert reached.pop("quotient") > 0.9
+    assert reached.pop("quotient") > 0.85  # its two factors cannot both be at their bounds
     assert min(reached.values()) > 0.999
 
 

@@ -13,11 +13,7 @@ def run(args: Namespace) -> Outcome:
         Workers(args.jobs, args.scheduler) as workers,
     ):
         figures = Figures(cfg, args.trials, args.seed, workers)
-        for name, draw in (
-            ("cdf_by_input_sir.png", figures.by_input_sir),
-            ("cdf_by_snr.png", figures.by_snr),
-            ("sir_by_offset.png", figures.by_offset),
-        ):
+        for name, draw in figures.by_file_name().items():
             figure, numbers[name] = draw()
             figure.savefig(folder / name)
         report = {"trials": args.trials, "seed": args.seed, "figures": numbers}

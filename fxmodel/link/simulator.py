@@ -57,7 +57,7 @@ def simulate_in_time(cfg: Config, frames: waveforms.Shape, rng: Generator) -> Re
 
     nu = mismatch_nu(link.gain_db, link.phase_deg)
     mu = 1 - nu.conjugate()
-    dc = 0 if link.dc_db is None else 10 ** (link.dc_db / 20) * np.exp(0.25j * np.pi)
+    dc = 0 if link.dc_db is None else 10 ** (link.dc_db / 20)
     scale = np.sqrt(10 ** (link.level_dbfs / 10) / (1 + blocker_power + 2 * noise_power))
     return Reception(
         d=scale * (mu * s + nu * i.conj() + dc),

@@ -1,6 +1,6 @@
 """The paper's two CDF figures, and output SIR against carrier offset for each Q."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
 from typing import Any
@@ -38,6 +38,13 @@ class Figures:
     def __init__(self, cfg: Config, trials: int, seed: int, workers: Workers) -> None:
         self._cfg = cfg.replace(estimator={"method": "subspace"})
         self._compare = partial(compare, trials=trials, seed=seed, workers=workers)
+
+    def by_file_name(self) -> dict[str, Callable[[], Drawn]]:
+        return {
+            "cdf_by_input_sir.png": self.by_input_sir,
+            "cdf_by_snr.png": self.by_snr,
+            "sir_by_offset.png": self.by_offset,
+        }
 
     def by_input_sir(self) -> Drawn:
         groups = {

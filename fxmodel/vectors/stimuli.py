@@ -32,7 +32,10 @@ def standard_stimuli(cfg: Config, seed: int) -> dict[str, Stimulus]:
         "full_scale": joined(make.link(1), make.full_scale(2), make.against_q()),
         "most_negative": joined(make.constant(-1.0), make.link(1)),
         "rounding_ties": joined(make.link(1), make.coarse(3)),
-        "clipping": make.link(3, level_dbfs=0, gain_db=-2.5),
+        "clipping": joined(
+            make.link(2, level_dbfs=0, gain_db=-2.5),
+            make.link(1, level_dbfs=0, gain_db=-2.5, sir_in_db=10, fading=False),
+        ),
         "out_of_range": joined(
             make.link(1, level_dbfs=-35),
             make.link(1, level_dbfs=-25, gain_db=9),

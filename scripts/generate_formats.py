@@ -1,0 +1,58 @@
+"""Write the tables of formats and cycle counts."""
+
+from pathlib import Path
+
+from fxmodel import Config, load_config
+from fxmodel.design.ranges import ranges
+from fxmodel.design.summary import summarise
+from fxmodel.templating import render
+from scripts.pages import DOCS, ROOT, filled, markdown_table
+
+_PAPER = Config()
+_WIFI = load_config(ROOT / "examples/wifi.toml")
+_CORES = {
+    "Default": _PAPER,
+    "Least squares": _PAPER.replace(estimator={"method": "least-squares"}),
+    "Blind": _PAPER.replace(estimator={"method": "blind"}),
+    "Training of 64": _PAPER.replace(frame={"training_length": 64}),
+    "Training of 64, 16 segments": _PAPER.replace(
+        frame={"training_length": 64}, training={"segments": 16}
+    ),
+    "Training of 256, 20 rows": _PAPER.replace(
+        frame={"training_length": 256}, training={"max_rows": 20}
+    ),
+    "`examples/ofdm.toml`": load_config(ROOT / "examples/ofdm.toml"),
+    "`examples/wifi.toml`": _WIFI,
+}
+
+
+def generated_files() -> dict[Path, str]:
+    core, receiver = ranges(_PAPER), ranges(_WIFI)
+    front = {name: node for name, node in receiver.items() if name == "input" or name not in core}
+    parts = {
+        DOCS / "design.md": {
+            "core_formats": render("ranges.md", ranges=core),
+            "downconverter_formats": render("ranges.md", ranges=front),
+        },
+        DOCS / "integration.md": {"cycles": _cycles()},
+    }
+    return {page: filled(page, each) for page, each in parts.items()}
+
+
+def _cycles() -> str:
+    columns = {
+        "rows": "Rows",
+        "rom_bits": "ROM bits",
+        "cycles_a_frame": "Period",
+        "shortest_frame": "Shortest frame",
+        "latency": "Latency",
+    }
+    rows = (
+        [name, *(f"{summarise(cfg)[key]:,}" for key in columns)] for name, cfg in _CORES.items()
+    )
+    return markdown_table(["Core", *columns.values()], rows)
+
+
+if __name__ == "__main__":
+    for path, text in generated_files().items():
+        path.write_text(text, encoding="utf-8")

@@ -1,0 +1,60 @@
+"""What docs/compatibility.md promises. tests/stored/ is as each format was first written."""
+
+import inspect
+import re
+from dataclasses import fields
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import fxmodel
+from fxmodel.rtl.sources import HDL
+from fxmodel.vectors.golden import Stimulus, golden_case
+from fxmodel.vectors.store import read_vectors
+
+STORED = Path(__file__).parent / "stored"
+STREAM_PORTS = [
+    f"{side}_axis_t{name}" for side in "sm" for name in ("data", "user", "last", "valid", "ready")
+]
+STATUS_PORTS = ["estimate_valid", "estimate_gain", "estimate_phase", "low_energy", "out_of_range"]
+STATUS_PORTS += ["cut_short", "projection_saturations", "output_saturations"]
+
+
+def test_a_version_1_configuration_opens_whole():
+    cfg = fxmodel.load_config(STORED / "config-v1.toml")
+    assert cfg == read_vectors(STORED / "vectors-v1").cfg
+    assert (cfg.widths.input, cfg.training.slopes, cfg.link.echoes) == (12, 1, ((2, 0.25),))
+    assert (cfg.training.samples[1], cfg.downconverter.if_hz) == ((-1, 3), -2.5e6)
+
+
+def test_a_version_1_vector_set_opens_whole_and_the_model_still_agrees():
+    vectors = read_vectors(STORED / "vectors-v1")
+    (case,) = vectors.cases
+    adc = case.tables["adc"]
+    again = golden_case(case.name, Stimulus(adc[:2], np.flatnonzero(adc[2])), vectors.cfg)
+    np.testing.assert_equal(again.tables, case.tables)
+
+
+def test_the_python_names():
+    signatures = {
+        fxmodel.load_config: "path",
+        fxmodel.run_fixed: "d g cfg markers trace",
+        fxmodel.run_float: "d g cfg markers",
+        fxmodel.Stream: "cfg fixed trace",
+        fxmodel.Stream.push: "self d g markers last",
+        fxmodel.Stream.control: "self bypass freeze clear load",
+    }
+    for function, names in signatures.items():
+        assert list(inspect.signature(function).parameters) == names.split()
+    assert [entry.name for entry in fields(fxmodel.Result)] == [
+        "s_hat", "nu", "low_energy", "out_of_range", "cut_short", "saturations", "trace",
+    ]  # fmt: skip
+    assert issubclass(fxmodel.FxmodelError, ValueError)
+
+
+@pytest.mark.parametrize(("top", "more"), [("core", []), ("receiver", ["filter_saturations"])])
+def test_the_top_level_ports(top, more):
+    text = (HDL / f"fxmodel_{top}.sv").read_text()
+    ports = re.findall(r"^ +(?:in|out)put +wire +(?:\[.*?\])? *(\w+)", text, re.M)
+    assert ports == ["clk", "rst", *STREAM_PORTS, *STATUS_PORTS, *more]

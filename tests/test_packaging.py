@@ -1,0 +1,39 @@
+"""The package, installed away from the checkout and with no extras."""
+
+import json
+import shutil
+import subprocess
+import sys
+import zipfile
+
+from tests.helpers import ROOT, config, saved
+
+
+def run(folder, *command):
+    finished = subprocess.run(command, cwd=folder, capture_output=True, text=True)
+    assert finished.returncode == 0, finished.stdout + finished.stderr
+    return finished.stdout
+
+
+def test_a_wheel_and_a_git_url_install_the_same_and_the_demo_runs(tmp_path, verilator):
+    ignored = shutil.ignore_patterns(".*", "build", "dist", "__pycache__")
+    source = shutil.copytree(ROOT, tmp_path / "source", ignore=ignored)
+    for step in (["init"], ["add", "."], ["commit", "--no-gpg-sign", "-m", "copy"]):
+        run(source, "git", "-c", "user.name=test", "-c", "user.email=", *step)
+    run(tmp_path, sys.executable, "-m", "build", "--outdir", "dist", source)
+    (wheel,) = tmp_path.glob("dist/*.whl")
+
+    run(tmp_path, sys.executable, "-m", "venv", "--without-pip", "venv")
+    pip = [sys.executable, "-m", "pip", "--python", "venv/bin/python", "install", "--no-compile"]
+    run(tmp_path, *pip, wheel)
+    run(tmp_path, *pip, "--no-deps", "--target", "from_git", f"git+{source.as_uri()}")
+    shutil.rmtree(source)
+    with zipfile.ZipFile(wheel) as archive:
+        for name in (name for name in archive.namelist() if name.startswith("fxmodel/")):
+            assert (tmp_path / "from_git" / name).read_bytes() == archive.read(name)
+
+    short = saved(config(memory=1, frame={"training_length": 4}), tmp_path / "short.toml")
+    demo = ["venv/bin/fxmodel", "demo", "--config", short, "--trials", "50", "--json"]
+    report = json.loads(run(tmp_path, *demo))
+    assert report["passed"] and report["verify"]["tests"] > 10
+    assert (tmp_path / "build/demo/compare.png").is_file()
