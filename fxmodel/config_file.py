@@ -15,6 +15,7 @@ from fxmodel.files import read_text
 from fxmodel.training.reader import read_training
 
 _WINDOWS_PATH = re.compile(r"""^(\s*(?:training\.)?file\s*=\s*)"([^"\n]*\\[^"\n]*)\"""", re.M)
+_PAIR_ON_FOUR_LINES = re.compile(r"\[\n +(\S+),\n +(\S+),\n +\]")
 
 
 def load_config(path: str | PathLike[str]) -> Config:
@@ -47,7 +48,7 @@ def config_text(cfg: Config) -> str:
     """TOML that stands alone: every key, and the training's samples in place of its file."""
     import tomli_w
 
-    return tomli_w.dumps(to_tables(cfg))
+    return _PAIR_ON_FOUR_LINES.sub(r"[\1, \2]", tomli_w.dumps(to_tables(cfg)))
 
 
 def _with_forward_slashes(match: re.Match[str]) -> str:

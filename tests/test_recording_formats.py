@@ -174,9 +174,11 @@ def test_positions(text):
         ("10,100", "decimated samples"),
         ("-3", "whole number"),
         ("1.5", "whole"),
+        ("thousands.csv", "line 3"),
         ("", "no position"),
     ],
 )
 def test_bad_positions(text, message):
+    Path("thousands.csv").write_text("position\n10\n4,442\n")
     with pytest.raises(FxmodelError, match=message):
         parse_positions(text, 100)

@@ -8,6 +8,7 @@ import numpy as np
 from fxmodel.arithmetic import Codes
 from fxmodel.errors import FxmodelError
 from fxmodel.files import read_text
+from fxmodel.text_table import split_table
 
 _MAX_BYTES = 1 << 26
 
@@ -19,7 +20,7 @@ def parse_positions(text: str, length: int) -> Codes:
         positions = np.arange(first, max(length, first + 1), step)
     else:
         listed = re.fullmatch(r"[-\d,. ]*", text) and not Path(text[:200]).is_file()
-        cells = _cells(text) if listed else _file_cells(Path(text))
+        cells = re.findall(r"[^ ,]+", text) if listed else _file_cells(Path(text))
         positions = np.unique([_position(cell) for cell in cells])
     if not len(positions):
         raise FxmodelError(f"--positions {text!r} lists no position: write it as 179,4442")
@@ -31,23 +32,24 @@ def parse_positions(text: str, length: int) -> Codes:
     return positions.astype(np.int64)
 
 
-def _cells(line: str) -> list[str]:
-    return re.findall(r'[^\s,;"\[\]]+', line)
-
-
 def _file_cells(path: Path) -> list[str]:
-    lines = read_text(path, "positions file", _MAX_BYTES).splitlines()
-    rows = [cells for line in lines if (cells := _cells(line.partition("#")[0]))]
-    start = next((n for n, row in enumerate(rows) if re.match(r"[-\d]", row[0])), len(rows))
-    rows = rows[start:]
-    if len(rows) > 1 and len(rows[0]) > 1 and not any("position" in line for line in lines[:1]):
-        raise FxmodelError(f"{path} has several columns: keep only the positions, one a row")
-    return rows[0] if len(rows) == 1 and not start else [row[0] for row in rows]
+    header, rows = split_table(read_text(path, "positions file", _MAX_BYTES))
+    if len(rows) == 1 and not header:
+        return rows[0].cells
+    # frames.csv has more columns. Any others could be the thousands of "4,442".
+    columns = len(header) if header[:1] == ["position"] else 1
+    for row in rows:
+        if any(row.cells[columns:]):
+            raise FxmodelError(
+                f"{path}, line {row.line} has several columns: keep only the positions, one a row, "
+                "without thousands separators"
+            )
+    return [row.cells[0] for row in rows]
 
 
 def _position(cell: str) -> int:
     try:
-        if 0 <= (value := float(cell)) < 2**53 and value.is_integer():
+        if 0 <= (value := float(cell.strip("[]"))) < 2**53 and value.is_integer():
             return int(value)
     except ValueError:
         pass
