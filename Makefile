@@ -20,7 +20,8 @@ signoff: .venv/dev
 	$(BIN)/python -m signoff $(if $(CONFIG),--config "$(CONFIG)") $(PARTS)
 
 benchmark: .venv/dev
-	$(BIN)/python -m benchmarks
+	$(BIN)/python -m benchmarks.speed
+	$(BIN)/python -m benchmarks.scaling
 
 # Files that follow from the sources alone. Tests check that they are current.
 generated: .venv/dev

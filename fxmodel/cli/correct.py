@@ -35,7 +35,8 @@ def _text(report: dict[str, Any]) -> str:
     ]
     if report["expected_rejection_db"] < report["image_rejection_db"] + 6:
         lines.append(
-            "The estimate is about as uncertain as the mismatch is large. Record for longer, or, "
-            "with no strong blocker, try --method combined or blind."
+            "The estimate is about as uncertain as the mismatch is large: record for longer."
         )
+        if report["method"] not in ("combined", "blind"):
+            lines.append("With no strong blocker, --method combined does better.")
     return "\n".join(lines)
