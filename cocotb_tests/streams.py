@@ -55,14 +55,16 @@ class Streams:
             side.pause = False
 
     async def reset(self):
-        """A single clock of reset must be enough."""
+        """A single clock of reset must be enough, even if a sample is offered during it."""
         if self._watcher:
             self._watcher.cancel()
         await FallingEdge(self.top.clk)
         self.top.rst.value = 1
         self.source.clear()
+        await Timer(1, "ns")  # by now the source has let go of the bus
+        self.top.s_axis_tvalid.value = self.top.s_axis_tuser.value = int(bool(self._watcher))
         await FallingEdge(self.top.clk)
-        self.top.rst.value = 0
+        self.top.rst.value = self.top.s_axis_tvalid.value = 0
         self.sink.clear()
         for seen in (self.accepted, self.delivered, self.rows, self.statuses):
             seen.clear()

@@ -38,7 +38,9 @@ async def one_sample_a_clock_at_the_declared_latency(dut):
 @cocotb.test(skip=TIMING.period <= DESIGN.window)
 async def shorter_frames_are_paced(dut):
     core = Streams(dut.u_core)
-    await core.play(case_of("paced", [DESIGN.window] * 3))
+    stimulus = StimulusMaker(CFG, VECTORS.seed).frames([DESIGN.window] * 3)
+    stimulus.codes[:, DESIGN.window : -DESIGN.window] = 0  # its flag must not reach a neighbour
+    await core.play(golden_case("paced", stimulus, CFG))
     assert set(np.diff(core.accepted[DESIGN.window - 1 :: DESIGN.window])) == {TIMING.period}
 
 

@@ -39,8 +39,9 @@ class Wrapper(Streams):
 
     async def snapshot(self):
         await self.write("command", SNAPSHOT)
-        codes = [((await self.read(name) ^ 2**31) - 2**31) >> SPARE for name in ("gain", "phase")]
-        return codes, await self.read("frames")
+        signed = [(await self.read(name) ^ 2**31) - 2**31 for name in ("gain", "phase")]
+        assert all(word % (1 << SPARE) == 0 for word in signed), "the spare bits must read zero"
+        return [word >> SPARE for word in signed], await self.read("frames")
 
     async def apply(self, bypass=False, freeze=False, clear=False, load=None):
         await self.write("control", bypass + 2 * freeze)
@@ -94,7 +95,8 @@ async def controls_act_at_the_next_marker(dut):
     core = Wrapper(dut)
     plan = control_plan(core.rng)
     lengths = [DESIGN.window + 100 if whole else DESIGN.window - 1 for _, whole in plan]
-    stimulus = StimulusMaker(CFG, VECTORS.seed).frames(lengths)
+    # Loud, so that one step of a coefficient shows in the output.
+    stimulus = StimulusMaker(CFG, VECTORS.seed).frames(lengths, level_dbfs=-3)
     stimulus = replace(stimulus, early_ends=tuple(stimulus.starts[1:] - 1))  # a packet a frame
     output, held = modelled(stimulus, plan)
 

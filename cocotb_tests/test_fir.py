@@ -6,25 +6,40 @@ from cocotb_tests.golden import FRONTEND, any_size, check, fresh_rng
 from fxmodel.arithmetic import narrow
 from fxmodel.design.timing import FIR
 
+FORMATS, STEP = FRONTEND.formats, FRONTEND.decimate
+SHIFT = FORMATS.fir_sum.fraction - FORMATS.input.fraction
 
-@cocotb.test()
-async def equals_a_plain_convolution(dut):
-    block, formats, step = dut.u_fir, FRONTEND.formats, FRONTEND.decimate
-    start_clock(block)
-    taps = FRONTEND.tap_codes
-    largest_sum = np.where(taps < 0, formats.mixer.highest, formats.mixer.lowest)
-    noise = any_size(fresh_rng(), formats.mixer, (60 * step,)) >> 1
-    samples = np.concatenate([[0], largest_sum, [0], ~largest_sum, noise])
 
-    places = np.arange(len(samples)) % step
-    branches = np.append(taps, 0).reshape(-1, step)[:, step - 1 - places]
+async def check_convolution(block, name, samples, taps):
+    places = np.arange(len(samples)) % STEP
+    branches = np.append(taps, 0).reshape(-1, STEP)[:, STEP - 1 - places]
     inputs = {
         "rst": [1] + [0] * len(samples),
         "in_valid": [0] + [1] * len(samples),
         "starts_block": [0, *(places == 0).astype(int).tolist()],
-        "sample": [0, *words([samples], formats.mixer)],
-        "taps": [0, *words(branches, formats.fir)],
+        "sample": [0, *words([samples], FORMATS.mixer)],
+        "taps": [0, *words(branches, FORMATS.fir)],
     }
-    got = await flow_through(block, inputs, block.filtered, [formats.input], FIR)
-    sums = np.convolve(samples, taps)[None, step - 1 : len(samples) : step]
-    check("fir", "extremes", narrow(sums, formats.fir_sum, formats.input)[0], got[step::step])
+    got = await flow_through(block, inputs, block.filtered, [FORMATS.input], FIR)
+    sums = np.convolve(samples, taps)[None, STEP - 1 : len(samples) : STEP]
+    check("fir", name, narrow(sums, FORMATS.fir_sum, FORMATS.input)[0], got[STEP::STEP])
+
+
+@cocotb.test()
+async def equals_a_plain_convolution(dut):
+    start_clock(dut.u_fir)
+    taps = FRONTEND.tap_codes
+    largest_sum = np.where(taps < 0, FORMATS.mixer.highest, FORMATS.mixer.lowest)
+    noise = any_size(fresh_rng(), FORMATS.mixer, (60 * STEP,)) >> 1
+    samples = np.concatenate([[0], largest_sum, [0], ~largest_sum, noise])
+    await check_convolution(dut.u_fir, "extremes", samples, taps)
+
+
+@cocotb.test(skip=SHIFT < 1)
+async def ties_show_that_reset_leaves_exactly_zero(dut):
+    start_clock(dut.u_fir)
+    taps, tap_bits = np.zeros_like(FRONTEND.tap_codes), min(SHIFT - 1, FORMATS.fir.bits - 2)
+    taps[0] = 1 << tap_bits
+    for halves in (1, -1):
+        samples = np.full(2 * STEP, halves << (SHIFT - 1 - tap_bits))
+        await check_convolution(dut.u_fir, "ties", samples, taps)

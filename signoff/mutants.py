@@ -73,7 +73,8 @@ def sample(count: int, seed: int) -> list[Mutant]:
 
 
 def _mutants(path: Path) -> Iterator[Mutant]:
-    for number, line in enumerate(path.read_text().splitlines()):
+    source = path.read_text()
+    for number, line in enumerate(source.splitlines()):
         code = line.partition("//")[0].rstrip()
         if _NOT_LOGIC.search(code):
             continue
@@ -81,8 +82,20 @@ def _mutants(path: Path) -> Iterator[Mutant]:
         for kind, faults in _FAULTS.items():
             for pattern, replacement in faults:
                 for found in re.finditer(pattern, code):
-                    if kind == "signedness" or not any(a <= found.start() < b for a, b in sizes):
+                    if (
+                        _sign_matters(code, source)
+                        if found[0] == "signed "
+                        else not any(a <= found.start() < b for a, b in sizes)
+                    ):
                         new = replacement if isinstance(replacement, str) else replacement(found)
                         yield Mutant(
                             kind, path, number, code[: found.start()] + new + code[found.end() :]
                         )
+
+
+def _sign_matters(declaration: str, source: str) -> bool:
+    """A word's sign counts only where its module extends, multiplies or compares it."""
+    code = re.sub("//.*", "", source)
+    names = "|".join(re.findall(r"\w+", declaration.partition("]")[2].partition("=")[0]))
+    name = rf"(?:\w+\[\d\]\.)?\b(?:{names})\b"
+    return bool(re.search(rf"'\({name}[)\[]|{name} (\*|<|>=) | (\*|<|>=) {name}", code))

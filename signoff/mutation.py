@@ -10,12 +10,12 @@ from tempfile import TemporaryDirectory
 
 from fxmodel.config import Config
 from fxmodel.rtl.sources import HDL, rtl_sources
-from fxmodel.rtl.verify import Options, blocks_of, verify
+from fxmodel.rtl.verify import Options, blocks_of, lint, verify
 from fxmodel.vectors.store import VectorSet, make_vectors
 from signoff.common import Finding, in_parallel, with_every_block
 from signoff.mutants import Mutant, sample
 
-COUNT = 240
+COUNT = 260
 SEED = 1
 LEAST_KILLED = 0.95
 EQUIVALENT = tomllib.loads((Path(__file__).parent / "equivalent.toml").read_text())
@@ -28,19 +28,30 @@ def fate(mutant: Mutant, vector_sets: Sequence[VectorSet]) -> str:
     with TemporaryDirectory(prefix="fxmodel-") as scratch:
         hdl = shutil.copytree(HDL, Path(scratch) / "hdl")
         (hdl / mutant.path.relative_to(HDL)).write_text(mutant.source())
-        for vectors in vector_sets:
-            if mutant.path.name in rtl_sources(vectors.cfg):
-                blocks = _likeliest_first(blocks_of(vectors.cfg), mutant)
-                options = Options(hdl, blocks=blocks, stop_at_first_failure=True, timeout=_TIMEOUT)
-                verdict = verify(vectors, "icarus", options)
-                if not verdict.passed:
-                    return "killed" if verdict.built else "did not compile"
+        holding = [each for each in vector_sets if mutant.path.name in rtl_sources(each.cfg)]
+        if lint(holding[0].cfg, hdl, flags=()):  # by default, Verilator refuses unequal widths
+            return "did not compile"
+        for vectors in holding:
+            blocks = _likeliest_first(blocks_of(vectors.cfg), mutant)
+            options = Options(hdl, blocks=blocks, stop_at_first_failure=True, timeout=_TIMEOUT)
+            verdict = verify(vectors, "icarus", options)
+            if not verdict.passed:
+                return "killed" if verdict.built else "did not compile"
     return "survived"
 
 
+def targets() -> list[VectorSet]:
+    """Between them they hold all of the RTL. A short memory keeps the runs short."""
+    default, least_squares, blind = with_every_block(Config().replace(estimator={"memory": 3}))
+    # Here the output widens where it would round, and the normaliser sets the period.
+    narrow = {"input": 8, "moments": 12, "root": 14, "reciprocal": 13, "coefficients": 8}
+    odd = least_squares.replace(frame={"training_length": 3}, widths=narrow)
+    return [make_vectors(cfg, SEED) for cfg in (default, odd, blind)]
+
+
 def run(_: Config, count: int = COUNT) -> Finding:
-    """This measures the tests, not a configuration, so it always starts from the default one."""
-    vector_sets = [make_vectors(cfg, SEED) for cfg in with_every_block(Config())]
+    """This measures the tests, not a configuration."""
+    vector_sets = targets()
     if not all(
         verdict.passed
         for verdict in in_parallel(partial(verify, simulator="icarus"), vector_sets, "Baseline")

@@ -67,7 +67,7 @@ def correct(source: Source, given: Codes | None, fixed: bool, folder: Path) -> d
 
 def _describe(data: Path, source: Source, located: Located) -> None:
     centre_hz, if_hz = source.recording.centre_hz, source.cfg.downconverter.if_hz or 0
-    starts = [] if source.design.blind else located.starts[:_MOST_ANNOTATIONS]
+    starts = located.starts[: 0 if source.design.blind else _MOST_ANNOTATIONS]
     write_metadata(
         data,
         "cf32_le",

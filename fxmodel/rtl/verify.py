@@ -5,6 +5,7 @@ import os
 import re
 import shutil
 import sys
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -104,13 +105,13 @@ def verify(
         return _verdict(simulator, folder, None if finished else first_error(log))
 
 
-def lint(cfg: Config) -> list[str]:
-    """What `verilator -Wall` says of the configuration's top levels."""
+def lint(cfg: Config, hdl: Path = HDL, flags: Sequence[str] = ("-Wall",)) -> list[str]:
+    """What Verilator says of the configuration's top levels."""
     env, warnings = simulator_environment("verilator"), []
     with TemporaryDirectory(prefix="fxmodel-") as scratch:
-        sources = write_files(rtl_sources(cfg), Path(scratch))
+        sources = write_files(rtl_sources(cfg, hdl), Path(scratch))
         for top in (top_level(cfg), top_level(cfg, "core_axil")):
-            command = ["verilator", "--lint-only", "-Wall", "--top-module", top, *sources]
+            command = ["verilator", "--lint-only", *flags, "--top-module", top, *sources]
             clean, log = run_tool(command, Path(scratch), env)
             warnings += [] if clean else re.findall("^%.*", log, re.M) or [first_error(log)]
     return warnings

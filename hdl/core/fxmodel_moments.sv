@@ -19,7 +19,7 @@ module fxmodel_moments #(
 
   logic [3*IN-1:0] sums_q;
   logic [MEMORY:0] frames;  // stops at 2**MEMORY
-  logic signed [IN:0] energy;
+  logic [IN:0] energy;  // never negative
   wire forgetting = frames[MEMORY];
   wire empty = rst || (in_valid && restart);
   wire add;
@@ -52,7 +52,7 @@ module fxmodel_moments #(
   always_ff @(posedge clk) begin
     if (in_valid) sums_q <= sums;
     energy     <= (IN + 1)'(g_moment[0].sum) + (IN + 1)'(g_moment[1].sum);
-    low_energy <= $unsigned(energy) < (IN + 1)'(fxmodel_pkg::ENERGY_FLOOR);
+    low_energy <= energy < (IN + 1)'(fxmodel_pkg::ENERGY_FLOOR);
     out_valid  <= add && !rst;
     if (empty) frames <= '0;
     else if (add && !forgetting) frames <= frames + 1'b1;
