@@ -30,9 +30,10 @@ async def one_sample_a_clock_at_the_declared_latency(dut):
     frames = 2 * TIMING.frame_queue_depth if shortest < 500 else 3
     await core.play(case_of("full rate", [shortest] * frames + [shortest + 3, shortest]))
     assert set(np.diff(core.accepted)) == {1}, "the input stalled"
-    # The first blind frame has no estimate to wait for.
+    # The first blind frame has no estimate to wait for; the others' began a window earlier.
     latencies = np.subtract(core.delivered, core.accepted)[shortest * DESIGN.blind :]
-    assert set(latencies) == {TIMING.latency}
+    head_start = (shortest - DESIGN.window) * DESIGN.blind
+    assert set(latencies) == {TIMING.latency - head_start}
 
 
 @cocotb.test(skip=TIMING.period <= DESIGN.window)

@@ -29,7 +29,7 @@ class Timing:
     solve_period: int
     period: int  # the least time between two estimates
     shortest_frame: int  # that keeps one sample a clock
-    latency: int  # input to output, at one sample a clock
+    latency: int  # input to output at one sample a clock; less if blind frames outlast the window
 
     @property
     def buffer_depth(self) -> int:

@@ -113,8 +113,8 @@ def lint(cfg: Config, hdl: Path = HDL, flags: Sequence[str] = ("-Wall",)) -> lis
         for top in (top_level(cfg), top_level(cfg, "core_axil")):
             command = ["verilator", "--lint-only", *flags, "--top-module", top, *sources]
             clean, log = run_tool(command, Path(scratch), env)
-            warnings += [] if clean else re.findall("^%.*", log, re.M) or [first_error(log)]
-    return warnings
+            warnings += [] if clean else re.findall("^%Warning.*", log, re.M) or [first_error(log)]
+    return list(dict.fromkeys(warnings))
 
 
 def _bench(blocks: list[str], sources: dict[str, str]) -> str:

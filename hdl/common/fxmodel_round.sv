@@ -13,6 +13,8 @@ module fxmodel_round #(
   if (SHIFT >= IN_BITS) begin : g_bad_shift
     fxmodel_error_shift_must_leave_a_bit u_error ();
   end else if (SHIFT <= 0) begin : g_widen
+    wire unused_headroom = ^value;
+
     assign rounded = OUT_BITS'(value) <<< -SHIFT;
   end else begin : g_round
     wire signed [IN_BITS-SHIFT-1:0] kept = value[IN_BITS-1:SHIFT];

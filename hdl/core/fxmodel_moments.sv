@@ -27,12 +27,14 @@ module fxmodel_moments #(
   fxmodel_delay #(.CYCLES(3)) u_add (.clk, .rst, .value(in_valid), .delayed(add));
 
   for (genvar n = 0; n < 3; n++) begin : g_moment
-    localparam int LEAK = OUT - MEMORY + 1;
+    // Neither needs more bits than the total, which cannot overflow.
+    localparam int LEAK = MEMORY < 1 ? OUT : OUT - MEMORY + 1;
+    localparam int CHANGE = MEMORY < 2 ? OUT : LEAK + 1;
 
     wire signed [IN-1:0] sum = sums_q[n*IN+:IN];
     wire signed [LEAK-1:0] share;
     logic signed [LEAK-1:0] leak;
-    logic signed [LEAK:0] change;
+    logic signed [CHANGE-1:0] change;
     logic signed [OUT-1:0] total;
 
     fxmodel_round #(.IN_BITS(OUT), .SHIFT(MEMORY), .OUT_BITS(LEAK)) u_share (
@@ -41,7 +43,7 @@ module fxmodel_moments #(
 
     always_ff @(posedge clk) begin
       leak   <= forgetting ? share : '0;
-      change <= (LEAK + 1)'(sum) - (LEAK + 1)'(leak);
+      change <= CHANGE'(sum) - CHANGE'(leak);
       if (empty) total <= '0;
       else if (add) total <= total + OUT'(change);
     end
