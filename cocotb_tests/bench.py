@@ -65,7 +65,11 @@ class Pipeline:
         return rows, cycles
 
     async def each(self, inputs, latency, spacing=None):
-        """One output for each of {port: words}, each exactly `latency` cycles after its input."""
+        """One output for each of {port: words}, each exactly `latency` cycles after its input.
+
+        An input lasts for one clock only, and the last output must hold.
+        """
+        self._pulses = {*self._pulses, *inputs}
         spacing = spacing or latency
         beats = [
             (n * spacing, {"in_valid": 1, **dict(zip(inputs, values, strict=True))})
@@ -74,7 +78,11 @@ class Pipeline:
         rows, cycles = await self.run(beats, latency)
         if len(cycles) == len(beats):  # otherwise the check of the rows says more
             assert cycles == [cycle + latency for cycle, _ in beats], f"latency is not {latency}"
+            assert rows[-1:] in ([], [self._read_outputs()]), "the result did not hold"
         return rows
+
+    def _read_outputs(self):
+        return [code for port, fields in self._outputs for code in read(port, fields)]
 
     def _drive(self, ports):
         for name, value in (dict.fromkeys(self._pulses, 0) | ports).items():
@@ -92,7 +100,7 @@ class Pipeline:
             await RisingEdge(self._valid)
             await FallingEdge(self._block.clk)
             while read(self._valid, [BIT]) != [0]:
-                rows.append([code for port, fields in self._outputs for code in read(port, fields)])
+                rows.append(self._read_outputs())
                 cycles.append(now() - start)
                 await FallingEdge(self._block.clk)
 

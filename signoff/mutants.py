@@ -25,7 +25,7 @@ _FAULTS: dict[str, list[tuple[str, Replacement]]] = {
     ],
     "rounding": [
         (r"\.SHIFT\(", ".SHIFT(1 + "), (r" \|\| kept\[0\]", ""), (r"kept\[0\]", "1'b1"),
-        (r"round_up\}", "1'b0}"), (r"'\(digits\[0\]\)", "'(1'b0)"),
+        (r"'\((round_up|digits\[0\])\)", "'(1'b0)"),
     ],
     "signedness": [
         (r"\$signed", "$unsigned"), (r"\bsigned ", ""), (r"\{\w+\[A_BITS-1\],", "{1'b0,"),

@@ -21,7 +21,7 @@ module fxmodel_round #(
     wire [SHIFT-1:0] below_half = value[SHIFT-1:0] << 1;
     wire unused_headroom = ^kept;  // OUT_BITS may drop bits that only repeat the sign
     wire round_up = value[SHIFT-1] && (below_half != '0 || kept[0]);
-    assign rounded = OUT_BITS'(kept) + OUT_BITS'($signed({1'b0, round_up}));
+    assign rounded = OUT_BITS'(kept) + OUT_BITS'(round_up);
   end
 endmodule
 

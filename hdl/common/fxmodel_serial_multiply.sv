@@ -1,5 +1,5 @@
 // a * b / 2**SHIFT, rounded, at one bit of b a clock and without a DSP block.
-// Latency B_BITS + 2, which is also the least time between two operands.
+// Latency B_BITS + 2, which is also the least time between operands. The result holds until the next.
 `default_nettype none
 
 module fxmodel_serial_multiply #(
@@ -45,7 +45,7 @@ module fxmodel_serial_multiply #(
     end else if (running) begin
       {high, low} <= {partial, low[B_BITS-1:1]};
     end
-    if (done) product <= rounded;
+    product   <= rounded;
     out_valid <= done && !rst;
   end
 endmodule

@@ -1,5 +1,5 @@
 // 1 / operand for operands from 2**-OCTAVES to 1, rounded to nearest; smaller ones give zero.
-// Non-restoring, one bit a clock. Latency BITS + 3.
+// Non-restoring, one bit a clock. Latency BITS + 3. The result holds until the next operand.
 `default_nettype none
 
 module fxmodel_reciprocal #(
@@ -39,8 +39,8 @@ module fxmodel_reciprocal #(
       remainder <= next_remainder;
     end
     // No reciprocal lies exactly halfway, so rounding up has no bias.
-    if (done) reciprocal <= too_small ? '0 : digits[BITS:1] + BITS'(digits[0]);
-    out_valid <= done && !rst;
+    reciprocal <= too_small ? '0 : digits[BITS:1] + BITS'(digits[0]);
+    out_valid  <= done && !rst;
   end
 endmodule
 

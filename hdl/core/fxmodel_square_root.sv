@@ -1,5 +1,5 @@
 // The square root of a value up to 1, rounded to nearest; a negative value gives zero.
-// Non-restoring, one bit a clock. Latency FRACTION + 4.
+// Non-restoring, one bit a clock. Latency FRACTION + 4. The result holds until the next operand.
 `default_nettype none
 
 module fxmodel_square_root #(
@@ -46,7 +46,7 @@ module fxmodel_square_root #(
       remainder <= next_remainder;
     end
     // No root lies exactly halfway, so rounding up has no bias.
-    if (done) root <= negative ? '0 : digits[DIGITS-1:1] + (FRACTION + 1)'(digits[0]);
+    root      <= negative ? '0 : digits[DIGITS-1:1] + (FRACTION + 1)'(digits[0]);
     out_valid <= done && !rst;
   end
 endmodule
