@@ -67,7 +67,7 @@ class Pipeline:
     async def each(self, inputs, latency, spacing=None):
         """One output for each of {port: words}, each exactly `latency` cycles after its input.
 
-        An input lasts for one clock only, and the last output must hold.
+        An input lasts for one clock only. A block that takes several must hold its last output.
         """
         self._pulses = {*self._pulses, *inputs}
         spacing = spacing or latency
@@ -78,7 +78,8 @@ class Pipeline:
         rows, cycles = await self.run(beats, latency)
         if len(cycles) == len(beats):  # otherwise the check of the rows says more
             assert cycles == [cycle + latency for cycle, _ in beats], f"latency is not {latency}"
-            assert rows[-1:] in ([], [self._read_outputs()]), "the result did not hold"
+        if rows and spacing > 1:
+            assert rows[-1] == self._read_outputs(), "the result did not hold"
         return rows
 
     def _read_outputs(self):
