@@ -34,6 +34,6 @@ async def golden_limits_and_random(dut):
     for case in CASES:
         await run(case.name, case.tables["normaliser"], case.tables["solve"], counted_frames(case))
     one = 1 << FORMATS.mantissa.fraction
-    corners = np.stack(np.meshgrid(*[[-one, 0, one]] * 3)).reshape(3, -1)
+    corners = np.stack(np.meshgrid(*[[-one, 0, one // 8, one]] * 3)).reshape(3, -1)
     mantissas = np.hstack([around_the_limits(rng), corners, rng.integers(-one // 4, one, (3, 60))])
     await run("limits", mantissas, np.vstack(solve(mantissas, DESIGN)[:2]))

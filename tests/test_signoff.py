@@ -3,9 +3,8 @@
 import pytest
 
 from fxmodel import Config
-from fxmodel.vectors.store import make_vectors
 from signoff import configurations, mutants, mutation, proofs, soak, sweeps
-from tests.helpers import config, edited_hdl
+from tests.helpers import edited_hdl
 
 PROOFS = {proof.name: proof for proof in proofs.proofs_for(Config())}
 with_yosys = pytest.mark.xdist_group("yosys")
@@ -53,10 +52,7 @@ def test_the_mutants_are_distinct_single_faults_of_every_kind():
     assert set(mutation.EQUIVALENT) <= {each.name for each in sample}, "an explanation is stale"
 
 
-def test_a_mutant_is_killed(icarus):
-    (mutant,) = [
-        each
-        for each in mutants.sample(10**4, 1)
-        if "kept[0]" not in each.text and "(below_half != '0)" in each.text
-    ]
-    assert mutation.fate(mutant, [make_vectors(config(memory=1), 1)]) == "killed"
+def test_the_first_mutants_are_killed(icarus, verilator):
+    targets = mutation.targets()
+    for mutant in mutants.sample(2, mutation.SEED):
+        assert mutation.fate(mutant, targets) == "killed", mutant.name

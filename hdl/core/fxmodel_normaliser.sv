@@ -1,5 +1,5 @@
 // Shifts the three moments alike until the largest lies between 1/2 and 1, and rounds them.
-// Latency MAX_SHIFT + 2 whatever the shift. The mantissas hold until the next result.
+// Latency MAX_SHIFT + 2 whatever the shift. The mantissas hold until the next moments arrive.
 `default_nettype none
 
 module fxmodel_normaliser #(
@@ -40,7 +40,7 @@ module fxmodel_normaliser #(
   end
 
   always_ff @(posedge clk) begin
-    if (done) mantissas <= rounded;
+    mantissas <= rounded;
     out_valid <= done && !rst;
   end
 endmodule
