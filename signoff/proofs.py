@@ -3,6 +3,7 @@
 Yosys has no `bind`, so formal/NAME.svh is spliced in at the end of the module NAME.
 """
 
+import re
 from dataclasses import dataclass, field
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -88,7 +89,8 @@ def check(proof: Proof, hdl: Path = HDL) -> str | None:
                 [*_SBY.split(), "proof.sby", task], folder, tool_environment(), _TIMEOUT
             )
             if not held or "DONE (PASS" not in log:
-                return first_error(log)
+                named = re.search(r"(Assert failed|Unreached cover).*", log)
+                return named[0] if named else first_error(log)
     return None
 
 

@@ -30,12 +30,12 @@ def test_all_wifi_packets_give_58_db(cli, example):
     assert rejection_db(report) >= 58
 
 
-def test_the_chained_rtl_is_bit_exact_on_wifi_packets(cli, simulator):
+def test_the_chained_rtl_is_bit_exact_on_wifi_packets(cli, icarus):
     stretch = ("--start", 17_000, "--samples", 6000)
     cli.json("vectors", "--recording", WIFI, "--config", WIFI_FILE, *stretch, "--out", "v")
     vectors = read_vectors(Path("v"))
     assert np.count_nonzero(vectors.cases[0].tables["status"][0]) == 2
-    assert verify(vectors, simulator, Options(blocks=("receiver",))).passed
+    assert verify(vectors, icarus, Options(blocks=("receiver",))).passed
 
 
 def test_a_real_sigmf_recording_is_read_and_corrected_blind(cli):

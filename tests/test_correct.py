@@ -148,10 +148,11 @@ def test_the_input_is_never_replaced(cli):
 
 def test_ten_times_the_length_takes_no_more_memory(cli):
     signal, peaks = pairs(wifi_like()[0]).astype("<f4"), []
-    for repeats in (1, 4, 40):  # the first run imports and fills the caches
+    corrected(cli, wifi_like()[0])  # imports, and fills the caches
+    for repeats in (3, 30):
         np.tile(signal, (repeats, 1)).tofile("x.cf32")
         tracemalloc.start()
         assert cli.json("correct", "x.cf32", "--config", WIFI_FILE)["frames"] == 8 * repeats
         peaks.append(tracemalloc.get_traced_memory()[1])
         tracemalloc.stop()
-    assert peaks[2] < 1.2 * peaks[1]
+    assert peaks[1] < 1.2 * peaks[0]

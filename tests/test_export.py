@@ -31,7 +31,7 @@ def flip_one_bit(path):
 
 def test_the_testbench_passes_and_one_flipped_bit_fails_it(exported, simulator):
     def run():
-        return run_tool([exported / "run.sh", simulator], Path(), tool_environment())
+        return run_tool([exported / "run.sh", simulator], Path(), simulator_environment(simulator))
 
     passed, log = run()
     assert passed and "PASS" in log

@@ -93,6 +93,8 @@ def _verilator() -> Environment:
         raise FxmodelError(
             f"Verilator needs {', '.join(missing)}: run `sudo apt-get install {' '.join(missing)}`"
         )
+    if shutil.which("ccache"):  # Verilator's own runtime is half of each build
+        env.setdefault("OBJCACHE", "ccache")
     return env
 
 
