@@ -20,11 +20,8 @@ async def keeps_order_when_full_and_when_empty(dut):
             await FallingEdge(fifo.clk)
             push, ready = had_room and rng.random() < pushing, rng.random() < popping
             word = int(rng.integers(1 << len(fifo.push_data)))
-            fifo.push.value, fifo.push_data.value, fifo.out_ready.value = (
-                int(push),
-                word,
-                int(ready),
-            )
+            fifo.push.value, fifo.push_data.value = int(push), word
+            fifo.out_ready.value = int(ready)
             sent += [word] * push
             if fifo.out_valid.value and ready:
                 got.append([int(fifo.out_data.value)])

@@ -59,15 +59,8 @@ def build_with_verilator(
 ) -> Path:
     """Compile a plain testbench, and return the program."""
     sources = write_files(rtl_sources(cfg) | {bench.name: bench.read_text()}, folder)
-    command = [
-        "verilator",
-        "--binary",
-        "-O3",
-        "-CFLAGS",
-        "-std=c++20",
-        "-MAKEFLAGS",
-        "OPT_FAST=-O2",
-    ]
+    command = ["verilator", "--binary", "-O3", "-CFLAGS", "-std=c++20"]
+    command += ["-MAKEFLAGS", "OPT_FAST=-O2"]
     command += ["--top-module", bench.stem, "-o", "bench", *options, *sources]
     built, log = run_tool(command, folder, simulator_environment("verilator"))
     if not built:

@@ -78,19 +78,20 @@ def _mutants(path: Path) -> Iterator[Mutant]:
         code = line.partition("//")[0].rstrip()
         if _NOT_LOGIC.search(code):
             continue
-        sizes = [found.span() for found in _DECLARED_RANGE.finditer(code)]
         for kind, faults in _FAULTS.items():
             for pattern, replacement in faults:
                 for found in re.finditer(pattern, code):
-                    if (
-                        _sign_matters(code, source)
-                        if found[0] == "signed "
-                        else not any(a <= found.start() < b for a, b in sizes)
-                    ):
+                    if _is_logic(found, source):
                         new = replacement if isinstance(replacement, str) else replacement(found)
-                        yield Mutant(
-                            kind, path, number, code[: found.start()] + new + code[found.end() :]
-                        )
+                        text = code[: found.start()] + new + code[found.end() :]
+                        yield Mutant(kind, path, number, text)
+
+
+def _is_logic(found: re.Match[str], source: str) -> bool:
+    if found[0] == "signed ":
+        return _sign_matters(found.string, source)
+    sizes = _DECLARED_RANGE.finditer(found.string)
+    return not any(size.start() <= found.start() < size.end() for size in sizes)
 
 
 def _sign_matters(declaration: str, source: str) -> bool:

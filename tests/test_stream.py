@@ -1,4 +1,4 @@
-"""The stream behaviour that docs/python.md promises, in fixed point and in float."""
+"""The stream behaviour that docs/integration.md promises, in fixed point and in float."""
 
 import numpy as np
 import pytest

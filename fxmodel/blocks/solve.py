@@ -40,9 +40,8 @@ def solve(mantissas: Codes, design: Design) -> tuple[Codes, Flags, dict[str, Cod
         nodes["numerator"] * nodes["reciprocal"], halved - formats.quotient.fraction
     )
     sixteenth = 1 << (formats.quotient.fraction - 4)
-    in_range = _within(gain, GAIN_SIXTEENTHS, sixteenth) & _within(
-        phase, PHASE_SIXTEENTHS, sixteenth
-    )
+    in_range = _within(gain, GAIN_SIXTEENTHS, sixteenth)
+    in_range &= _within(phase, PHASE_SIXTEENTHS, sixteenth)
     return np.stack([gain - 8 * sixteenth, phase]) * in_range, ~in_range, nodes
 
 

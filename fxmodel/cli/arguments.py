@@ -90,10 +90,8 @@ def parser() -> ArgumentParser:
 
 
 def _common(command: ArgumentParser, name: str) -> None:
-    add, default = (
-        command.add_argument_group("options of every command").add_argument,
-        Path("build", name),
-    )
+    add = command.add_argument_group("options of every command").add_argument
+    default = Path("build", name)
     add("--config", type=Path, metavar="FILE", help="a TOML configuration (default: the paper's)")
     add("--out", type=Path, metavar="DIR", default=default, help=f"default: {default}")
     add("--force", action="store_true", help="replace files in DIR that you wrote or edited")

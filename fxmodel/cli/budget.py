@@ -10,15 +10,8 @@ from fxmodel.wordlengths.budget import budget
 from fxmodel.wordlengths.measure import Meter
 from fxmodel.wordlengths.nodes import chosen
 
-_HEADER = (
-    "node",
-    "bits",
-    "SIR\npredicted",
-    "SIR\nmeasured",
-    "SINR\npredicted",
-    "SINR\nmeasured",
-    "",
-)
+_LOSSES = [f"{of}\n{how}" for of in ("SIR", "SINR") for how in ("predicted", "measured")]
+_HEADER = ("node", "bits", *_LOSSES, "")
 _NOTE = (
     "Losses in dB, with 95% intervals. `input` is the ADC; `datapath` is all other nodes "
     "together.\nThe model assumes no clipping and small losses; `differs` marks where it misses."
@@ -50,9 +43,5 @@ def _row(entry: tuple[str, dict[str, Any]]) -> list[str]:
         for loss in losses
         for cell in (f"{loss['predicted']:z.3f}", with_margin(loss["measured"]))
     )
-    return [
-        node,
-        row["bits"] or "",
-        *cells,
-        "" if all(loss["agree"] for loss in losses) else "differs",
-    ]
+    verdict = "" if all(loss["agree"] for loss in losses) else "differs"
+    return [node, row["bits"] or "", *cells, verdict]

@@ -33,6 +33,8 @@ def _text(report: dict[str, Any]) -> str:
         f"about {report['expected_rejection_db']:.0f} dB corrected",
         "Clipped samples  " + ", ".join(f"{node} {count:,}" for node, count in clipped.items()),
     ]
+    if report["unused_frames"]["spoilt"] > report["frames"] / 4:
+        lines.append("Q failed to null many trainings: raise training.slopes or training.taps.")
     if report["expected_rejection_db"] < report["image_rejection_db"] + 6:
         lines.append(
             "The estimate is about as uncertain as the mismatch is large: record for longer."

@@ -35,6 +35,6 @@ def opened(args: Namespace, whole_memory: bool = False) -> tuple[Source, Codes |
     if whole_memory and cfg.estimator.method == "blind" and not chosen:
         cfg = with_whole_memory(cfg, recording)
     source = Source(recording, cfg)
-    return source, None if args.positions is None else parse_positions(
-        args.positions, source.length
-    )
+    if args.positions is None:
+        return source, None
+    return source, parse_positions(args.positions, source.length)

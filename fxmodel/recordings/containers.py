@@ -40,10 +40,8 @@ def open_sigmf(path: Path) -> Recording:
         )
 
     values = file_values(handle.data_file, part, offset) if handle.data_file else unpacked
-    rate, centre = (
-        handle.get_global_field("core:sample_rate"),
-        (captures or [{}])[0].get("core:frequency"),
-    )
+    rate = handle.get_global_field("core:sample_rate")
+    centre = captures[0].get("core:frequency") if captures else None
     recording = interleaved(path, part, handle.sample_count, values)
     return replace(recording, rate_hz=_hertz(rate), centre_hz=_hertz(centre))
 

@@ -64,11 +64,9 @@ def survey(recording: Recording) -> Survey:
         if recording.step:
             clipped += int(np.count_nonzero(np.abs(parts).max(axis=0) >= 1 - recording.step))
         moved = chunk - origin
-        total, square, power = (
-            total + moved.sum(),
-            square + moved @ moved,
-            power + np.vdot(moved, moved).real,
-        )
+        total += moved.sum()
+        square += moved @ moved
+        power += np.vdot(moved, moved).real
 
     mean = total / recording.samples
     variance = power / recording.samples - abs(mean) ** 2

@@ -108,15 +108,8 @@ def _place_and_route(area: dict[str, Any], seeds: Sequence[int], folder: Path) -
     def route(seed: int) -> tuple[float, dict[str, Any]]:
         arguments = [option, "--package", "CABGA381", "--speed", "6", "--out-of-context"]
         arguments += ["--json", "netlist.json", "--freq", str(TARGET_MHZ), "--timing-allow-fail"]
-        arguments += [
-            "--seed",
-            str(seed),
-            "--report",
-            f"{seed}.json",
-            "-q",
-            "-l",
-            f"nextpnr-{seed}.log",
-        ]
+        arguments += ["--seed", str(seed), "--report", f"{seed}.json"]
+        arguments += ["-q", "-l", f"nextpnr-{seed}.log"]
         run_yowasp("nextpnr-ecp5", arguments, folder)
         report = json.loads((folder / f"{seed}.json").read_text())
         return round(min(clock["achieved"] for clock in report["fmax"].values()), 1), report

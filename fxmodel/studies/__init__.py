@@ -1,1 +1,1 @@
-"""Monte-Carlo studies: fixed against float, the paper's figures, and word lengths."""
+"""Monte-Carlo studies: fixed against float, and the paper's figures."""

@@ -1,4 +1,4 @@
-"""The core's area on an ECP5, counted from its structure. docs/word-lengths.md checks it."""
+"""The core's area on an ECP5, counted from its structure. docs/area.md checks it."""
 
 from math import ceil
 from typing import NamedTuple

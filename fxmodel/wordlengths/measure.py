@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -36,15 +37,10 @@ class Meter:
             return cfg.replace(widths=choice), trials, seed
 
         distinct = list({tuple(sorted(choice.items())): choice for choice in choices}.values())
-        missing = {
-            cfg: todo
-            for cfg in self.points
-            if (
-                todo := [
-                    choice for choice in distinct if self._journal.find(key(cfg, choice)) is None
-                ]
-            )
-        }
+        missing: dict[Config, list[Choice]] = defaultdict(list)
+        for cfg, choice in product(self.points, distinct):
+            if self._journal.find(key(cfg, choice)) is None:
+                missing[cfg].append(choice)
         tasks = (
             (cfg, batch, todo)
             for cfg, todo in missing.items()
