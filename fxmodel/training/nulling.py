@@ -79,7 +79,7 @@ def _sparsest(q: Signal, count: int | None) -> Signal:
 def _segment_basis(
     pilots: Signal, segment: Codes, places: Codes, delays: range, training: Training
 ) -> dict[str, Signal]:
-    ramp = (places - places.mean()) / max(np.ptp(places), 1)
+    ramp = (places - places.mean()) / max(int(np.ptp(places)), 1)
     basis = {
         f"delay {delay}, slope {power}": pilots[segment - delay] * ramp**power
         for power in range(training.slopes + 1)
