@@ -47,9 +47,8 @@ def _cycles() -> str:
         "shortest_frame": "Shortest frame",
         "latency": "Latency",
     }
-    rows = (
-        [name, *(f"{summarise(cfg)[key]:,}" for key in columns)] for name, cfg in _CORES.items()
-    )
+    cores = {name: summarise(cfg) for name, cfg in _CORES.items()}
+    rows = ([name, *(f"{core[key]:,}" for key in columns)] for name, core in cores.items())
     return markdown_table(["Core", *columns.values()], rows)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from fxmodel import Config, load_config
+from fxmodel.cli.common import with_margin
 from fxmodel.config.sections import METHODS
 from fxmodel.studies.cdf_plot import comparison_figure
 from fxmodel.studies.compare import compare, grid
@@ -133,7 +134,7 @@ def _datapath_losses(report: dict[str, Any]) -> list[str]:
 
 
 def _interval(loss: dict[str, float]) -> str:
-    return f"{loss['mean']:z.3f} ± {loss['high'] - loss['mean']:.3f}"
+    return with_margin(loss).replace("+-", "± ")
 
 
 def main() -> None:
