@@ -3,8 +3,8 @@
 import numpy as np
 from scipy.signal import lfilter
 
-from fxmodel.arithmetic import Signal
 from fxmodel.design import Design
+from fxmodel.words.arithmetic import Signal
 
 
 def correct(d: Signal, g: Signal, design: Design) -> Signal:

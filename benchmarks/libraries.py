@@ -10,11 +10,11 @@ import numpy as np
 from apytypes import APyFixedArray, OverflowMode, QuantizationMode
 from fxpmath import Fxp
 
-from fxmodel.arithmetic import Codes, Format, Reals, Signal
 from fxmodel.blocks.moments import Moments
 from fxmodel.blocks.normaliser import normaliser
 from fxmodel.blocks.solve import solve
 from fxmodel.design import Design
+from fxmodel.words.arithmetic import Codes, Format, Reals, Signal
 
 
 class Library(Protocol):

@@ -15,11 +15,11 @@ import numpy as np
 
 from benchmarks import float64, libraries
 from fxmodel import Config, run_fixed
-from fxmodel.arithmetic import Signal
 from fxmodel.blocks import speed
 from fxmodel.cli.common import table
 from fxmodel.design import design_for
 from fxmodel.link.simulator import simulate
+from fxmodel.words.arithmetic import Signal
 
 CFG = Config()
 DESIGN = design_for(CFG)

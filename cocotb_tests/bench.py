@@ -6,8 +6,8 @@ from cocotb.clock import Clock
 from cocotb.triggers import FallingEdge, RisingEdge, Timer
 from cocotb.utils import get_sim_time
 
-from fxmodel.packing import pack, unpack
 from fxmodel.vectors.layout import BIT
+from fxmodel.words.packing import pack, unpack
 
 CLOCK_NS = 10
 

@@ -3,8 +3,8 @@ import numpy as np
 
 from cocotb_tests.bench import flow_through, start_clock, words
 from cocotb_tests.golden import FRONTEND, any_size, check, fresh_rng
-from fxmodel.arithmetic import narrow
 from fxmodel.design.timing import FIR
+from fxmodel.words.arithmetic import narrow
 
 FORMATS, STEP = FRONTEND.formats, FRONTEND.decimate
 SHIFT = FORMATS.fir_sum.fraction - FORMATS.input.fraction

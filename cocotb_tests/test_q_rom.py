@@ -3,9 +3,9 @@ import numpy as np
 
 from cocotb_tests.bench import Pipeline
 from cocotb_tests.golden import DESIGN, check
-from fxmodel.arithmetic import Format
 from fxmodel.design.timing import Q_ROM
 from fxmodel.vectors.layout import BIT
+from fxmodel.words.arithmetic import Format
 
 
 @cocotb.test()

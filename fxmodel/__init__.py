@@ -11,11 +11,11 @@ from fxmodel.errors import FxmodelError
 if TYPE_CHECKING:
     from fxmodel.api import Result, Stream, run_fixed, run_float
     from fxmodel.config import Config
-    from fxmodel.config_file import load_config
+    from fxmodel.design.config_file import load_config
 
 __all__ = ["Config", "FxmodelError", "Result", "Stream", "load_config", "run_fixed", "run_float"]
 
-_HOMES = {"Config": "config", "load_config": "config_file"}
+_HOMES = {"Config": "config", "load_config": "design.config_file"}
 
 
 def __getattr__(name: str) -> Any:

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fxmodel.arithmetic import Array, Codes, Flags, Format, Signal, to_codes, to_complex
 from fxmodel.blocks.datapath import FixedDatapath
 from fxmodel.blocks.speed import compiled_loops
 from fxmodel.config import Config
@@ -16,6 +15,7 @@ from fxmodel.errors import FxmodelError
 from fxmodel.reference.datapath import FloatDatapath
 from fxmodel.reference.estimators import in_supported_range, to_coefficients, to_nu
 from fxmodel.stream.corrector import Corrector
+from fxmodel.words.arithmetic import Array, Codes, Flags, Format, Signal, to_codes, to_complex
 
 if TYPE_CHECKING:
     from fxpmath import Fxp

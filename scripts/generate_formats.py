@@ -5,7 +5,7 @@ from pathlib import Path
 from fxmodel import Config, load_config
 from fxmodel.design.ranges import ranges
 from fxmodel.design.summary import summarise
-from fxmodel.templating import render
+from fxmodel.support.templating import render
 from scripts.pages import DOCS, ROOT, filled, markdown_table
 
 _PAPER = Config()

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from fxmodel import Config, FxmodelError, load_config
 from fxmodel.design.summary import summarise
-from fxmodel.files import output_folder, write_files
 from fxmodel.rtl.tools import SIMULATORS, simulator_environment
+from fxmodel.support.files import output_folder, write_files
 from signoff.common import Finding
 
 PARTS = ("proofs", "sweeps", "ranges", "mutation", "coverage", "soak", "configurations")

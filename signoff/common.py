@@ -10,11 +10,11 @@ from fxmodel.config import Config
 from fxmodel.design import fixed_design_for
 from fxmodel.design.frontend import frontend_for
 from fxmodel.errors import FxmodelError
-from fxmodel.files import write_files
-from fxmodel.progress import progress_bar
 from fxmodel.rtl.sources import HDL, rtl_sources
 from fxmodel.rtl.tools import first_error, run_tool, simulator_environment
 from fxmodel.studies.workers import usable_cores
+from fxmodel.support.files import write_files
+from fxmodel.support.progress import progress_bar
 
 T = TypeVar("T")
 R = TypeVar("R")

@@ -10,10 +10,10 @@ from tempfile import TemporaryDirectory
 
 from fxmodel.config import Config
 from fxmodel.design import fixed_design_for
-from fxmodel.files import write_files
 from fxmodel.rtl.sources import HDL, rtl_sources
 from fxmodel.rtl.synthesis import require_tool
 from fxmodel.rtl.tools import first_error, run_tool, tool_environment
+from fxmodel.support.files import write_files
 from signoff.common import Finding, in_parallel, with_every_block
 
 FORMAL = Path(__file__).parent / "formal"

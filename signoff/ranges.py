@@ -2,7 +2,7 @@
 
 from fxmodel.config import Config
 from fxmodel.design.ranges import ranges
-from fxmodel.templating import render
+from fxmodel.support.templating import render
 from signoff.common import Finding
 
 

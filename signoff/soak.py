@@ -12,7 +12,6 @@ from threading import Thread
 
 import numpy as np
 
-from fxmodel.arithmetic import Codes
 from fxmodel.blocks.datapath import FixedDatapath
 from fxmodel.config import Config
 from fxmodel.design import fixed_design_for
@@ -25,6 +24,7 @@ from fxmodel.vectors.golden import framed, status_table
 from fxmodel.vectors.layout import layout
 from fxmodel.vectors.stimuli import StimulusMaker
 from fxmodel.vectors.store import hex_lines
+from fxmodel.words.arithmetic import Codes
 from signoff.common import Finding, build_with_verilator
 
 SAMPLES = 10**8

@@ -4,7 +4,7 @@ from pathlib import Path
 import numpy as np
 
 from fxmodel import Config
-from fxmodel.config_file import config_text
+from fxmodel.design.config_file import config_text
 from fxmodel.link.simulator import simulate
 from fxmodel.reference.estimators import mismatch_nu
 from fxmodel.rtl.sources import HDL

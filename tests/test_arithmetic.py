@@ -9,11 +9,11 @@ from fxpmath import Fxp
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fxmodel.arithmetic import Format, bit_length, narrow, round_shift
 from fxmodel.blocks.reciprocal import reciprocal
 from fxmodel.blocks.square_root import square_root
-from fxmodel.packing import pack, unpack
 from fxmodel.vectors.store import hex_lines
+from fxmodel.words.arithmetic import Format, bit_length, narrow, round_shift
+from fxmodel.words.packing import pack, unpack
 
 
 def codes_of(word):

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from fxmodel import FxmodelError
-from fxmodel.files import output_folder, write_files
+from fxmodel.support.files import output_folder, write_files
 from tests.helpers import config, contents, saved
 
 QUICK = ("--trials", 50, "--jobs", 1)

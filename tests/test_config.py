@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from fxmodel import Config, FxmodelError, load_config, run_float
 from fxmodel.config.schema import from_tables
-from fxmodel.config_file import config_text
+from fxmodel.design.config_file import config_text
 from signoff.configurations import random_config
 
 KEYS = [(name, key) for name, section in vars(Config()).items() for key in vars(section)]

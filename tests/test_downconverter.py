@@ -4,10 +4,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fxmodel import FxmodelError
-from fxmodel.arithmetic import to_codes, to_complex
 from fxmodel.blocks.downconverter import FixedDownconverter
 from fxmodel.design.frontend import frontend_for
 from fxmodel.reference.downconverter import FloatDownconverter
+from fxmodel.words.arithmetic import to_codes, to_complex
 from tests.helpers import config
 
 OUTPUTS = 2048

@@ -4,11 +4,11 @@ from pathlib import Path
 
 import pytest
 
-from fxmodel.files import write_files
 from fxmodel.rtl import synthesis
 from fxmodel.rtl.generated import generated_sources
 from fxmodel.rtl.sources import TESTBENCH
 from fxmodel.rtl.tools import run_tool, tool_environment
+from fxmodel.support.files import write_files
 from fxmodel.vectors.stimuli import standard_stimuli
 from fxmodel.vectors.store import make_vectors, write_vectors
 from fxmodel.wordlengths.cost import estimate_area

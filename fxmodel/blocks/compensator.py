@@ -5,8 +5,8 @@ Zero coefficients pass d through exactly, and neither needs an integer bit.
 
 import numpy as np
 
-from fxmodel.arithmetic import Codes, Flags, Parts, narrow
 from fxmodel.design.formats import Formats
+from fxmodel.words.arithmetic import Codes, Flags, Parts, narrow
 
 
 def compensator(pairs: Parts, coefficients: Parts, formats: Formats) -> tuple[Codes, Codes, Flags]:

@@ -12,10 +12,10 @@ import numpy as np
 from numba import njit
 from numba.extending import register_jitable
 
-from fxmodel.arithmetic import Array, Codes, Signal, round_shift
 from fxmodel.blocks.compensator import correction
 from fxmodel.blocks.moments import forget_step
 from fxmodel.blocks.pair import pair
+from fxmodel.words.arithmetic import Array, Codes, Signal, round_shift
 
 _SHARED = [register_jitable(function) for function in (round_shift, pair, correction, forget_step)]
 _SHARED_DIGEST = zlib.crc32("".join(map(inspect.getsource, _SHARED)).encode())

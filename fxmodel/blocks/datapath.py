@@ -4,7 +4,6 @@ from types import ModuleType
 
 import numpy as np
 
-from fxmodel.arithmetic import Array, Codes, Flags, narrow
 from fxmodel.blocks.compensator import compensator
 from fxmodel.blocks.frame_sums import frame_sums
 from fxmodel.blocks.moments import Moments, forget
@@ -17,6 +16,7 @@ from fxmodel.blocks.speed import compiled_loops
 from fxmodel.design import Design
 from fxmodel.stream.corrector import Estimates
 from fxmodel.stream.framer import Frames
+from fxmodel.words.arithmetic import Array, Codes, Flags, narrow
 
 
 class FixedDatapath:

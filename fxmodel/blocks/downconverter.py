@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from fxmodel.arithmetic import Codes, narrow
 from fxmodel.blocks.mixer import mixer
 from fxmodel.blocks.oscillator import oscillator
 from fxmodel.design.frontend import Frontend
 from fxmodel.stream.decimator import Decimator
+from fxmodel.words.arithmetic import Codes, narrow
 
 
 class FixedDownconverter:

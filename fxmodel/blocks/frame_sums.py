@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fxmodel.arithmetic import Codes
+from fxmodel.words.arithmetic import Codes
 
 
 def frame_sums(rows: Codes, least_squares: bool) -> Codes:

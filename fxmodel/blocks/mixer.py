@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from fxmodel.arithmetic import Codes, round_shift
 from fxmodel.design.frontend import FrontendFormats
+from fxmodel.words.arithmetic import Codes, round_shift
 
 
 def mixer(adc: Codes, carrier: Codes, formats: FrontendFormats) -> Codes:

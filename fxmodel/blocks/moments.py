@@ -5,9 +5,9 @@ from itertools import accumulate
 
 import numpy as np
 
-from fxmodel.arithmetic import Codes, Flags, round_shift
 from fxmodel.design import Design
 from fxmodel.stream.history import Forget, RunningSum
+from fxmodel.words.arithmetic import Codes, Flags, round_shift
 
 # Below this many accumulators, a loop over Python integers beats a loop over NumPy calls.
 _FEW_ACCUMULATORS = 24

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from fxmodel.arithmetic import Codes, bit_length, round_shift
 from fxmodel.design import Design
+from fxmodel.words.arithmetic import Codes, bit_length, round_shift
 
 
 def normaliser(moments: Codes, design: Design) -> tuple[Codes, Codes]:

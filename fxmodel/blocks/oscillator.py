@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from fxmodel.arithmetic import Codes, round_shift
 from fxmodel.design.frontend import PHASE_BITS, SINE_ADDRESS_BITS, SINE_OFFSET_BITS, Frontend
+from fxmodel.words.arithmetic import Codes, round_shift
 
 _LOOKUP_BITS = SINE_ADDRESS_BITS + SINE_OFFSET_BITS
 

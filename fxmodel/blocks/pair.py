@@ -1,6 +1,6 @@
 """u = d + g* and v = d - g*, the two signals that everything else works on."""
 
-from fxmodel.arithmetic import Codes, Parts
+from fxmodel.words.arithmetic import Codes, Parts
 
 
 def pair(samples: Parts) -> tuple[Codes, Codes, Codes, Codes]:

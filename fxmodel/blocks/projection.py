@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from fxmodel.arithmetic import Codes, Flags, narrow
 from fxmodel.design.formats import Formats
+from fxmodel.words.arithmetic import Codes, Flags, narrow
 
 
 def projection(windows: Codes, q: Codes, formats: Formats) -> tuple[Codes, Codes, Flags]:

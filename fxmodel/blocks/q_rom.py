@@ -4,8 +4,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from fxmodel.arithmetic import Codes
 from fxmodel.design.q_table import QTable
+from fxmodel.words.arithmetic import Codes
 
 
 @lru_cache(maxsize=16)

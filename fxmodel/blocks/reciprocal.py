@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from fxmodel.arithmetic import Codes
 from fxmodel.design.formats import RECIPROCAL_OCTAVES
+from fxmodel.words.arithmetic import Codes
 
 
 def reciprocal(operand: Codes, operand_fraction: int, result_fraction: int) -> Codes:

@@ -9,11 +9,11 @@ With det = uu vv - uv^2, both estimators end in two quotients over one denominat
 
 import numpy as np
 
-from fxmodel.arithmetic import Codes, Flags, round_shift
 from fxmodel.blocks.reciprocal import reciprocal
 from fxmodel.blocks.square_root import square_root
 from fxmodel.design import Design
 from fxmodel.design.formats import GAIN_SIXTEENTHS, PHASE_SIXTEENTHS
+from fxmodel.words.arithmetic import Codes, Flags, round_shift
 
 
 def solve(mantissas: Codes, design: Design) -> tuple[Codes, Flags, dict[str, Codes]]:

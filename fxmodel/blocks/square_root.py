@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fxmodel.arithmetic import Codes, bit_length
+from fxmodel.words.arithmetic import Codes, bit_length
 
 
 def square_root(radicand: Codes, fraction: int) -> Codes:

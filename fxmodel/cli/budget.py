@@ -2,10 +2,10 @@ from argparse import Namespace
 from typing import Any
 
 from fxmodel.cli.common import Outcome, configuration, save_report, table, with_margin
-from fxmodel.files import output_folder
 from fxmodel.studies.cdf_plot import point_label
 from fxmodel.studies.compare import grid
 from fxmodel.studies.workers import Workers
+from fxmodel.support.files import output_folder
 from fxmodel.wordlengths.budget import budget
 from fxmodel.wordlengths.measure import Meter
 from fxmodel.wordlengths.nodes import chosen

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from fxmodel.config import Config
-from fxmodel.config_file import load_config
+from fxmodel.design.config_file import load_config
 from fxmodel.design.summary import clocks_a_frame, summarise
 
 

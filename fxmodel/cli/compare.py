@@ -13,11 +13,11 @@ from fxmodel.cli.common import (
 )
 from fxmodel.config import Config
 from fxmodel.design.summary import summarise
-from fxmodel.files import output_folder
 from fxmodel.studies.cdf_plot import comparison_figure
 from fxmodel.studies.compare import compare, grid
 from fxmodel.studies.trials import MEASURES
 from fxmodel.studies.workers import Workers
+from fxmodel.support.files import output_folder
 
 
 def run(args: Namespace) -> Outcome:

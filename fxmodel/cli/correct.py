@@ -1,11 +1,11 @@
 from argparse import Namespace
 from typing import Any
 
+from fxmodel.analysis.correct import correct
 from fxmodel.cli.common import Outcome, save_report
 from fxmodel.cli.recording import opened
-from fxmodel.config_file import config_text
-from fxmodel.files import output_folder, write_files
-from fxmodel.recordings.correct import correct
+from fxmodel.design.config_file import config_text
+from fxmodel.support.files import output_folder, write_files
 
 
 def run(args: Namespace) -> Outcome:

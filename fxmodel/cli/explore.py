@@ -10,11 +10,11 @@ from fxmodel.cli.common import (
     with_margin,
 )
 from fxmodel.config import Config
-from fxmodel.config_file import config_text
+from fxmodel.design.config_file import config_text
 from fxmodel.errors import FxmodelError
-from fxmodel.files import output_folder, write_files
 from fxmodel.studies.compare import grid, operating_point
 from fxmodel.studies.workers import Workers
+from fxmodel.support.files import output_folder, write_files
 from fxmodel.wordlengths.budget import budget
 from fxmodel.wordlengths.cost import estimate_area
 from fxmodel.wordlengths.journal import Journal

@@ -2,8 +2,8 @@ from argparse import Namespace
 
 from fxmodel.cli.common import Outcome, configuration, describe_core
 from fxmodel.design.summary import summarise
-from fxmodel.files import output_folder
 from fxmodel.rtl.export import export
+from fxmodel.support.files import output_folder
 
 
 def run(args: Namespace) -> Outcome:

@@ -1,9 +1,9 @@
 from argparse import Namespace
 
 from fxmodel.cli.common import Outcome, configuration, save_report
-from fxmodel.files import output_folder
 from fxmodel.studies.figures import Figures
 from fxmodel.studies.workers import Workers
+from fxmodel.support.files import output_folder
 
 
 def run(args: Namespace) -> Outcome:

@@ -2,14 +2,14 @@
 
 from argparse import Namespace
 
-from fxmodel.arithmetic import Codes
+from fxmodel.analysis.source import Source, with_whole_memory
 from fxmodel.cli.common import configuration
 from fxmodel.config import Config
-from fxmodel.config_file import config_tables
+from fxmodel.design.config_file import config_tables
 from fxmodel.errors import FxmodelError
 from fxmodel.recordings.formats import open_recording
 from fxmodel.recordings.positions import parse_positions
-from fxmodel.recordings.source import Source, with_whole_memory
+from fxmodel.words.arithmetic import Codes
 
 
 def with_receiver_options(cfg: Config, args: Namespace) -> Config:

@@ -1,8 +1,8 @@
 from argparse import Namespace
 
 from fxmodel.cli.common import Outcome, configuration
-from fxmodel.files import output_folder
-from fxmodel.recordings.simulated import write_simulated
+from fxmodel.studies.recording import write_simulated
+from fxmodel.support.files import output_folder
 
 
 def run(args: Namespace) -> Outcome:

@@ -2,9 +2,9 @@ import sys
 from argparse import Namespace
 
 from fxmodel.cli.common import Outcome, configuration, save_report
-from fxmodel.files import output_folder
 from fxmodel.rtl.sources import top_level
 from fxmodel.rtl.synthesis import require_tool, synthesise
+from fxmodel.support.files import output_folder
 
 
 def run(args: Namespace) -> Outcome:

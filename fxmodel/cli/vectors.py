@@ -5,7 +5,7 @@ from fxmodel.cli.common import Outcome, configuration, describe_core
 from fxmodel.design import fixed_design_for
 from fxmodel.design.summary import summarise
 from fxmodel.errors import FxmodelError
-from fxmodel.files import output_folder
+from fxmodel.support.files import output_folder
 from fxmodel.vectors.store import VectorSet, make_vectors, write_vectors
 
 _OF_A_RECORDING = ("start", "samples", "format", "positions")
@@ -15,7 +15,7 @@ def run(args: Namespace) -> Outcome:
     from fxmodel.cli.recording import opened, with_receiver_options
 
     if args.recording:
-        from fxmodel.recordings.stimulus import recorded_stimulus
+        from fxmodel.vectors.recorded import recorded_stimulus
 
         source, given = opened(args)
         cfg = fixed_design_for(source.cfg).cfg

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from fxmodel.arithmetic import Format
 from fxmodel.config import Config
 from fxmodel.design.q_table import QTable
 from fxmodel.errors import FxmodelError
+from fxmodel.words.arithmetic import Format
 
 # One bit short of int64, so that the half added in rounding cannot wrap either.
 MAX_BITS = 63

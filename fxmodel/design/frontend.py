@@ -6,10 +6,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from fxmodel.arithmetic import Codes, Format, Reals
 from fxmodel.config import Config
 from fxmodel.config.sections import Downconverter, Widths
 from fxmodel.errors import FxmodelError
+from fxmodel.words.arithmetic import Codes, Format, Reals
 
 PHASE_BITS = 32
 # 512 chords follow a sine to 2e-5, which keeps the oscillator's spurs near -100 dB.

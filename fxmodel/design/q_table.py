@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fxmodel.arithmetic import Codes, Format, Signal, to_complex
 from fxmodel.config.sections import Frame, Training
 from fxmodel.training.nulling import Nulling, nulling
+from fxmodel.words.arithmetic import Codes, Format, Signal, to_complex
 
 # One multiplier makes a row's six moment products, so no row may take fewer cycles.
 MIN_ROW_CYCLES = 6

@@ -6,11 +6,11 @@ from math import isqrt
 
 import numpy as np
 
-from fxmodel.arithmetic import Format
 from fxmodel.config import Config
 from fxmodel.design import Design, fixed_design_for
 from fxmodel.design.formats import GAIN_SIXTEENTHS, PHASE_SIXTEENTHS, RECIPROCAL_OCTAVES
 from fxmodel.design.frontend import Frontend, frontend_for
+from fxmodel.words.arithmetic import Format
 
 
 @dataclass(frozen=True)

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from fxmodel.arithmetic import Signal
 from fxmodel.design.frontend import Frontend
 from fxmodel.reference.downconverter import carrier
+from fxmodel.words.arithmetic import Signal
 
 
 def to_adc(d: Signal, g: Signal, frontend: Frontend) -> Signal:

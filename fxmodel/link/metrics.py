@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from fxmodel.arithmetic import Array, Reals, Signal
 from fxmodel.config.sections import Link
 from fxmodel.reference.estimators import mismatch_nu
+from fxmodel.words.arithmetic import Array, Reals, Signal
 
 # Keeps a perfect or an absent signal finite.
 LIMIT_DB = 200.0

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
-from fxmodel.arithmetic import Signal
 from fxmodel.config import Config
 from fxmodel.config.sections import Link
 from fxmodel.errors import FxmodelError
 from fxmodel.link import waveforms
 from fxmodel.reference.estimators import mismatch_nu
 from fxmodel.training.nulling import positions, sequence
+from fxmodel.words.arithmetic import Signal
 
 MAX_TRIAL_SAMPLES = 1 << 23
 

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.random import Generator
 
-from fxmodel.arithmetic import Signal
+from fxmodel.words.arithmetic import Signal
 
 Shape = tuple[int, int]
 

@@ -1,1 +1,1 @@
-"""Recordings: reading them, finding their trainings, and correcting them."""
+"""Reading and writing sample files."""

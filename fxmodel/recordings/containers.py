@@ -9,11 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from fxmodel.arithmetic import Array, Reals
 from fxmodel.errors import FxmodelError
-from fxmodel.files import read_text, require_file
 from fxmodel.recordings.raw import file_values, interleaved
 from fxmodel.recordings.recording import Recording
+from fxmodel.support.files import read_text, require_file
+from fxmodel.words.arithmetic import Array, Reals
 
 MAX_METADATA_BYTES = 1 << 26
 COMPRESSED = (".sigmf.gz", ".sigmf.xz", ".sigmf.zip")

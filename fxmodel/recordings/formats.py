@@ -4,10 +4,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from fxmodel.errors import FxmodelError
-from fxmodel.files import require_file
 from fxmodel.recordings.containers import COMPRESSED, open_npy, open_sigmf, open_wav
 from fxmodel.recordings.raw import likelier_format, open_raw
 from fxmodel.recordings.recording import MAX_SAMPLES, Recording
+from fxmodel.support.files import require_file
 
 _NAMES = {
     "cu8": "uc8 complex16u",

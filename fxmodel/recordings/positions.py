@@ -5,10 +5,10 @@ from pathlib import Path
 
 import numpy as np
 
-from fxmodel.arithmetic import Codes
 from fxmodel.errors import FxmodelError
-from fxmodel.files import read_text
-from fxmodel.text_table import split_table
+from fxmodel.support.files import read_text
+from fxmodel.support.text_table import split_table
+from fxmodel.words.arithmetic import Codes
 
 _MAX_BYTES = 1 << 26
 

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from fxmodel.arithmetic import Array, Reals
 from fxmodel.errors import FxmodelError
 from fxmodel.recordings.recording import Recording
+from fxmodel.words.arithmetic import Array, Reals
 
 DTYPES = {"cu8": "u1", "cs8": "i1", "cs16": "<i2", "cs32": "<i4", "cf32": "<f4", "cf64": "<f8"}
 

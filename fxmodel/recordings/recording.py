@@ -7,9 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
-from fxmodel.arithmetic import Reals, Signal
 from fxmodel.errors import FxmodelError
-from fxmodel.progress import progress_bar
+from fxmodel.support.progress import progress_bar
+from fxmodel.words.arithmetic import Reals, Signal
 
 CHUNK = 1 << 16
 MAX_SAMPLES = 1 << 32

@@ -6,11 +6,11 @@ N (Ps + Pi), so dividing them by Ps Pi / (Ps + Pi), about the weaker power, give
 
 import numpy as np
 
-from fxmodel.arithmetic import Array, Codes, Flags, Reals, Signal
 from fxmodel.design import Design
 from fxmodel.reference.forgetting import forget
 from fxmodel.stream.framer import Frames
 from fxmodel.stream.history import RunningSum
+from fxmodel.words.arithmetic import Array, Codes, Flags, Reals, Signal
 
 # A frame is held back for at most this many samples past its training; the rest is not used.
 MAX_DATA_USED = 1 << 16

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from fxmodel.arithmetic import Codes, Flags, Reals, Signal
 from fxmodel.design import Design
 from fxmodel.reference import estimators
 from fxmodel.reference.combined import MAX_DATA_USED, CombinedWeights
@@ -10,6 +9,7 @@ from fxmodel.reference.forgetting import forget
 from fxmodel.stream.corrector import Estimates
 from fxmodel.stream.framer import Frames
 from fxmodel.stream.history import RunningSum
+from fxmodel.words.arithmetic import Codes, Flags, Reals, Signal
 
 # Of full-scale power a row. Float rounding of a nulled training stays far below it.
 _SILENCE = 1e-24

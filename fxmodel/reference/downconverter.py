@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from fxmodel.arithmetic import Signal
 from fxmodel.design.frontend import PHASE_BITS, Frontend
 from fxmodel.stream.decimator import Decimator
+from fxmodel.words.arithmetic import Signal
 
 
 def carrier(first: int, count: int, frontend: Frontend) -> Signal:

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from fxmodel.arithmetic import Array, Flags, Reals, Signal
 from fxmodel.design.formats import GAIN_SIXTEENTHS, PHASE_SIXTEENTHS
+from fxmodel.words.arithmetic import Array, Flags, Reals, Signal
 
 
 def mismatch_nu(gain_db: float, phase_deg: float) -> complex:

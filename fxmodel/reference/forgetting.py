@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fxmodel.arithmetic import Array
+from fxmodel.words.arithmetic import Array
 
 
 def forget(before: Array, sums: Array, memory: int) -> Array:

@@ -4,15 +4,15 @@ import re
 from pathlib import Path
 
 from fxmodel.config import Config
-from fxmodel.config_file import config_text
 from fxmodel.design import fixed_design_for
+from fxmodel.design.config_file import config_text
 from fxmodel.design.frontend import frontend_for
 from fxmodel.design.ranges import ranges
 from fxmodel.design.summary import summarise
 from fxmodel.errors import FxmodelError
-from fxmodel.files import write_files
 from fxmodel.rtl.sources import HDL, TESTBENCH, rtl_sources, top_level
-from fxmodel.templating import render
+from fxmodel.support.files import write_files
+from fxmodel.support.templating import render
 from fxmodel.vectors.layout import layout
 from fxmodel.vectors.store import make_vectors, write_vectors
 

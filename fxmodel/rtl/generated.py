@@ -1,6 +1,5 @@
 """The parameters and ROMs, which are all that the RTL shares with the model."""
 
-from fxmodel.arithmetic import Format
 from fxmodel.config import Config
 from fxmodel.design import Design, fixed_design_for
 from fxmodel.design import frontend as constants
@@ -9,8 +8,9 @@ from fxmodel.design.frontend import Frontend, frontend_for
 from fxmodel.design.q_table import QTable
 from fxmodel.design.summary import identifier
 from fxmodel.design.timing import downconverter_latency, timing_for
-from fxmodel.packing import lane, pack
-from fxmodel.templating import render
+from fxmodel.support.templating import render
+from fxmodel.words.arithmetic import Format
+from fxmodel.words.packing import lane, pack
 
 
 def generated_sources(cfg: Config) -> dict[str, str]:

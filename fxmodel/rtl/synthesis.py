@@ -13,9 +13,9 @@ from typing import Any
 
 from fxmodel.config import Config
 from fxmodel.errors import FxmodelError
-from fxmodel.files import write_files
 from fxmodel.rtl.sources import rtl_sources, top_level
 from fxmodel.rtl.tools import first_error, run_tool, tool_environment
+from fxmodel.support.files import write_files
 
 TARGET_MHZ = 120
 # nextpnr's option, then multipliers, 18-kbit RAMs and LUTs.

@@ -15,10 +15,10 @@ from xml.etree import ElementTree
 from fxmodel.config import Config
 from fxmodel.design import fixed_design_for
 from fxmodel.design.frontend import frontend_for
-from fxmodel.files import write_files
 from fxmodel.rtl.sources import BUNDLE, HDL, rtl_sources, top_level
 from fxmodel.rtl.tools import first_error, run_tool, simulator_environment
-from fxmodel.templating import render
+from fxmodel.support.files import write_files
+from fxmodel.support.templating import render
 from fxmodel.vectors.store import VectorSet, write_vectors
 
 MISMATCHES = "mismatches.jsonl"

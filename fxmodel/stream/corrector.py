@@ -5,9 +5,9 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from fxmodel.arithmetic import Array, Codes, Flags
 from fxmodel.design import Design
 from fxmodel.stream.framer import NO_INDICES, Framer, Frames
+from fxmodel.words.arithmetic import Array, Codes, Flags
 
 
 class Estimates(NamedTuple):

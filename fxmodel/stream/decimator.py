@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fxmodel.arithmetic import Array, Codes
+from fxmodel.words.arithmetic import Array, Codes
 
 
 class Decimator:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fxmodel.arithmetic import Array, Codes, Flags
+from fxmodel.words.arithmetic import Array, Codes, Flags
 
 NO_INDICES: Codes = np.zeros(0, dtype=np.int64)
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from fxmodel.arithmetic import Array, Flags
+from fxmodel.words.arithmetic import Array, Flags
 
 # (totals before, sums shaped (accumulators, frames), memory) -> the totals after each frame
 Forget = Callable[[Array, Array, int], Array]

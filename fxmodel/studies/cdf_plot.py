@@ -6,10 +6,10 @@ from typing import Any
 from matplotlib.figure import Figure
 
 from fxmodel.config import Config
-from fxmodel.plotting import colour, legend_below, panels
 from fxmodel.studies.compare import Comparison
 from fxmodel.studies.statistics import PROBABILITIES
 from fxmodel.studies.trials import MEASURES
+from fxmodel.support.plotting import colour, legend_below, panels
 
 FLOAT: dict[str, Any] = {"linestyle": "-"}
 FIXED: dict[str, Any] = {"linestyle": "", "marker": "o", "markersize": 5, "fillstyle": "none"}

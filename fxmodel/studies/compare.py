@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from itertools import product
 from typing import Any
 
-from fxmodel.arithmetic import Reals
 from fxmodel.config import Config
 from fxmodel.design import design_for, fixed_design_for
-from fxmodel.progress import progress_bar
 from fxmodel.studies.statistics import Distribution, Mean
 from fxmodel.studies.trials import MEASURES, batches, run_batch
 from fxmodel.studies.workers import Workers
+from fxmodel.support.progress import progress_bar
+from fxmodel.words.arithmetic import Reals
 
 # Each loss is the first path's score less the second's.
 LOSSES = {"adc": ("float", "adc"), "datapath": ("adc", "fixed")}

@@ -12,11 +12,11 @@ from fxmodel.config import Config
 from fxmodel.design import design_for
 from fxmodel.errors import FxmodelError
 from fxmodel.link.metrics import closed_form_quantiles
-from fxmodel.plotting import colour, legend_below, panels
 from fxmodel.studies.cdf_plot import FIXED, FLOAT, draw_cdf, point_label
 from fxmodel.studies.compare import Comparison, compare, grid
 from fxmodel.studies.statistics import PROBABILITIES
 from fxmodel.studies.workers import Workers
+from fxmodel.support.plotting import colour, legend_below, panels
 
 FRAMES = (1, 10)
 INPUT_SIRS_DB = (0, -10, -20)

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from fxmodel.arithmetic import Reals
+from fxmodel.words.arithmetic import Reals
 
 Z_95 = 1.96
 # The probabilities at which a CDF is kept.

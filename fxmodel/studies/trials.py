@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from fxmodel.api import Result, run_fixed, run_float
-from fxmodel.arithmetic import Reals, Signal, to_codes, to_complex
 from fxmodel.config import Config
 from fxmodel.design import design_for
 from fxmodel.link.metrics import output_sinr_db, output_sir_db
 from fxmodel.link.simulator import Reception, require_size, simulate
+from fxmodel.words.arithmetic import Reals, Signal, to_codes, to_complex
 
 MEASURES = ("sir", "sinr")
 _BATCH_SAMPLES = 1 << 18

@@ -5,9 +5,9 @@ from functools import lru_cache
 
 import numpy as np
 
-from fxmodel.arithmetic import Codes, Signal
 from fxmodel.config.sections import Frame, Training
 from fxmodel.errors import FxmodelError
+from fxmodel.words.arithmetic import Codes, Signal
 
 # A basis vector this close to the span of the earlier ones is already nulled by 120 dB.
 _DEPENDENT = 1e-6

@@ -8,8 +8,8 @@ import numpy as np
 
 from fxmodel.config.sections import MAX_TRAINING_LENGTH
 from fxmodel.errors import FxmodelError
-from fxmodel.files import MAX_TEXT_BYTES, read_text, require_file
-from fxmodel.text_table import Row, number, split_table
+from fxmodel.support.files import MAX_TEXT_BYTES, read_text, require_file
+from fxmodel.support.text_table import Row, number, split_table
 
 _REAL_NAMES = {"i", "re", "real", "inphase"}
 _IMAGINARY_NAMES = {"q", "im", "imag", "imaginary", "quadrature"}

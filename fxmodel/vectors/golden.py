@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fxmodel.arithmetic import Array, Codes
 from fxmodel.blocks.datapath import FixedDatapath
 from fxmodel.blocks.downconverter import FixedDownconverter
 from fxmodel.config import Config
@@ -14,6 +13,7 @@ from fxmodel.stream.corrector import Corrected, Corrector
 from fxmodel.stream.decimator import decimated_markers
 from fxmodel.stream.framer import NO_INDICES
 from fxmodel.vectors.layout import layout
+from fxmodel.words.arithmetic import Array, Codes
 
 
 @dataclass(frozen=True)

@@ -1,10 +1,10 @@
 """The fields of each table of a vector set, from the lowest bits up."""
 
-from fxmodel.arithmetic import Format
 from fxmodel.config import Config
 from fxmodel.design import fixed_design_for
 from fxmodel.design.frontend import frontend_for
-from fxmodel.packing import lane
+from fxmodel.words.arithmetic import Format
+from fxmodel.words.packing import lane
 
 Fields = dict[str, Format]
 

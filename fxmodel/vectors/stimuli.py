@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from fxmodel.arithmetic import Codes, Format, to_codes
 from fxmodel.config import Config
 from fxmodel.design import fixed_design_for
 from fxmodel.design.frontend import Frontend, frontend_for
@@ -14,6 +13,7 @@ from fxmodel.link.adc import to_adc
 from fxmodel.link.simulator import simulate
 from fxmodel.reference.downconverter import carrier
 from fxmodel.vectors.golden import Stimulus
+from fxmodel.words.arithmetic import Codes, Format, to_codes
 
 # Cases shrink to fit these clock counts, so that a long training still verifies in minutes.
 _CLOCKS_A_CASE = 2_000

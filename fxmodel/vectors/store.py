@@ -9,15 +9,15 @@ from typing import Any
 
 import numpy as np
 
-from fxmodel.arithmetic import Codes
 from fxmodel.config import Config
 from fxmodel.config.schema import from_tables, to_tables
 from fxmodel.errors import FxmodelError
-from fxmodel.files import read_text, require_file
-from fxmodel.packing import unpack
+from fxmodel.support.files import read_text, require_file
 from fxmodel.vectors.golden import Case, Stimulus, golden_case
 from fxmodel.vectors.layout import Fields, layout
 from fxmodel.vectors.stimuli import standard_stimuli
+from fxmodel.words.arithmetic import Codes
+from fxmodel.words.packing import unpack
 
 FORMAT_VERSION = 1
 MANIFEST = "manifest.json"

@@ -8,15 +8,15 @@ from typing import Any
 import numpy as np
 
 from fxmodel.api import run_fixed, run_float
-from fxmodel.arithmetic import Reals
 from fxmodel.config import Config
 from fxmodel.design import fixed_design_for
-from fxmodel.progress import progress_bar
 from fxmodel.studies.statistics import Mean
 from fxmodel.studies.trials import MEASURES, Batch, batches, digitise, receive, score
 from fxmodel.studies.workers import Workers
+from fxmodel.support.progress import progress_bar
 from fxmodel.wordlengths.journal import Journal
 from fxmodel.wordlengths.nodes import Choice
+from fxmodel.words.arithmetic import Reals
 
 Loss = dict[str, dict[str, float]]  # an interval for each measure
 

@@ -5,12 +5,12 @@ It never runs the bit-true model. From the float link it takes only each trial's
 
 import numpy as np
 
-from fxmodel.arithmetic import Format, Reals, Signal
 from fxmodel.config import Config
 from fxmodel.design import Design, fixed_design_for
 from fxmodel.reference import estimators
 from fxmodel.studies.trials import batches, receive
 from fxmodel.training.nulling import positions, sequence
+from fxmodel.words.arithmetic import Format, Reals, Signal
 
 _TRIALS = 400
 _NUDGE = 1e-6

@@ -7,10 +7,10 @@ from typing import Any
 from matplotlib import rc_context
 from matplotlib.figure import Figure
 
-from fxmodel.plotting import colour, legend_below, panels
 from fxmodel.studies.cdf_plot import comparison_figure
 from fxmodel.studies.compare import compare
-from fxmodel.templating import render
+from fxmodel.support.plotting import colour, legend_below, panels
+from fxmodel.support.templating import render
 from fxmodel.wordlengths.measure import Meter, worst
 from fxmodel.wordlengths.nodes import Choice, widest
 from fxmodel.wordlengths.search import Search

@@ -9,11 +9,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fxmodel.arithmetic import Reals
 from fxmodel.wordlengths.cost import Area, estimate_area
 from fxmodel.wordlengths.measure import Loss, Meter, worst
 from fxmodel.wordlengths.nodes import Choice, allowed_widths, chosen, widest
 from fxmodel.wordlengths.noise_model import NoiseModel
+from fxmodel.words.arithmetic import Reals
 
 _FRONT_SIZE = 14
 _FRONT_REACH = (1 / 30, 10)  # of the limit

@@ -1,10 +1,10 @@
 """A stretch of a recording as the stimulus of a vector set."""
 
-from fxmodel.arithmetic import Codes
+from fxmodel.analysis.locate import locate
+from fxmodel.analysis.source import Source
 from fxmodel.errors import FxmodelError
-from fxmodel.recordings.locate import locate
-from fxmodel.recordings.source import Source
 from fxmodel.vectors.golden import Stimulus
+from fxmodel.words.arithmetic import Codes
 
 DEFAULT_SAMPLES = 1 << 15
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fxmodel.arithmetic import Codes, Signal
+from fxmodel.words.arithmetic import Codes, Signal
 
 _MOST_POINTS = 2048
 _BATCHES = 32

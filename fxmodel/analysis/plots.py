@@ -3,11 +3,11 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from fxmodel.arithmetic import Signal
+from fxmodel.analysis.history import History
 from fxmodel.link.metrics import decibels
-from fxmodel.plotting import panels
-from fxmodel.recordings.history import History
 from fxmodel.reference.estimators import gain_and_phase
+from fxmodel.support.plotting import panels
+from fxmodel.words.arithmetic import Signal
 
 _BINS = 512
 

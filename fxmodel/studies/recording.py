@@ -4,13 +4,13 @@ from pathlib import Path
 
 import numpy as np
 
-from fxmodel.arithmetic import Format, to_codes
 from fxmodel.config import Config
 from fxmodel.design.frontend import frontend_for
 from fxmodel.errors import FxmodelError
 from fxmodel.link.adc import to_adc
 from fxmodel.link.simulator import require_size, simulate_in_time
 from fxmodel.recordings.metadata import write_metadata
+from fxmodel.words.arithmetic import Format, to_codes
 
 _CI16 = Format(16, 15)
 

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fxmodel.arithmetic import Codes, Signal
+from fxmodel.analysis.detector import Detector, Hits
+from fxmodel.analysis.source import Source
 from fxmodel.errors import FxmodelError
-from fxmodel.recordings.detector import Detector, Hits
-from fxmodel.recordings.source import Source
 from fxmodel.reference.estimators import compensate, second_moments, subspace_nu
+from fxmodel.words.arithmetic import Codes, Signal
 
 # A collision or a false match leaves this share of its power behind Q, and this many times the
 # usual residual. One of them would outweigh many good frames.

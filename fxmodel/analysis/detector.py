@@ -8,9 +8,9 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy import ndimage, signal, special
 
-from fxmodel.arithmetic import Codes, Reals, Signal
 from fxmodel.config import Config
 from fxmodel.training.nulling import nulling, sequence
+from fxmodel.words.arithmetic import Codes, Reals, Signal
 
 # The chance that a whole recording of noise gives one false training.
 FALSE_ALARM = 1e-3

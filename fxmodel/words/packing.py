@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from fxmodel.arithmetic import Format
+from fxmodel.words.arithmetic import Format
 
 
 def pack(codes: Iterable[int], formats: Iterable[Format]) -> int:

@@ -11,7 +11,7 @@ from fxmodel.config.checks import reject_unknown
 from fxmodel.config.schema import from_tables, to_tables
 from fxmodel.design import design_for
 from fxmodel.errors import FxmodelError
-from fxmodel.files import read_text
+from fxmodel.support.files import read_text
 from fxmodel.training.reader import read_training
 
 _WINDOWS_PATH = re.compile(r"""^(\s*(?:training\.)?file\s*=\s*)"([^"\n]*\\[^"\n]*)\"""", re.M)

@@ -7,19 +7,19 @@ from typing import Any, BinaryIO, TextIO
 
 import numpy as np
 
-from fxmodel.arithmetic import Array, Codes, Signal, to_complex
+from fxmodel.analysis.history import History
+from fxmodel.analysis.locate import Located, locate
+from fxmodel.analysis.plots import Spectrum, estimate_figure, spectrum_figure
+from fxmodel.analysis.source import Source
 from fxmodel.blocks.datapath import FixedDatapath
 from fxmodel.errors import FxmodelError
 from fxmodel.link.metrics import decibels, image_rejection_db
-from fxmodel.recordings.history import History
-from fxmodel.recordings.locate import Located, locate
 from fxmodel.recordings.metadata import write_metadata
-from fxmodel.recordings.plots import Spectrum, estimate_figure, spectrum_figure
-from fxmodel.recordings.source import Source
 from fxmodel.reference.datapath import FloatDatapath, frame_moments
 from fxmodel.reference.estimators import gain_and_phase, to_nu
 from fxmodel.stream.corrector import Corrected, Corrector
 from fxmodel.stream.framer import Framer
+from fxmodel.words.arithmetic import Array, Codes, Signal, to_complex
 
 _MOST_ANNOTATIONS = 1000
 _FLAGS = ("low_energy", "out_of_range", "cut_short")

@@ -6,7 +6,6 @@ from functools import cached_property
 
 import numpy as np
 
-from fxmodel.arithmetic import Array, Codes, Signal, to_codes
 from fxmodel.blocks.downconverter import FixedDownconverter
 from fxmodel.config import Config
 from fxmodel.config.sections import MAX_MEMORY
@@ -15,6 +14,7 @@ from fxmodel.design.frontend import frontend_for
 from fxmodel.errors import FxmodelError
 from fxmodel.recordings.recording import Recording, Survey, survey
 from fxmodel.reference.downconverter import FloatDownconverter
+from fxmodel.words.arithmetic import Array, Codes, Signal, to_codes
 
 
 class Source:

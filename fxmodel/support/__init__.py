@@ -1,0 +1,1 @@
+"""Text files, output folders, progress bars, plots and templates."""

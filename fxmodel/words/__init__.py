@@ -1,0 +1,1 @@
+"""Fixed-point words: their formats, how they narrow, and how they pack."""
