@@ -24,11 +24,13 @@ module fxmodel_core (
     output wire [                               31:0] projection_saturations,
     output wire [                               31:0] output_saturations
 );
-  wire projection_saturated, output_saturated;
+  localparam logic [fxmodel_pkg::COEFFICIENT_BITS-1:0] NONE = '0;
+
+  wire projection_saturated, output_saturated, unused_taken;
 
   fxmodel_engine #(.HAS_CONTROLS(1'b0)) u_engine (
-      .controls({(2 * fxmodel_pkg::COEFFICIENT_BITS + 4) {1'b0}}),
-      .estimate({estimate_phase, estimate_gain}),
+      .s_axis_clipped(1'b0), .bypass(1'b0), .freeze(1'b0), .clear(1'b0), .load(1'b0),
+      .load_gain(NONE), .load_phase(NONE), .controls_taken(unused_taken),
       .*
   );
 

@@ -42,12 +42,12 @@ module fxmodel_core_axil (
   wire [31:0] load_gain, load_phase, frames, projection_saturations, output_saturations;
   wire [BITS-1:0] gain, phase;
   wire estimate_valid, low_energy, out_of_range, cut_short, projection_saturated, output_saturated;
-  wire marker_taken = s_axis_tvalid && s_axis_tready && s_axis_tuser;
+  wire controls_taken;
   wire unused_low_bits = ^{load_gain[SPARE-1:0], load_phase[SPARE-1:0]};
 
   fxmodel_engine u_engine (
-      .controls({load_phase[31:SPARE], load_gain[31:SPARE], load, clear, freeze, bypass}),
-      .estimate({phase, gain}),
+      .s_axis_clipped(1'b0), .load_gain(load_gain[31:SPARE]), .load_phase(load_phase[31:SPARE]),
+      .estimate_gain(gain), .estimate_phase(phase),
       .*
   );
 
@@ -62,9 +62,9 @@ module fxmodel_core_axil (
       .hwif_out_control_bypass(bypass),
       .hwif_out_control_freeze(freeze),
       .hwif_out_command_clear(clear),
-      .hwif_in_command_clear_hwclr(marker_taken),
+      .hwif_in_command_clear_hwclr(controls_taken),
       .hwif_out_command_load(load),
-      .hwif_in_command_load_hwclr(marker_taken),
+      .hwif_in_command_load_hwclr(controls_taken),
       .hwif_out_command_snapshot(snapshot),
       .hwif_in_flags_low_energy_hwset(estimate_valid && low_energy),
       .hwif_in_flags_out_of_range_hwset(estimate_valid && out_of_range),

@@ -68,7 +68,7 @@ def test_a_rate_may_have_a_prefix(tmp_path, written):
         ("training.segments = 4\ntraining.slopes = 1", "Q has no rows left"),
         ("training.samples = [[0, 0], [0, 0]]", "all zeros"),
         ("frame.training_length = 3\ntraining.samples = [[1, 0], [0, 1]]", "has 2 samples"),
-        ("frame.training_length = 513", "from 2 to 512"),
+        ("frame.training_length = 2049", "from 2 to 2048"),
         ('training.file = "absent.csv"', "absent.csv does not exist"),
         ("training.positions = [1, 2]", "2 bins for 8 pilots"),
         ("training.positions = [0, 1, 2, 3, 4, 5, 6, 99]", "reaches bin 99"),

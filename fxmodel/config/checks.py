@@ -76,9 +76,9 @@ def switch(value: Any) -> bool:
 
 def one_of(*choices: str) -> Check:
     def check(value: Any) -> str:
-        if not isinstance(value, str) or value not in choices:
-            raise ValueError("one of " + ", ".join(f'"{choice}"' for choice in choices))
-        return value
+        if not isinstance(value, str) or (choice := value.strip().lower()) not in choices:
+            raise ValueError("one of " + ", ".join(f'"{each}"' for each in choices))
+        return choice
 
     return check
 

@@ -1,13 +1,16 @@
 """The whole configuration, and the rules that tie its sections together."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field, fields
+from dataclasses import asdict, dataclass, field, fields, replace
 from itertools import pairwise
 from math import gcd
 from typing import Any
 
 from fxmodel.config.checks import reject_unknown
-from fxmodel.config.sections import Downconverter, Estimator, Frame, Link, Training, Widths
+from fxmodel.config.downconverter import Downconverter
+from fxmodel.config.equaliser import Equaliser
+from fxmodel.config.link import Link
+from fxmodel.config.sections import Estimator, Frame, Hardware, Training, Widths
 from fxmodel.errors import FxmodelError
 
 FORMAT_VERSION = 1
@@ -23,6 +26,8 @@ class Config:
     widths: Widths = field(default_factory=Widths)
     downconverter: Downconverter = field(default_factory=Downconverter)
     link: Link = field(default_factory=Link)
+    equaliser: Equaliser = field(default_factory=Equaliser)
+    hardware: Hardware = field(default_factory=Hardware)
 
     def __post_init__(self) -> None:
         for entry in fields(self):
@@ -48,6 +53,11 @@ class Config:
             "training_length" not in sections.get("frame", {})
         ):
             changed["frame"] = Frame(len(samples), changed["frame"].data_length)
+        estimator = changed["estimator"]
+        if "memory" not in sections.get("estimator", {}) and (
+            self.estimator.memory == self.estimator.default_memory
+        ):
+            changed["estimator"] = replace(estimator, memory=estimator.default_memory)
         return Config(**changed)
 
 

@@ -1,11 +1,10 @@
-"""Every setting, with its default and its range. docs/configuration.md explains them."""
+"""The core's settings, each with its default and range. docs/configuration.md explains them."""
 
 from dataclasses import dataclass
 
 from fxmodel.config.checks import (
     Section,
     Whole,
-    frequency,
     list_of,
     number,
     one_of,
@@ -14,10 +13,11 @@ from fxmodel.config.checks import (
     switch,
 )
 
-MAX_TRAINING_LENGTH = 512
+MAX_TRAINING_LENGTH = 2048
 MAX_DATA_LENGTH = 1 << 20
 MAX_MEMORY = 20
-METHODS = ("subspace", "least-squares", "blind", "combined")
+METHODS = ("subspace", "least-squares", "blind", "weighted", "combined")
+BLOCK_METHODS = ("weighted", "combined")
 
 _finite = number(-1e30, 1e30)
 
@@ -52,6 +52,16 @@ class Training(Section):
 class Estimator(Section):
     method: str = setting("subspace", one_of(*METHODS))
     memory: int = setting(8, Whole(0, MAX_MEMORY))
+    block: int = setting(32, Whole(8, 1024))
+
+    @property
+    def in_blocks(self) -> bool:
+        return self.method in BLOCK_METHODS
+
+    @property
+    def default_memory(self) -> int:
+        """Blocks are short, and most of them fall between the ones that tell much."""
+        return 12 if self.in_blocks else 8
 
 
 @dataclass(frozen=True)
@@ -68,32 +78,11 @@ class Widths(Section):
     oscillator: int = setting(18, Whole(10, 24))
     mixer: int = setting(18, Whole(10, 24))
     fir: int = setting(18, Whole(10, 24))
+    equaliser: int = setting(18, Whole(10, 24))
+    weight: int = setting(28, Whole(14, 30))
 
 
 @dataclass(frozen=True)
-class Downconverter(Section):
-    rate_hz: float | None = setting(None, frequency(1e-3))
-    if_hz: float | None = setting(None, frequency(-1e12))
-    decimate: int = setting(1, Whole(1, 256))
-    passband: float = setting(0.8, number(0.1, 0.95))
-    stopband_db: float = setting(80.0, number(30, 120))
-
-
-@dataclass(frozen=True)
-class Link(Section):
-    gain_db: float = setting(1.0, number(-20, 20))
-    phase_deg: float = setting(2.0, number(-80, 80))
-    snr_db: float = setting(35.0, number(-30, 200))
-    sir_in_db: float = setting(-10.0, number(-100, 100))
-    level_dbfs: float = setting(-15.0, number(-150, 20))
-    frames: int = setting(10, Whole(1, 100_000))
-    rate_hz: float = setting(500e3, frequency(1e-3))
-    fading: bool = setting(True, switch)
-    doppler_hz: float = setting(100.0, frequency(0))
-    offset_hz: float = setting(0.0, frequency(-1e12))
-    dc_db: float | None = setting(None, number(-150, 30))
-    echoes: tuple[tuple[int, float], ...] = setting(
-        (), list_of(pair(Whole(1, 1024), number(-10, 10)), "[delay in samples, amplitude] pairs")
-    )
-    blocker: str = setting("noise", one_of("noise", "qam", "tone", "bursts"))
-    cyclic_prefix: int = setting(16, Whole(0, 2048))
+class Hardware(Section):
+    clocks_per_sample: int = setting(1, Whole(1, 4096))
+    lanes: int = setting(1, Whole(1, 16))

@@ -7,7 +7,8 @@ from functools import lru_cache
 import numpy as np
 
 from fxmodel.config import Config
-from fxmodel.config.sections import Downconverter, Widths
+from fxmodel.config.downconverter import Downconverter
+from fxmodel.config.sections import Widths
 from fxmodel.errors import FxmodelError
 from fxmodel.words.arithmetic import Codes, Format, Reals
 

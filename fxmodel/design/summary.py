@@ -10,10 +10,26 @@ from fxmodel.design import fixed_design_for
 from fxmodel.design.frontend import frontend_for
 from fxmodel.design.timing import downconverter_latency, timing_for
 
+# Firmware checks the identifier, so a key that a stored configuration lacks must not change it.
+_COUNTED_ONLY_IF_SET = {
+    "estimator": ("block",),
+    "widths": ("equaliser", "weight"),
+    "downconverter": ("dc_block", "stages"),
+    "equaliser": ("taps",),
+    "hardware": ("clocks_per_sample", "lanes"),
+}
+
 
 def identifier(cfg: Config) -> int:
     """32 bits that tell one core's configuration from another's. The link is no part of a core."""
-    tables = {name: table for name, table in to_tables(cfg).items() if name != "link"}
+    tables, defaults = to_tables(cfg), to_tables(Config())
+    del tables["link"]
+    for name, keys in _COUNTED_ONLY_IF_SET.items():
+        for key in keys:
+            if tables[name].get(key) == defaults[name].get(key):
+                tables[name].pop(key, None)
+        if not tables[name]:
+            del tables[name]
     return zlib.crc32(json.dumps(tables, sort_keys=True).encode())
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fxmodel.config.sections import Link
+from fxmodel.config.link import Link
 from fxmodel.reference.estimators import mismatch_nu
 from fxmodel.words.arithmetic import Array, Reals, Signal
 

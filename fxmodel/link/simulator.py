@@ -6,7 +6,7 @@ import numpy as np
 from numpy.random import Generator
 
 from fxmodel.config import Config
-from fxmodel.config.sections import Link
+from fxmodel.config.link import Link
 from fxmodel.errors import FxmodelError
 from fxmodel.link import waveforms
 from fxmodel.reference.estimators import mismatch_nu

@@ -7,6 +7,7 @@ from fxmodel.design import fixed_design_for
 from fxmodel.design.frontend import frontend_for
 from fxmodel.errors import FxmodelError
 from fxmodel.rtl.generated import generated_sources
+from fxmodel.rtl.generated.frontend import unused_modules
 
 _PACKAGE = Path(__file__).parents[1]
 # A wheel carries hdl/ and cocotb_tests/ inside the package; a checkout has them beside it.
@@ -31,7 +32,9 @@ def rtl_sources(cfg: Config, hdl: Path = HDL) -> dict[str, str]:
         raise FxmodelError(f"{hdl} has no fxmodel_core.sv: give --hdl a copy of the hdl/ folder")
     left_out = {TESTBENCH.stem}
     left_out |= _NEEDS_Q if fixed_design_for(cfg).blind else {"fxmodel_blind_sums"}
-    if not frontend_for(cfg):
+    if frontend := frontend_for(cfg):
+        left_out |= unused_modules(frontend)
+    else:
         left_out |= {"fxmodel_receiver", *(path.stem for path in HDL.glob("downconverter/*.sv"))}
     sources = generated_sources(cfg)
     for path in sorted(hdl.rglob("*.sv"), key=lambda path: path.name):

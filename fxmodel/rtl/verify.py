@@ -15,6 +15,7 @@ from xml.etree import ElementTree
 from fxmodel.config import Config
 from fxmodel.design import fixed_design_for
 from fxmodel.design.frontend import frontend_for
+from fxmodel.rtl.generated.frontend import tested_blocks
 from fxmodel.rtl.sources import BUNDLE, HDL, rtl_sources, top_level
 from fxmodel.rtl.tools import first_error, run_tool, simulator_environment
 from fxmodel.support.files import write_files
@@ -57,8 +58,8 @@ def blocks_of(cfg: Config) -> list[str]:
     blocks = ["pair", *(["blind_sums"] if design.blind else ["q_rom", "projection", "frame_sums"])]
     blocks += ["moments", "normaliser", *([] if design.least_squares else ["square_root"])]
     blocks += ["reciprocal", "solve", "compensator", "fifo", "core", "core_axil"]
-    if frontend_for(cfg):
-        blocks += ["oscillator", "mixer", "fir", "downconverter", "receiver"]
+    if frontend := frontend_for(cfg):
+        blocks += [*tested_blocks(frontend), "receiver"]
     return blocks
 
 

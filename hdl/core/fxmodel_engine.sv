@@ -3,17 +3,15 @@
 `default_nettype none
 
 module fxmodel_engine #(
-    parameter  bit HAS_CONTROLS = 1'b1,
-    localparam int IN           = fxmodel_pkg::INPUT_BITS,
-    localparam int OUT          = fxmodel_pkg::OUTPUT_BITS,
-    localparam int COEFFICIENTS = 2 * fxmodel_pkg::COEFFICIENT_BITS,
-    localparam int CONTROLS     = COEFFICIENTS + 4
+    parameter bit HAS_CONTROLS     = 1'b1,
+    parameter bit BEHIND_DECIMATOR = 1'b0   // samples come DECIMATE times more slowly
 ) (
     input  wire                                       clk,
     input  wire                                       rst,
     input  wire [ 4*fxmodel_pkg::INPUT_LANE_BITS-1:0] s_axis_tdata,
     input  wire                                       s_axis_tuser,
     input  wire                                       s_axis_tlast,
+    input  wire                                       s_axis_clipped,  // the ADC was at its rails
     input  wire                                       s_axis_tvalid,
     output wire                                       s_axis_tready,
     output wire [2*fxmodel_pkg::OUTPUT_LANE_BITS-1:0] m_axis_tdata,
@@ -21,16 +19,26 @@ module fxmodel_engine #(
     output wire                                       m_axis_tlast,
     output wire                                       m_axis_tvalid,
     input  wire                                       m_axis_tready,
-    // {coefficients to load, load, clear, freeze, bypass}, taken with each input marker
-    input  wire [                       CONTROLS-1:0] controls,
+    input  wire                                       bypass,
+    input  wire                                       freeze,
+    input  wire                                       clear,
+    input  wire                                       load,
+    input  wire [  fxmodel_pkg::COEFFICIENT_BITS-1:0] load_gain,
+    input  wire [  fxmodel_pkg::COEFFICIENT_BITS-1:0] load_phase,
+    output wire                                       controls_taken,  // the six above, this clock
     output wire                                       estimate_valid,
-    output wire [                   COEFFICIENTS-1:0] estimate,
+    output wire [  fxmodel_pkg::COEFFICIENT_BITS-1:0] estimate_gain,
+    output wire [  fxmodel_pkg::COEFFICIENT_BITS-1:0] estimate_phase,
     output wire                                       low_energy,
     output wire                                       out_of_range,
     output wire                                       cut_short,
     output wire                                       projection_saturated,
     output wire                                       output_saturated
 );
+  localparam int IN = fxmodel_pkg::INPUT_BITS;
+  localparam int OUT = fxmodel_pkg::OUTPUT_BITS;
+  localparam int COEFFICIENTS = 2 * fxmodel_pkg::COEFFICIENT_BITS;
+  localparam int CONTROLS = COEFFICIENTS + 4;
   localparam int PAIRS = 4 * fxmodel_pkg::PAIR_BITS;
   localparam int FRAMES = fxmodel_pkg::FRAME_QUEUE_DEPTH;
 
@@ -42,8 +50,11 @@ module fxmodel_engine #(
   wire window_valid, counted, restart, outcome_valid, was_cut;
   wire paced, buffer_has_room, outcomes_have_room, controls_have_room;
   wire accept = s_axis_tvalid && s_axis_tready;
+  wire [CONTROLS-1:0] controls = {load_phase, load_gain, load, clear, freeze, bypass};
+  wire unused_inputs = s_axis_clipped ^ BEHIND_DECIMATOR;
   logic accepted, marker, last;
 
+  assign controls_taken = accept && s_axis_tuser;
   assign s_axis_tready = paced && buffer_has_room && outcomes_have_room && controls_have_room;
 
   always_ff @(posedge clk) {accepted, marker, last} <= {accept && !rst, s_axis_tuser, s_axis_tlast};
@@ -56,7 +67,7 @@ module fxmodel_engine #(
 
   fxmodel_framer u_framer (
       .clk, .rst, .accept, .marker(s_axis_tuser), .last(s_axis_tlast),
-      .freeze(controls[1]), .clear(controls[2]), .ready(paced),
+      .freeze, .clear, .ready(paced),
       .window_valid, .column, .counted, .restart, .outcome_valid, .cut_short(was_cut)
   );
 
@@ -99,7 +110,7 @@ module fxmodel_engine #(
     wire unused_valid;  // the controls reach the head before their marker does
 
     fxmodel_fifo #(.BITS(CONTROLS), .DEPTH(FRAMES), .PUSH_LATENCY(0)) u_controls (
-        .clk, .rst, .push(accept && s_axis_tuser), .push_data(controls),
+        .clk, .rst, .push(controls_taken), .push_data(controls),
         .has_room(controls_have_room), .out_valid(unused_valid),
         .out_ready(head_valid && head_ready && head_marker), .out_data(due_controls)
     );
@@ -127,7 +138,7 @@ module fxmodel_engine #(
       .result_ready(due_result_ready),
       .bypass(due_controls[0]), .freeze(due_controls[1]), .clear(due_controls[2]),
       .load(due_controls[3]), .loaded(due_controls[CONTROLS-1:4]),
-      .frame_started(estimate_valid), .held(estimate), .applied,
+      .frame_started(estimate_valid), .held({estimate_phase, estimate_gain}), .applied,
       .low_energy, .out_of_range, .cut_short
   );
 

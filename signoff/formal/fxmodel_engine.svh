@@ -26,7 +26,7 @@
       if (corrected_valid) and_keeps_its_tags : assert (corrected_tag == f_due[1:0]);
 
       if (!$past(rst) && !(released && released_tag[1])) begin
-        coefficients_change_only_with_a_marker : assert ($stable(applied) && $stable(estimate));
+        coefficients_change_only_with_a_marker : assert ($stable(applied) && $stable({estimate_gain, estimate_phase}));
       end
       if ($past(m_axis_tvalid && !m_axis_tready && !rst)) begin
         output_waits : assert (m_axis_tvalid && $stable({m_axis_tdata, m_axis_tuser, m_axis_tlast}));
