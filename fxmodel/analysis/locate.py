@@ -10,7 +10,7 @@ from fxmodel.analysis.detector import Detector, Hits
 from fxmodel.analysis.source import Source
 from fxmodel.errors import FxmodelError
 from fxmodel.reference.estimators import compensate, second_moments, subspace_nu
-from fxmodel.words.arithmetic import Codes, Signal
+from fxmodel.words.arithmetic import Codes, Reals, Signal
 
 # A collision or a false match leaves this share of its power behind Q, and this many times the
 # usual residual. One of them would outweigh many good frames.
@@ -21,6 +21,8 @@ _ABOVE_USUAL = 8
 class Located(NamedTuple):
     starts: Codes | range
     rejected: int = 0
+    offsets_hz: Reals | None = None  # of each start; None without a search or without a rate
+    warnings: tuple[str, ...] = ()
 
     def within(self, first: int, count: int) -> Codes:
         """The starts among `count` samples from `first`, counted from there."""
@@ -28,7 +30,9 @@ class Located(NamedTuple):
         return np.array(self.starts[low:high], dtype=np.int64) - first
 
 
-def locate(source: Source, given: Codes | None = None) -> Located:
+def locate(
+    source: Source, given: Codes | None = None, max_offset_hz: float | None = None
+) -> Located:
     if given is not None:
         return Located(given)
     if source.design.blind:
