@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -94,3 +95,28 @@ def test_a_run_that_fails_leaves_the_last_result_whole(tmp_path, failure):
         write_files({"result.txt": "second"}, folder)
         raise failure
     assert contents(tmp_path) == before
+
+
+@pytest.mark.parametrize("arguments", [["--help"], ["vectors", "--start", "5", "--json"]])
+def test_a_reader_that_leaves_early_causes_no_traceback(arguments):
+    reading, writing = os.pipe()
+    os.close(reading)
+    with open(writing, "wb") as pipe:
+        command = [sys.executable, "-m", "fxmodel", *arguments]
+        finished = subprocess.run(command, stdout=pipe, stderr=subprocess.PIPE, text=True)
+    assert "Traceback" not in finished.stderr and "BrokenPipe" not in finished.stderr
+
+
+def test_loops_compile_with_nowhere_to_cache_them(monkeypatch):
+    caching = pytest.importorskip("numba.core.caching")
+    from fxmodel.blocks.jit import compiler
+
+    def ensure_cache_path(_):
+        raise PermissionError
+
+    def doubled(value):
+        return 2 * value
+
+    monkeypatch.setattr(caching._CacheLocator, "ensure_cache_path", ensure_cache_path)
+    loop = compiler()(doubled)
+    assert loop(21) == 42 and loop.stats.cache_path is None

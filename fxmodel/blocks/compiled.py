@@ -3,28 +3,18 @@
 NumPy needs a pass over memory for each operation, and cannot vectorise forgetting at all.
 """
 
-import inspect
-import zlib
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from numba import njit
 from numba.extending import register_jitable
 
 from fxmodel.blocks.compensator import correction
+from fxmodel.blocks.jit import compiler
 from fxmodel.blocks.moments import forget_step
 from fxmodel.blocks.pair import pair
 from fxmodel.words.arithmetic import Array, Codes, Signal, round_shift
 
-_SHARED = [register_jitable(function) for function in (round_shift, pair, correction, forget_step)]
-_SHARED_DIGEST = zlib.crc32("".join(map(inspect.getsource, _SHARED)).encode())
-
-
-def _compiled(function: Callable[..., Any]) -> Callable[..., Any]:
-    # Numba's cache watches this file alone, so the name must change when the arithmetic does.
-    function.__qualname__ += f"_{_SHARED_DIGEST:x}"
-    return njit(cache=True)(function)
+_compiled = compiler(round_shift, pair, correction, forget_step)
 
 
 @_compiled

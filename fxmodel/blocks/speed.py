@@ -8,7 +8,7 @@ from types import ModuleType
 LONG_INPUT = 1 << 20
 
 
-def compiled_loops(samples: int) -> ModuleType | None:
+def compiled_loops(samples: int, module: str = "fxmodel.blocks.compiled") -> ModuleType | None:
     if samples < LONG_INPUT or find_spec("numba") is None:
         return None
-    return import_module("fxmodel.blocks.compiled")
+    return import_module(module)

@@ -16,11 +16,13 @@ _COMMANDS = {
     "figures": "draw the paper's plots",
     "simulate": "write a recording of the configured link",
     "correct": "estimate and correct the I/Q imbalance of a recording",
+    "calibrate": "fit an equaliser for a mismatch that is not flat across the band",
     "export": "write a self-contained core for an FPGA project",
     "synth": "measure area and timing with Yosys and nextpnr",
     "budget": "what each quantisation point costs, predicted and measured",
     "explore": "find the cheapest word lengths within a loss limit",
 }
+_KINDS_OF_FILE = "SigMF, raw, stereo WAV, sdriq, npy, mat or text columns"
 
 
 class _Parser(ArgumentParser):
@@ -62,7 +64,7 @@ def parser() -> ArgumentParser:
     }
     for name, command in commands.items():
         _common(command, name)
-    for name in commands.keys() - {"correct", "synth"}:
+    for name in commands.keys() - {"correct", "calibrate", "synth"}:
         commands[name].add_argument(
             "--seed", type=whole(0, 2**32 - 1), default=None if name == "verify" else 1,
             metavar="N", help="seed of the random numbers (default: 1)",
@@ -77,10 +79,17 @@ def parser() -> ArgumentParser:
             "--sim", choices=("icarus", "verilator"), default="verilator",
             help="the simulator (default: verilator)",
         )  # fmt: skip
-    for name in ("compare", "correct"):
+    for name in ("compare", "correct", "calibrate"):
         commands[name].add_argument("--float", action="store_true", help="run in float only")
     _verify(commands["verify"])
-    _recordings(commands["correct"], commands["vectors"])
+    for name in ("correct", "calibrate"):
+        commands[name].add_argument("recording", type=Path, metavar="FILE", help=_KINDS_OF_FILE)
+        commands[name].add_argument(
+            "--tune", action="store_true", help="choose the method, block and Q from the recording"
+        )
+    _stretch(commands["vectors"])
+    for name in ("correct", "calibrate", "vectors"):
+        _recording(commands[name])
     _hardware(commands["export"], commands["synth"])
     commands["explore"].add_argument(
         "--max-loss", type=decibels, required=True, metavar="DB",
@@ -123,25 +132,30 @@ def _verify(command: ArgumentParser) -> None:
     add("--waves", action="store_true", help="save a waveform")
 
 
-def _recordings(correct: ArgumentParser, vectors: ArgumentParser) -> None:
-    kinds = "SigMF, raw cu8, cs8, cs16 or cf32, stereo WAV, or npy"
-    correct.add_argument("recording", type=Path, metavar="FILE", help=kinds)
+def _stretch(vectors: ArgumentParser) -> None:
     add = vectors.add_argument
-    add("--recording", type=Path, metavar="FILE", help=f"take the stimulus from {kinds}")
+    add("--recording", type=Path, metavar="FILE", help=f"take the stimulus from {_KINDS_OF_FILE}")
     add("--start", type=whole(0), metavar="N", help="its first sample (default: before a training)")
     add("--samples", type=whole(1, 1 << 20), metavar="N", help="how many (default: 32768)")
-    for command in (correct, vectors):
-        add = command.add_argument_group("the recording").add_argument
-        add("--rate", type=hertz, metavar="HZ", help="its sample rate, as 80e6 or 80M")
-        add("--if", type=hertz, metavar="HZ", dest="if_hz", help="the wanted signal's centre")
-        add("--decimate", type=whole(1), metavar="N", help="its rate over the training's")
-        add("--method", help="subspace, least-squares, blind or combined")
-        add("--format", help="cu8, cs8, cs16, cs32, cf32, cf64, wav, npy or sigmf")
-        add("--swap-iq", action="store_true", help="Q comes first")
-        add(
-            "--positions", metavar="LIST",
-            help="where trainings start, in decimated samples: 179,4442 or FIRST:STEP or a file",
-        )  # fmt: skip
+
+
+def _recording(command: ArgumentParser) -> None:
+    add = command.add_argument_group("the recording").add_argument
+    add("--rate", type=hertz, metavar="HZ", help="its sample rate, as 80e6 or 80M")
+    add("--if", type=hertz, metavar="HZ", dest="if_hz", help="the wanted signal's centre")
+    add("--decimate", type=whole(1), metavar="N", help="its rate over the training's")
+    add("--method", help="weighted, combined, subspace, least-squares or blind")
+    add("--format", help="cu8, cs8, cs16, cs32, cf32, cf64, wav, npy or sigmf")
+    add("--swap-iq", action="store_true", help="Q comes first")
+    add("--skip", type=whole(0), default=0, metavar="N", help="drop its first N samples")
+    add(
+        "--positions", metavar="LIST",
+        help="where trainings start, in decimated samples: 179,4442 or FIRST:STEP or a file",
+    )  # fmt: skip
+    add(
+        "--max-offset", type=hertz, metavar="HZ",
+        help="search for trainings this far off the IF (default: an eighth of their rate)",
+    )  # fmt: skip
 
 
 def _hardware(export: ArgumentParser, synth: ArgumentParser) -> None:
@@ -151,6 +165,6 @@ def _hardware(export: ArgumentParser, synth: ArgumentParser) -> None:
     )  # fmt: skip
     synth.add_argument("--target", choices=("ecp5", "xc7"), required=True, help="the FPGA family")
     synth.add_argument(
-        "--top", choices=("core", "core_axil", "receiver"),
+        "--top", choices=("core", "core_axil", "receiver", "receiver_axil"),
         help="default: receiver if the configuration has an IF, else core",
     )  # fmt: skip

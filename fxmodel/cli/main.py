@@ -13,10 +13,24 @@ from fxmodel.errors import FxmodelError
 CHECK_FAILED = 1
 BAD_INPUT = 2
 INTERRUPTED = 130
+READER_LEFT = 141  # what a shell reports for SIGPIPE
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    argv = sys.argv[1:] if argv is None else argv
+    try:
+        try:
+            return _run(sys.argv[1:] if argv is None else argv)
+        finally:
+            print(end="", flush=True)
+    except OSError as error:
+        # Python flushes once more as it exits, and would complain again.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            return READER_LEFT
+        return _refuse(f"cannot print the result: {error.strerror}", [])
+
+
+def _run(argv: Sequence[str]) -> int:
     for library in ("OPENBLAS", "OMP", "MKL"):  # matrices here are small; processes use the cores
         os.environ.setdefault(f"{library}_NUM_THREADS", "1")
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # clean up as on Ctrl-C
