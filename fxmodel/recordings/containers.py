@@ -104,9 +104,10 @@ def open_wav(path: Path) -> Recording:
         )
 
     def read(first: int, count: int) -> Reals:
-        return np.asarray(soundfile.read(path, count, first, dtype="float64")[0])
+        return np.asarray(soundfile.read(path, count, first, dtype="float64")[0]) * scale
 
     bits = _WAV_BITS[info.subtype]
+    scale = 2 ** (bits - 1) if bits else 1
     return Recording(path, info.frames, read, 2.0 ** (1 - bits) if bits else 0.0, info.samplerate)
 
 

@@ -25,7 +25,26 @@ _CONTAINERS = {"sigmf": open_sigmf, "wav": open_wav, "npy": open_npy}
 _REAL_ONLY = {"u8", "s8", "i8", "s16", "i16", "f32", "f64"}
 
 
-def open_recording(path: Path, given_format: str | None = None, swap_iq: bool = False) -> Recording:
+def open_recording(
+    path: Path, given_format: str | None = None, swap_iq: bool = False, skip: int = 0
+) -> Recording:
+    """The longest capture, with a warning if the file has others."""
+    return max(open_captures(path, given_format, swap_iq, skip), key=lambda each: each.samples)
+
+
+def open_captures(
+    path: Path, given_format: str | None = None, swap_iq: bool = False, skip: int = 0
+) -> tuple[Recording, ...]:
+    """Each stretch of the file that has its own tuning, less its first `skip` samples."""
+    recording = _open(path, given_format, swap_iq)
+    if skip >= recording.samples:
+        raise FxmodelError(
+            f"--skip {skip} leaves none of the {recording.samples} samples: lower it"
+        )
+    return (recording.after(skip),)
+
+
+def _open(path: Path, given_format: str | None, swap_iq: bool) -> Recording:
     if not path.exists() and Path(f"{path}.sigmf-meta").is_file():
         path = Path(f"{path}.sigmf-meta")
     if not require_file(path, "recording", 16 * MAX_SAMPLES):

@@ -8,7 +8,7 @@ import numpy as np
 
 from fxmodel.errors import FxmodelError
 from fxmodel.recordings.recording import Recording
-from fxmodel.words.arithmetic import Array, Reals
+from fxmodel.words.arithmetic import Array
 
 DTYPES = {"cu8": "u1", "cs8": "i1", "cs16": "<i2", "cs32": "<i4", "cf32": "<f4", "cf64": "<f8"}
 
@@ -21,10 +21,11 @@ def interleaved(
     """`values` reads (first, count) numbers of the type `part`, two for each sample."""
     step = 0.0 if part.kind == "f" else 2.0 ** (1 - 8 * part.itemsize)
 
-    def read(first: int, count: int) -> Reals:
-        with np.errstate(invalid="ignore"):  # the survey reports NaN
-            pairs = values(2 * first, 2 * count).astype(np.float64).reshape(count, 2)
-        return pairs * (step or 1) - (part.kind == "u")
+    def read(first: int, count: int) -> Array:
+        pairs = values(2 * first, 2 * count).astype(part.newbyteorder("="), copy=False)
+        if part.kind == "u":
+            pairs = (pairs ^ (1 << 8 * part.itemsize - 1)).view(f"i{part.itemsize}")
+        return pairs.reshape(count, 2)
 
     return Recording(path, samples, read, step)
 

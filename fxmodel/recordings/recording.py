@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
 from fxmodel.errors import FxmodelError
 from fxmodel.support.progress import progress_bar
-from fxmodel.words.arithmetic import Reals, Signal
+from fxmodel.words.arithmetic import Array, Signal
 
 CHUNK = 1 << 16
 MAX_SAMPLES = 1 << 32
@@ -22,29 +22,56 @@ _LARGEST_VALUE = 1e18
 class Recording:
     path: Path
     samples: int
-    read: Callable[[int, int], Reals]  # (first, count) to (count, i and q), of full scale 1
-    step: float = 0.0  # between two codes; zero for floats, which have no rails
+    read: Callable[[int, int], Array]  # (first, count) to (count, i and q): signed codes, or floats
+    step: float = 0.0  # the value of one code, of full scale 1; zero for floats
     rate_hz: float | None = None
     centre_hz: float | None = None
+    warnings: tuple[str, ...] = ()
+    skipped: int = 0  # samples dropped ahead of sample 0
+
+    @property
+    def scale(self) -> float:
+        """Turns what `read` gives into what `signal` gives."""
+        return self.step or 1.0
 
     def signal(self, first: int, count: int) -> Signal:
-        count = min(count, self.samples - first)
-        return np.ascontiguousarray(self.read(first, count)).view(np.complex128)[:, 0]
+        return self._as_signal(self.read(first, min(count, self.samples - first)))
 
-    def chunks(self, label: str) -> Iterator[tuple[int, Signal]]:
-        """Each chunk, after the number of its first sample."""
+    def pairs(self, label: str) -> Iterator[tuple[int, Array]]:
+        """Each chunk as `read` gives it, after the number of its first sample."""
         with progress_bar(label, self.samples, "samples") as bar:
             for first in range(0, self.samples, CHUNK):
-                chunk = self.signal(first, CHUNK)
+                chunk = self.read(first, min(CHUNK, self.samples - first))
                 yield first, chunk
                 bar.update(len(chunk))
+
+    def chunks(self, label: str) -> Iterator[tuple[int, Signal]]:
+        return ((first, self._as_signal(chunk)) for first, chunk in self.pairs(label))
+
+    def after(self, skip: int) -> "Recording":
+        return replace(
+            self,
+            samples=self.samples - skip,
+            read=lambda first, count: self.read(first + skip, count),
+            skipped=self.skipped + skip,
+        )
+
+    def _as_signal(self, pairs: Array) -> Signal:
+        values = np.multiply(pairs, self.scale, dtype=np.float64, order="C")
+        return values.view(np.complex128)[:, 0]
 
 
 @dataclass(frozen=True)
 class Survey:
+    """Levels are in the units of `Recording.signal`, and leave out a bad start and any mute."""
+
     dc: complex
     gain: float  # a power of two, which brings the peak near the ADC's full scale
     clipped: int
+    full_scale: float | None = None  # the rail, where it is known
+    bad_start: int = 0  # railed or wild first samples
+    muted: tuple[range, ...] = ()  # stretches of one constant value, in order
+    warnings: tuple[str, ...] = ()
 
 
 def survey(recording: Recording) -> Survey:
@@ -79,4 +106,5 @@ def survey(recording: Recording) -> Survey:
         )
     dc = complex(origin + mean)
     peak = np.abs(np.stack([low, high]) - [dc.real, dc.imag]).max()
-    return Survey(dc, 2.0 ** math.floor(math.log2(_HIGHEST_PEAK / peak)), clipped)
+    gain = 2.0 ** math.floor(math.log2(_HIGHEST_PEAK / peak))
+    return Survey(dc, gain, clipped, 1.0 if recording.step else None)
