@@ -10,6 +10,7 @@ from fxmodel.vectors.golden import framed
 
 
 def bench(dut):
+    dut.u_downconverter.phase_step.value = FRONTEND.phase_step
     return Streams(dut.u_downconverter, inputs="adc", outputs="input")
 
 

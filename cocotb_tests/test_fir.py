@@ -3,7 +3,7 @@ import numpy as np
 
 from cocotb_tests.bench import flow_through, start_clock, words
 from cocotb_tests.golden import FRONTEND, any_size, check, fresh_rng
-from fxmodel.design.timing import FIR
+from fxmodel.design.frontend_timing import FIR
 from fxmodel.words.arithmetic import narrow
 
 FORMATS, STEP = FRONTEND.formats, FRONTEND.decimate

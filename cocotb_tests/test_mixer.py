@@ -2,7 +2,7 @@ import cocotb
 
 from cocotb_tests.bench import flow_through, start_clock, words
 from cocotb_tests.golden import ADC_CASES, FRONTEND, check
-from fxmodel.design.timing import MIXER
+from fxmodel.design.frontend_timing import MIXER
 
 
 @cocotb.test()

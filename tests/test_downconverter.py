@@ -20,7 +20,9 @@ def frontend(cycles, decimate, **settings):
 
 
 def converted(front, signal):
-    codes = FixedDownconverter(front).push(to_codes([signal], front.formats.adc)[0], last=True)
+    codes = FixedDownconverter(front).push(to_codes([signal[None]], front.formats.adc)[0], True)[
+        :, 0
+    ]
     return to_complex(np.stack([codes[0::2], codes[1::2]]), front.formats.input)
 
 
@@ -53,7 +55,7 @@ def test_whatever_would_alias_is_80_db_down(cycles, decimate):
 def test_fixed_point_follows_float():
     front, rng = frontend(*RECEIVERS[0]), np.random.default_rng(0)
     signal = rng.normal(0, 0.2, (3001, 2)) @ [1, 1j]
-    error = converted(front, signal) - FloatDownconverter(front).push(signal, last=True)
+    error = converted(front, signal) - FloatDownconverter(front).push(signal[None], last=True)[:, 0]
     assert np.abs(error).max() < 3 * front.formats.input.step
 
 
@@ -68,11 +70,11 @@ def test_output_k_is_centred_on_adc_sample_k_times_the_decimation():
 @given(st.lists(st.integers(0, 300), max_size=8))
 def test_chunks_of_any_size_give_the_result_of_one_piece(cuts):
     front = frontend(0.3141, 3)
-    codes = np.random.default_rng(0).integers(-(2**15), 2**15, (2, 300))
+    codes = np.random.default_rng(0).integers(-(2**15), 2**15, (2, 3, 300))
     converter = FixedDownconverter(front)
-    pieces = [converter.push(piece) for piece in np.split(codes, sorted(cuts), axis=1)]
-    pieces.append(converter.push(codes[:, :0], last=True))
-    assert np.array_equal(np.hstack(pieces), FixedDownconverter(front).push(codes, last=True))
+    pieces = [converter.push(piece) for piece in np.split(codes, sorted(cuts), axis=2)]
+    pieces.append(converter.push(codes[..., :0], last=True))
+    assert np.array_equal(np.dstack(pieces), FixedDownconverter(front).push(codes, last=True))
 
 
 @pytest.mark.parametrize(

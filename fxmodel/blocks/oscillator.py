@@ -8,10 +8,9 @@ from fxmodel.words.arithmetic import Codes, round_shift
 _LOOKUP_BITS = SINE_ADDRESS_BITS + SINE_OFFSET_BITS
 
 
-def oscillator(first: int, count: int, frontend: Frontend) -> Codes:
-    """(cosine, sine) for `count` samples from sample number `first`."""
-    start = first * frontend.phase_step % (1 << PHASE_BITS)
-    phase = round_shift(start + np.arange(count) * frontend.phase_step, PHASE_BITS - _LOOKUP_BITS)
+def oscillator(start: int, step: int, count: int, frontend: Frontend) -> Codes:
+    """(cosine, sine) for `count` samples from the phase `start`."""
+    phase = round_shift(start + np.arange(count) * step, PHASE_BITS - _LOOKUP_BITS)
     turns = np.stack([phase + (1 << (_LOOKUP_BITS - 2)), phase]) % (1 << _LOOKUP_BITS)
     address, offset = np.divmod(turns, 1 << SINE_OFFSET_BITS)
     rise = round_shift(frontend.sine_slopes[address] * offset, SINE_OFFSET_BITS)

@@ -46,6 +46,12 @@ class Frontend:
         return (len(self.taps) + 1) // self.decimate
 
     @property
+    def tuning_range(self) -> tuple[float, float]:
+        """The least and greatest |IF|, in cycles a sample, whose image band the filter stops."""
+        nearest = min((self.passband_edge + self.stopband_edge) / 2, 0.25)
+        return (nearest, 0.5 - nearest)
+
+    @property
     def sine_slopes(self) -> Codes:
         return np.roll(self.sine, -1) - self.sine
 

@@ -9,23 +9,21 @@ class Decimator:
     """Output k is centred on input k * factor, and n inputs give ceil(n / factor) outputs."""
 
     def __init__(self, taps: Array, factor: int) -> None:
-        self.taken = 0
         self._taps = taps
         self._factor = factor
         self._history: Array | None = None
 
     def push(self, samples: Array, last: bool) -> Array:
-        """Filter (parts, samples). After the `last` chunk, zeros flush the filter."""
-        self.taken += samples.shape[-1]
-        zeros = np.zeros((len(samples), len(self._taps) // 2), samples.dtype)
+        """Filter along the last axis. After the `last` chunk, zeros flush the filter."""
+        zeros = np.zeros((*samples.shape[:-1], len(self._taps) // 2), samples.dtype)
         before = zeros if self._history is None else self._history
         line = np.concatenate([before, samples, zeros] if last else [before, samples], axis=-1)
         count = max((line.shape[-1] - len(self._taps)) // self._factor + 1, 0)
-        self._history = line[:, count * self._factor :].copy()
+        self._history = line[..., count * self._factor :].copy()
         if not count:
-            return line[:, :0]
+            return line[..., :0]
         windows = np.lib.stride_tricks.sliding_window_view(line, len(self._taps), axis=-1)
-        return np.einsum("pkt,t->pk", windows[:, :: self._factor], self._taps[::-1].copy())
+        return np.einsum("...t,t->...", windows[..., :: self._factor, :], self._taps[::-1].copy())
 
 
 def decimated_markers(starts: Codes, factor: int, samples: int) -> Codes:

@@ -11,13 +11,13 @@ module fxmodel_decimator #(
     input  wire                   has_room,
     input  wire                   in_valid,
     output wire                   in_ready,
-    input  wire                   marker,
+    input  wire  [           1:0] marker,
     input  wire                   last,
     output wire                   feed,        // a sample, or a zero while flushing, enters
     output logic                  flushing,
     output logic [PLACE_BITS-1:0] place,       // of that sample in its block
     output wire                   keep,        // it completes an output that belongs to the stream
-    output wire                   out_marker,
+    output wire  [           1:0] out_marker,
     output wire                   out_last
 );
   localparam int BRANCHES = fxmodel_pkg::FIR_BRANCHES;
@@ -25,28 +25,29 @@ module fxmodel_decimator #(
   localparam int COUNT_BITS = $clog2(BRANCHES);
 
   logic [COUNT_BITS-1:0] flushed;
-  logic block_real, block_marker, block_last, next_marker;
+  logic block_real, block_last;
+  logic [1:0] block_marker, next_marker;
 
   wire accept = in_valid && in_ready;
   wire ends_block = feed && place == PLACE_BITS'(DECIMATE - 1);
   wire nearer_next = {place, 1'b0} >= (PLACE_BITS + 1)'(DECIMATE);
-  wire marks_next = next_marker || (accept && marker && nearer_next);
-  wire [2:0] tag = {
+  wire [1:0] marks_next = next_marker | (accept && nearer_next ? marker : '0);
+  wire [3:0] tag = {
     block_real || accept,
-    block_marker || (accept && marker && !nearer_next),
+    block_marker | (accept && !nearer_next ? marker : '0),
     block_last || (accept && last)
   };
-  wire [2:0] due;
+  wire [3:0] due;
 
   assign in_ready = has_room && !flushing;
   assign feed = accept || (has_room && flushing);
-  assign {keep, out_marker, out_last} = {due[2] && ends_block, due[1:0]};
+  assign {keep, out_marker, out_last} = {due[3] && ends_block, due[2:0]};
 
   if (DELAY == 0) begin : g_no_delay
     assign due = tag;
   end else begin : g_delay
-    logic [3*DELAY-1:0] waiting;
-    wire  [3*DELAY-1:0] shifted;
+    logic [4*DELAY-1:0] waiting;
+    wire  [4*DELAY-1:0] shifted;
 
     assign {due, shifted} = {waiting, tag};
 
@@ -59,7 +60,7 @@ module fxmodel_decimator #(
   always_ff @(posedge clk) begin
     if (ends_block) begin
       place <= '0;
-      {block_real, block_marker, block_last, next_marker} <= {1'b0, marks_next, 2'b00};
+      {block_real, block_marker, block_last, next_marker} <= {1'b0, marks_next, 3'b000};
     end else if (feed) begin
       place <= place + 1'b1;
       {block_real, block_marker, block_last, next_marker} <= {tag, marks_next};

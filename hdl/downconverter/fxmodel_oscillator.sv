@@ -7,6 +7,7 @@ module fxmodel_oscillator #(
     input  wire              clk,
     input  wire              rst,      // back to phase zero
     input  wire              advance,  // takes the present phase, and steps
+    input  wire [fxmodel_pkg::PHASE_BITS-1:0] phase_step,
     output wire [2*BITS-1:0] carrier   // {sine, cosine}
 );
   localparam int PHASE = fxmodel_pkg::PHASE_BITS;
@@ -25,7 +26,7 @@ module fxmodel_oscillator #(
 
   always_ff @(posedge clk) begin
     if (rst) phase <= '0;
-    else if (advance) phase <= phase + PHASE'(fxmodel_pkg::PHASE_STEP);
+    else if (advance) phase <= phase + phase_step;
     {address, offset} <= rounded;
     offset_q <= offset;
   end

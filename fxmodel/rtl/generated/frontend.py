@@ -12,6 +12,7 @@ def parameters(frontend: Frontend) -> dict[str, int]:
         "SINE_ADDRESS_BITS": constants.SINE_ADDRESS_BITS,
         "SINE_OFFSET_BITS": constants.SINE_OFFSET_BITS,
         "SINE_SLOPE_BITS": _slope_format(frontend).bits,
+        "EQUALISER_PORT_BITS": 1,
         "DECIMATE": frontend.decimate,
         "PLACE_BITS": address_bits(frontend.decimate),
         "FIR_BRANCHES": frontend.branches,
@@ -20,7 +21,7 @@ def parameters(frontend: Frontend) -> dict[str, int]:
 
 def words(frontend: Frontend) -> dict[str, tuple[int, int]]:
     """Parameters of a set width, as (bits, value)."""
-    return {"PHASE_STEP": (constants.PHASE_BITS, frontend.phase_step)}
+    return {"PHASE_STEP": (constants.PHASE_BITS, frontend.phase_step), "EQUALISER_RESET": (1, 0)}
 
 
 def tables(frontend: Frontend) -> dict[str, str]:
