@@ -116,10 +116,12 @@ def test_combined_gains_from_the_gaps_of_a_bursty_blocker():
     assert median_sir(config("combined", link=bursts)) > median_sir(config(link=bursts)) + 1
 
 
+@pytest.mark.parametrize("band", [1, 0.3])
 @pytest.mark.parametrize("kind", BLOCKERS)
-def test_each_blocker_has_unit_power(kind):
-    blocker = BLOCKERS[kind](np.random.default_rng(0), (200, 2000))
-    assert np.mean(np.abs(blocker) ** 2) == pytest.approx(1, abs=0.05)
+def test_each_blocker_has_unit_power_inside_its_band(kind, band):
+    spectrum = np.fft.fft(BLOCKERS[kind](np.random.default_rng(0), (200, 2000), band), norm="ortho")
+    inside = np.abs(np.fft.fftfreq(2000)) <= band / 2
+    assert np.mean(np.abs(spectrum * inside) ** 2) == pytest.approx(1, abs=0.05)
 
 
 def test_fading_decorrelates_as_a_bessel_function():

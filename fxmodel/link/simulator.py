@@ -11,69 +11,106 @@ from fxmodel.errors import FxmodelError
 from fxmodel.link import waveforms
 from fxmodel.reference.estimators import mismatch_nu
 from fxmodel.training.nulling import positions, sequence
-from fxmodel.words.arithmetic import Signal
+from fxmodel.words.arithmetic import Codes, Signal
 
 MAX_TRIAL_SAMPLES = 1 << 23
+_GOLDEN_RATIO = (1 + 5**0.5) / 2
 
 
 @dataclass(frozen=True)
 class Reception:
-    """Each is (trials, samples), scaled for the ADC but not yet quantised or clipped."""
+    """The signals are (trials, samples), scaled for the ADC but not yet quantised or clipped."""
 
     d: Signal
     g: Signal
     wanted: Signal  # faded, but free of noise
+    starts: Codes  # of the frames, in every trial; the last frame ends the trial
 
 
 def require_size(cfg: Config, oversampling: int = 1) -> int:
-    """The samples of one trial, which is simulated whole."""
-    samples = cfg.link.frames * cfg.frame.length * oversampling
+    """About how many samples one trial has. It is simulated whole."""
+    link = cfg.link
+    samples = round(link.frames * cfg.frame.length * oversampling / link.duty)
     if samples > MAX_TRIAL_SAMPLES:
         raise FxmodelError(
-            f"a trial of {cfg.link.frames} frames has {samples:,} samples, over the limit of "
-            f"{MAX_TRIAL_SAMPLES:,}: use fewer frames, or lower frame.data_length"
+            f"a trial of {link.frames} frames has {samples:,} samples, over the limit of "
+            f"{MAX_TRIAL_SAMPLES:,}: use fewer frames, "
+            + ("or lower frame.data_length" if link.duty == 1 else "or raise link.duty")
         )
     return samples
 
 
 def simulate(cfg: Config, trials: int, rng: Generator, frames: int | None = None) -> Reception:
-    """Whole frames back to back. With pilot positions, a frame is the bins of one OFDM symbol."""
+    """Whole frames. With pilot positions, a frame is the bins of one OFDM symbol."""
     on_air = simulate_in_time(cfg, (trials, frames or cfg.link.frames), rng)
     if cfg.training.positions is None:
         return on_air
-    # Bin k of d pairs with bin -k of g, which is the conjugate of bin k of g*.
-    g_bins = _demodulate(on_air.g.conj(), cfg).conj()
-    return Reception(_demodulate(on_air.d, cfg), g_bins, _demodulate(on_air.wanted, cfg))
+    return Reception(
+        d=_demodulate(on_air.d, cfg),
+        # Bin k of d pairs with bin -k of g, which is the conjugate of bin k of g*.
+        g=_demodulate(on_air.g.conj(), cfg).conj(),
+        wanted=_demodulate(on_air.wanted, cfg),
+        starts=on_air.starts // (cfg.link.cyclic_prefix + cfg.frame.length) * cfg.frame.length,
+    )
 
 
 def simulate_in_time(cfg: Config, frames: waveforms.Shape, rng: Generator) -> Reception:
-    link = cfg.link
-    wanted = _channel(_transmit(cfg, *frames, rng), link, rng)
-    shape = (len(wanted), wanted.shape[1])
+    link, trials, starts = cfg.link, frames[0], _schedule(cfg, frames[1])
+    wanted = _channel(_transmit(cfg, trials, starts, rng), link, rng)
+    shape = (trials, wanted.shape[1])
     blocker_power, noise_power = 10 ** (-link.sir_in_db / 10), 10 ** (-link.snr_db / 10)
     s = wanted + np.sqrt(noise_power) * waveforms.gaussian(rng, shape)
-    i = np.sqrt(blocker_power) * waveforms.BLOCKERS[link.blocker](rng, shape)
+    i = np.sqrt(blocker_power) * _blocker(cfg, shape, starts, rng)
     i += np.sqrt(noise_power) * waveforms.gaussian(rng, shape)
 
     nu = mismatch_nu(link.gain_db, link.phase_deg)
     mu = 1 - nu.conjugate()
     dc = 0 if link.dc_db is None else 10 ** (link.dc_db / 20)
+    d, g = mu * s + nu * i.conj() + dc, mu * i + nu * s.conj() + dc
+    if link.post_mixer_snr_db is not None:
+        post_mixer_power = 10 ** (-link.post_mixer_snr_db / 10)
+        d, g = (x + np.sqrt(post_mixer_power) * waveforms.gaussian(rng, shape) for x in (d, g))
+        noise_power += post_mixer_power
     scale = np.sqrt(10 ** (link.level_dbfs / 10) / (1 + blocker_power + 2 * noise_power))
-    return Reception(
-        d=scale * (mu * s + nu * i.conj() + dc),
-        g=scale * (mu * i + nu * s.conj() + dc),
-        wanted=scale * wanted,
-    )
+    return Reception(scale * d, scale * g, scale * wanted, starts)
 
 
-def _transmit(cfg: Config, trials: int, frames: int, rng: Generator) -> Signal:
+def _schedule(cfg: Config, frames: int) -> Codes:
+    """Where each frame starts on the air. A gap of 0.5 to 1.5 times the mean leads each burst.
+
+    The trials of a batch share their markers. Gaps drawn at random would therefore tie those
+    trials together, so they follow a fixed sequence that never repeats.
+    """
+    link, ofdm = cfg.link, cfg.training.positions is not None
+    span, frame = cfg.frame.length + link.cyclic_prefix * ofdm, np.arange(frames)
+    burst = frame // link.burst_frames
+    mean_gaps = np.bincount(burst) * span * (1 / link.duty - 1)
+    idle = np.cumsum(mean_gaps * ((np.arange(len(mean_gaps)) * _GOLDEN_RATIO + 0.5) % 1 + 0.5))
+    grid = span if ofdm else 1  # the receiver's FFT keeps its timing
+    return np.asarray(frame * span + grid * np.rint(idle / grid).astype(np.int64)[burst])
+
+
+def _transmit(cfg: Config, trials: int, starts: Codes, rng: Generator) -> Signal:
     length = cfg.frame.length
-    symbols = waveforms.qam64(rng, (trials * frames, length))
+    symbols = waveforms.qam64(rng, (trials * len(starts), length))
     symbols[:, positions(cfg.frame, cfg.training)] = sequence(cfg.frame, cfg.training)
     if cfg.training.positions is not None:
         symbols = np.fft.ifft(np.fft.ifftshift(symbols, axes=-1), norm="ortho")
         symbols = symbols[:, np.arange(-cfg.link.cyclic_prefix, length) % length]
-    return symbols.reshape(trials, -1)
+    if cfg.link.duty == 1:
+        return symbols.reshape(trials, -1)
+    span = symbols.shape[1]
+    sent = np.zeros((trials, starts[-1] + span), dtype=complex)
+    sent[:, starts[:, None] + np.arange(span)] = symbols.reshape(trials, -1, span)
+    return sent
+
+
+def _blocker(cfg: Config, shape: waveforms.Shape, starts: Codes, rng: Generator) -> Signal:
+    link = cfg.link
+    if link.blocker != "synchronous":
+        return waveforms.BLOCKERS[link.blocker](rng, shape, link.blocker_band)
+    phase = np.exp(2j * np.pi * rng.random((shape[0], 1)))
+    return waveforms.confined(phase * _transmit(cfg, shape[0], starts, rng), link.blocker_band)
 
 
 def _channel(sent: Signal, link: Link, rng: Generator) -> Signal:

@@ -21,16 +21,32 @@ def qam64(rng: Generator, shape: Shape) -> Signal:
     return _QAM_POINTS[rng.integers(len(_QAM_POINTS), size=shape)]
 
 
-def tone(rng: Generator, shape: Shape) -> Signal:
+def confined(white: Signal, band: float) -> Signal:
+    """The same power, in the middle `band` of the sample rate."""
+    if band == 1:
+        return white
+    inside = np.abs(np.fft.fftfreq(white.shape[-1])) <= band / 2
+    return np.asarray(np.fft.ifft(np.fft.fft(white) * (inside / np.sqrt(inside.mean()))))
+
+
+def noise(rng: Generator, shape: Shape, band: float) -> Signal:
+    return confined(gaussian(rng, shape), band)
+
+
+def qam(rng: Generator, shape: Shape, band: float) -> Signal:
+    return confined(qam64(rng, shape), band)
+
+
+def tone(rng: Generator, shape: Shape, band: float) -> Signal:
     cycles, phase = rng.uniform(-0.4, 0.4, (shape[0], 1)), rng.uniform(0, 1, (shape[0], 1))
-    return np.exp(2j * np.pi * (cycles * np.arange(shape[1]) + phase))
+    return np.exp(2j * np.pi * (band * cycles * np.arange(shape[1]) + phase))
 
 
-def bursts(rng: Generator, shape: Shape) -> Signal:
+def bursts(rng: Generator, shape: Shape, band: float) -> Signal:
     """Noise that is on for a random half of its slots."""
     slots = rng.random((shape[0], shape[1] // _BURST_LENGTH + 2)) < 0.5
     slot = (np.arange(shape[1]) + rng.integers(_BURST_LENGTH, size=(shape[0], 1))) // _BURST_LENGTH
-    return gaussian(rng, shape) * np.take_along_axis(slots, slot, axis=1) * np.sqrt(2)
+    return noise(rng, shape, band) * np.take_along_axis(slots, slot, axis=1) * np.sqrt(2)
 
 
 def jakes(rng: Generator, shape: Shape, doppler: float) -> Signal:
@@ -44,4 +60,4 @@ def jakes(rng: Generator, shape: Shape, doppler: float) -> Signal:
     return (coarse @ np.exp(turn[..., None] * steps)).reshape(trials, -1)[:, :samples]
 
 
-BLOCKERS = {"noise": gaussian, "qam": qam64, "tone": tone, "bursts": bursts}
+BLOCKERS = {"noise": noise, "qam": qam, "tone": tone, "bursts": bursts}

@@ -7,7 +7,7 @@ import numpy as np
 from fxmodel.config import Config
 from fxmodel.design.frontend import frontend_for
 from fxmodel.errors import FxmodelError
-from fxmodel.link.adc import to_adc
+from fxmodel.link.adc import impair, to_adc
 from fxmodel.link.simulator import require_size, simulate_in_time
 from fxmodel.recordings.metadata import write_metadata
 from fxmodel.words.arithmetic import Format, to_codes
@@ -24,7 +24,7 @@ def write_simulated(cfg: Config, seed: int, data: Path) -> int:
         )
     require_size(cfg, frontend.decimate)
     received = simulate_in_time(cfg, (1, link.frames), np.random.default_rng(seed))
-    codes, _ = to_codes([to_adc(received.d[0], received.g[0], frontend)], _CI16)
+    codes, _ = to_codes([impair(to_adc(received.d[0], received.g[0], frontend), cfg)], _CI16)
     codes.T.astype("<i2").tofile(data)
     description = (
         f"Simulated, with a mismatch of {link.gain_db:g} dB and {link.phase_deg:g} degrees"
