@@ -1,11 +1,14 @@
 """The core's area on an ECP5, counted from its structure. docs/area.md checks it."""
 
 from math import ceil
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from fxmodel.config import Config
 from fxmodel.design import Design, fixed_design_for
 from fxmodel.design.timing import timing_for
+from fxmodel.rtl.sources import top_level
+
+TARGETS = {"xc7": "7-series", "ecp5": "ECP5"}
 
 # An LFE5U-25F has this many LUTs for each of its multipliers and RAMs.
 _LUTS_A_MULTIPLIER = 867
@@ -33,7 +36,24 @@ class Area(NamedTuple):
         return self.lut + self.ff + self.dsp * _LUTS_A_MULTIPLIER + self.bram * _LUTS_A_RAM
 
 
-def estimate_area(cfg: Config) -> Area:
+def area_report(cfg: Config, top: str | None = None) -> dict[str, Any]:
+    """The top level's name, and its estimate on each target."""
+    areas = {target: estimate_area(cfg, target, top)._asdict() for target in TARGETS}
+    return {"top": top_level(cfg, top), **areas}
+
+
+def describe_area(cfg: Config, top: str | None = None) -> str:
+    on_each = (
+        f"{area.dsp} multipliers, {area.bram} RAMs of 18 kbit and about "
+        f"{round(area.lut, -2):,} LUTs on {family}"
+        for target, family in TARGETS.items()
+        for area in [estimate_area(cfg, target, top)]
+    )
+    return f"By estimate, {top_level(cfg, top)} takes {', or '.join(on_each)}."
+
+
+def estimate_area(cfg: Config, target: str = "ecp5", top: str | None = None) -> Area:
+    """`top` is as `synth --top`: by default the receiver if there is an IF, else the core."""
     design = fixed_design_for(cfg)
     bits = {name: word.bits for name, word in vars(design.formats).items()}
     blocks = (
