@@ -101,7 +101,7 @@ def test_a_run_that_fails_leaves_the_last_result_whole(tmp_path, failure):
 def test_a_reader_that_leaves_early_causes_no_traceback(arguments):
     reading, writing = os.pipe()
     os.close(reading)
-    with open(writing, "wb") as pipe:
+    with os.fdopen(writing, "wb") as pipe:
         command = [sys.executable, "-m", "fxmodel", *arguments]
         finished = subprocess.run(command, stdout=pipe, stderr=subprocess.PIPE, text=True)
     assert "Traceback" not in finished.stderr and "BrokenPipe" not in finished.stderr
