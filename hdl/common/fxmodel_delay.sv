@@ -1,4 +1,4 @@
-// Delays a word by CYCLES clocks. Tie `rst` low for data, which needs no reset.
+// Delays a word by CYCLES clocks, which may be none. Tie `rst` low for data, which needs no reset.
 `default_nettype none
 
 module fxmodel_delay #(
@@ -10,12 +10,20 @@ module fxmodel_delay #(
     input  wire [BITS-1:0] value,
     output wire [BITS-1:0] delayed
 );
-  logic [CYCLES*BITS-1:0] stages;
-  wire  [CYCLES*BITS-1:0] shifted;
+  generate
+    if (CYCLES == 0) begin : g_none
+      wire unused_clock = clk ^ rst;
 
-  assign {delayed, shifted} = {stages, value};
+      assign delayed = value;
+    end else begin : g_stages
+      logic [CYCLES*BITS-1:0] stages;
+      wire  [CYCLES*BITS-1:0] shifted;
 
-  always_ff @(posedge clk) stages <= rst ? '0 : shifted;
+      assign {delayed, shifted} = {stages, value};
+
+      always_ff @(posedge clk) stages <= rst ? '0 : shifted;
+    end
+  endgenerate
 endmodule
 
 `default_nettype wire

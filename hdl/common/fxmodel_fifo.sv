@@ -19,9 +19,11 @@ module fxmodel_fifo #(
   localparam int ADDRESS_BITS = $clog2(DEPTH);
   localparam int ROOM = DEPTH - PUSH_LATENCY - 1;
 
-  if (DEPTH != 1 << ADDRESS_BITS || ROOM < 1) begin : g_bad_depth
-    fxmodel_error_depth_must_be_a_power_of_two_above_the_latency u_error ();
-  end
+  generate
+    if (DEPTH != 1 << ADDRESS_BITS || ROOM < 1) begin : g_bad_depth
+      fxmodel_error_depth_must_be_a_power_of_two_above_the_latency u_error ();
+    end
+  endgenerate
 
   // A word is never read in the clock that writes it.
   (* no_rw_check *) logic [BITS-1:0] words[0:DEPTH-1];

@@ -11,9 +11,12 @@ module fxmodel_lanes #(
 );
   wire unused_padding = ^words;
 
-  for (genvar n = 0; n < COUNT; n++) begin : g_lane
-    assign resized[n*OUT_BITS+:OUT_BITS] = OUT_BITS'($signed(words[n*IN_BITS+:IN_BITS]));
-  end
+  genvar n;
+  generate
+    for (n = 0; n < COUNT; n = n + 1) begin : g_lane
+      assign resized[n*OUT_BITS+:OUT_BITS] = OUT_BITS'($signed(words[n*IN_BITS+:IN_BITS]));
+    end
+  endgenerate
 endmodule
 
 `default_nettype wire

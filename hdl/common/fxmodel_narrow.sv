@@ -13,7 +13,7 @@ module fxmodel_narrow #(
 );
   localparam int WIDE = (IN_BITS - SHIFT > OUT_BITS ? IN_BITS - SHIFT : OUT_BITS) + 1;
 
-  wire [WIDE-1:0] rounded;
+  wire signed [WIDE-1:0] rounded;
   logic [WIDE-1:0] rounded_q;
   wire [WIDE-OUT_BITS:0] signs = rounded_q[WIDE-1:OUT_BITS-1];
   wire negative = rounded_q[WIDE-1];

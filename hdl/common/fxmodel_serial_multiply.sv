@@ -19,7 +19,7 @@ module fxmodel_serial_multiply #(
   logic signed [A_BITS-1:0] a_q, high;
   logic [B_BITS-1:0] low;  // b shifts out as the low half of the product shifts in
   wire [A_BITS:0] partial;
-  wire [OUT_BITS-1:0] rounded;
+  wire signed [OUT_BITS-1:0] rounded;
   wire running, last, done;
 
   fxmodel_timer #(.CYCLES(B_BITS)) u_timer (.clk, .rst, .start(in_valid), .running, .last, .done);

@@ -13,9 +13,11 @@ module fxmodel_timer #(
 );
   localparam int BITS = $clog2(CYCLES);
 
-  if (CYCLES < 2) begin : g_bad_cycles
-    fxmodel_error_timer_needs_two_cycles u_error ();
-  end
+  generate
+    if (CYCLES < 2) begin : g_bad_cycles
+      fxmodel_error_timer_needs_two_cycles u_error ();
+    end
+  endgenerate
 
   logic [BITS-1:0] elapsed;
 

@@ -1,0 +1,85 @@
+// Finishes TURNS sums that come in turn, on one adder and one rounder, and lays them side by side.
+// Latency from the last: 1 to accumulate, and 2 to saturate or 1 only to round.
+`default_nettype none
+
+module fxmodel_gather #(
+    parameter int TURNS       = 2,
+    parameter int SUM_BITS    = 8,
+    parameter int SHIFT       = 3,
+    parameter int OUT_BITS    = 4,
+    parameter bit SATURATES   = 1'b1,
+    parameter bit ACCUMULATES = 1'b1
+) (
+    input  wire                      clk,
+    input  wire                      in_valid,
+    input  wire                      in_first,  // the sum starts its total afresh
+    input  wire [      SUM_BITS-1:0] sum,
+    output wire [TURNS*OUT_BITS-1:0] results,
+    output wire                      saturated  // any of them
+);
+  localparam bit RESIZES = SATURATES || SHIFT != 0 || OUT_BITS != SUM_BITS;
+  localparam int ROUNDING = SATURATES ? 2 : SHIFT != 0 ? 1 : 0;
+
+  wire [TURNS*SUM_BITS-1:0] totals;
+  wire [SUM_BITS-1:0] newest = totals[(TURNS-1)*SUM_BITS+:SUM_BITS];
+  wire [OUT_BITS-1:0] result;
+  wire result_saturated;
+  wire unused_by_some_modes = ^{clk, in_valid, in_first, totals, result, result_saturated};
+
+  generate
+    if (ACCUMULATES) begin : g_accumulate
+      // The totals circle past one adder, and are back in place after the last turn.
+      logic [TURNS*SUM_BITS-1:0] ring;
+      wire [SUM_BITS-1:0] grown = sum + (ring[SUM_BITS-1:0] & {SUM_BITS{!in_first}});
+
+      always_ff @(posedge clk) if (in_valid) ring <= (TURNS * SUM_BITS)'({grown, ring} >> SUM_BITS);
+
+      assign totals = ring;
+    end else begin : g_pass
+      assign totals = {TURNS{sum}};
+    end
+
+    if (SATURATES) begin : g_saturate
+      fxmodel_narrow #(.IN_BITS(SUM_BITS), .SHIFT(SHIFT), .OUT_BITS(OUT_BITS)) u_narrow (
+          .clk, .value(newest), .narrowed(result), .saturated(result_saturated)
+      );
+    end else begin : g_round
+      wire [OUT_BITS-1:0] rounded;
+
+      fxmodel_round #(.IN_BITS(SUM_BITS), .SHIFT(SHIFT), .OUT_BITS(OUT_BITS)) u_round (
+          .value(newest), .rounded(rounded)
+      );
+      fxmodel_delay #(.BITS(OUT_BITS), .CYCLES(ROUNDING)) u_result (
+          .clk, .rst(1'b0), .value(rounded), .delayed(result)
+      );
+      assign result_saturated = 1'b0;
+    end
+
+    if (TURNS == 1) begin : g_alone
+      assign {results, saturated} = {result, result_saturated};
+    end else if (ACCUMULATES && !RESIZES) begin : g_in_place
+      assign {results, saturated} = {totals, 1'b0};
+    end else begin : g_in_turn
+      logic [(TURNS-1)*OUT_BITS-1:0] earlier;
+      logic [TURNS-2:0] earlier_saturated;
+      wire [TURNS-1:0] flags = {result_saturated, earlier_saturated};
+      wire result_valid;
+
+      fxmodel_delay #(.CYCLES(ROUNDING + (ACCUMULATES ? 1 : 0))) u_valid (
+          .clk, .rst(1'b0), .value(in_valid), .delayed(result_valid)
+      );
+
+      always_ff @(posedge clk) begin
+        if (result_valid) begin
+          earlier           <= results[TURNS*OUT_BITS-1:OUT_BITS];
+          earlier_saturated <= flags[TURNS-1:1];
+        end
+      end
+
+      assign results   = {result, earlier};
+      assign saturated = SATURATES && |flags;
+    end
+  endgenerate
+endmodule
+
+`default_nettype wire

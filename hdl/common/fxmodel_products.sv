@@ -1,0 +1,182 @@
+// SUMS sums of TERMS products each, on the fewest multipliers that make them in CLOCKS clocks:
+//   results[s] = addends[s] + the sum over t of (a + mirrored)[s][t] * b[s][t]
+// Word [s][t] is number s * TERMS + t, and all are signed. The operands come with `in_valid`, at
+// least CLOCKS clocks apart, and hold for CLOCKS clocks. The results last for one clock.
+// To subtract a product, negate a factor; or invert its bits, and add the other factor.
+//
+// Each of LANES lanes makes TURNS sums in turn, and rounds them on one rounder. A sum passes along
+// the lane's LINKS multipliers, and takes a term a clock for STEPS clocks at each.
+`default_nettype none
+
+module fxmodel_products #(
+    parameter int CLOCKS       = 1,
+    parameter int SUMS         = 2,
+    parameter int TERMS        = 2,
+    parameter int A_BITS       = 18,        // also holds a + mirrored
+    parameter int B_BITS       = 18,
+    parameter int SUM_BITS     = 37,        // holds a finished sum; partial sums may wrap
+    parameter int SHIFT        = 0,         // bits to round away, ties to even
+    parameter int OUT_BITS     = SUM_BITS,
+    parameter int TAG_BITS     = 1,
+    parameter bit SATURATES    = 1'b0,      // otherwise OUT_BITS must hold every result
+    parameter bit ACCUMULATES  = 1'b0,      // each sum runs on from the last `in_first`
+    parameter bit HAS_ADDENDS  = 1'b0,
+    parameter bit HAS_MIRRORED = 1'b0,
+    // These follow from the above: a port that is not used has one bit.
+    parameter int ADDENDS_BITS  = HAS_ADDENDS ? SUMS * SUM_BITS : 1,
+    parameter int MIRRORED_BITS = HAS_MIRRORED ? SUMS * TERMS * A_BITS : 1
+) (
+    input  wire                         clk,
+    input  wire                         rst,
+    input  wire                         in_valid,
+    input  wire                         in_first,   // read with in_valid
+    input  wire [         TAG_BITS-1:0] in_tag,     // comes out as many clocks later as in_valid
+    input  wire [SUMS*TERMS*A_BITS-1:0] a,
+    input  wire [    MIRRORED_BITS-1:0] mirrored,   // a symmetric filter's other half
+    input  wire [SUMS*TERMS*B_BITS-1:0] b,
+    input  wire [     ADDENDS_BITS-1:0] addends,
+    output wire                         out_valid,
+    output wire [         TAG_BITS-1:0] out_tag,
+    output wire [    SUMS*OUT_BITS-1:0] results,
+    output wire                         saturated   // any of them
+);
+  function automatic integer shares(input integer work, input integer each);
+    shares = (work + each - 1) / each;
+  endfunction
+
+  // Of the schedules with the fewest multipliers, the one with the fewest lanes.
+  function automatic integer best_turns(input integer sums, input integer terms);
+    integer lanes, turns, multipliers, fewest;
+    fewest = sums * terms;
+    best_turns = 1;
+    for (lanes = sums; lanes > 0; lanes = lanes - 1) begin
+      turns = (sums + lanes - 1) / lanes;
+      if (turns <= CLOCKS) begin
+        multipliers = lanes * ((terms + CLOCKS / turns - 1) / (CLOCKS / turns));
+        if (multipliers <= fewest) begin
+          fewest = multipliers;
+          best_turns = turns;
+        end
+      end
+    end
+  endfunction
+
+  localparam int TURNS = best_turns(SUMS, TERMS);
+  localparam int LANES = shares(SUMS, TURNS);
+  localparam int LINKS = shares(TERMS, CLOCKS / TURNS);
+  localparam int STEPS = shares(TERMS, LINKS);
+  localparam int SLOTS = TURNS * STEPS;
+  localparam int SLOT_BITS = SLOTS > 1 ? $clog2(SLOTS) : 1;
+
+  // With nothing to add to its product, the first link is a clock shorter.
+  localparam int BARE = STEPS == 1 && !HAS_ADDENDS ? 1 : 0;
+  localparam int CHOOSING = SLOTS > 1 ? 1 : 0;
+  localparam int TO_SUM = CHOOSING + 2 + LINKS * STEPS - BARE;
+  localparam int FINISHING = (ACCUMULATES ? 1 : 0) + (SATURATES ? 2 : SHIFT != 0 ? 1 : 0);
+  localparam int LATENCY = TO_SUM + SLOTS - STEPS + FINISHING;
+
+  wire [SUMS*TERMS*A_BITS-1:0] all_mirrored = HAS_MIRRORED ? (SUMS * TERMS * A_BITS)'(mirrored) : '0;
+  wire [SLOT_BITS-1:0] slot;
+  wire starts_turn, first_step, first, sum_valid, sum_first;
+  wire [LANES*TURNS*OUT_BITS-1:0] lane_results;
+  wire [LANES-1:0] lane_saturated;
+  wire unused_words = ^{addends, lane_results, first_step};
+
+  fxmodel_slots #(.TURNS(TURNS), .STEPS(STEPS), .SLOT_BITS(SLOT_BITS)) u_slots (
+      .clk, .rst, .in_valid, .in_first, .slot, .first_step, .starts_turn, .first
+  );
+  fxmodel_delay #(.BITS(2), .CYCLES(TO_SUM)) u_turns (
+      .clk, .rst, .value({starts_turn, first}), .delayed({sum_valid, sum_first})
+  );
+  fxmodel_delay #(.BITS(TAG_BITS + 1), .CYCLES(LATENCY)) u_tags (
+      .clk, .rst, .value({in_valid, in_tag}), .delayed({out_valid, out_tag})
+  );
+
+  genvar lane, link, n;
+  generate
+    for (lane = 0; lane < LANES; lane = lane + 1) begin : g_lane
+      wire [SUM_BITS-1:0] partial[0:LINKS];
+
+      if (HAS_ADDENDS) begin : g_addends
+        wire [SLOTS*SUM_BITS-1:0] choices;
+
+        for (n = 0; n < SLOTS; n = n + 1) begin : g_slot
+          assign choices[n*SUM_BITS+:SUM_BITS] =
+              addends[(lane*TURNS+n/STEPS)%SUMS*SUM_BITS+:SUM_BITS];
+        end
+        fxmodel_choose #(
+            .BITS(SUM_BITS), .SLOTS(SLOTS), .SLOT_BITS(SLOT_BITS), .CYCLES(CHOOSING + 2)
+        ) u_addend (.clk, .slot, .choices, .chosen(partial[0]));
+      end else begin : g_no_addends
+        assign partial[0] = '0;
+      end
+
+      for (link = 0; link < LINKS; link = link + 1) begin : g_link
+        localparam int WAIT = CHOOSING + (link > 0 ? link * STEPS - BARE : 0);
+        localparam int FACTORS = 2 * A_BITS + B_BITS;
+
+        wire [SLOTS*FACTORS-1:0] choices;
+        wire signed [A_BITS-1:0] a_now, mirrored_now;
+        wire [B_BITS-1:0] b_now;
+        wire signed [A_BITS+B_BITS-1:0] product;
+
+        // A slot past the last sum repeats an earlier one; a slot past the last term adds zero.
+        for (n = 0; n < SLOTS; n = n + 1) begin : g_slot
+          localparam int TERM = link * STEPS + n % STEPS;
+          localparam int SUM = (lane * TURNS + n / STEPS) % SUMS;
+          localparam int WORD = SUM * TERMS + (TERM < TERMS ? TERM : TERMS - 1);
+
+          assign choices[n*FACTORS+:FACTORS] = {
+            a[WORD*A_BITS+:A_BITS],
+            all_mirrored[WORD*A_BITS+:A_BITS],
+            TERM < TERMS ? b[WORD*B_BITS+:B_BITS] : B_BITS'(0)
+          };
+        end
+        fxmodel_choose #(
+            .BITS(FACTORS), .SLOTS(SLOTS), .SLOT_BITS(SLOT_BITS), .CYCLES(WAIT)
+        ) u_factors (.clk, .slot, .choices, .chosen({a_now, mirrored_now, b_now}));
+
+        wire signed [A_BITS-1:0] factor = HAS_MIRRORED ? a_now + mirrored_now : a_now;
+
+        fxmodel_multiply #(.A_BITS(A_BITS), .B_BITS(B_BITS)) u_multiply (
+            .clk, .a(factor), .b(b_now), .product
+        );
+
+        if (link < BARE) begin : g_bare
+          wire unused_start = ^{partial[link], product};
+
+          assign partial[link+1] = SUM_BITS'(product);
+        end else begin : g_add
+          logic signed [SUM_BITS-1:0] total;
+          wire unused_headroom = ^product;
+          wire takes_over;
+
+          fxmodel_delay #(.CYCLES(WAIT + 2)) u_align (
+              .clk, .rst(1'b0), .value(first_step), .delayed(takes_over)
+          );
+
+          // In this form a DSP block's own adder does it.
+          wire signed [SUM_BITS-1:0] so_far = STEPS == 1 || takes_over ? partial[link] : total;
+
+          always_ff @(posedge clk) total <= so_far + SUM_BITS'(product);
+
+          assign partial[link+1] = total;
+        end
+      end
+
+      fxmodel_gather #(
+          .TURNS(TURNS), .SUM_BITS(SUM_BITS), .SHIFT(SHIFT), .OUT_BITS(OUT_BITS),
+          .SATURATES(SATURATES), .ACCUMULATES(ACCUMULATES)
+      ) u_gather (
+          .clk, .in_valid(sum_valid), .in_first(sum_first), .sum(partial[LINKS]),
+          .results(lane_results[lane*TURNS*OUT_BITS+:TURNS*OUT_BITS]),
+          .saturated(lane_saturated[lane])
+      );
+    end
+  endgenerate
+
+  assign results   = lane_results[SUMS*OUT_BITS-1:0];
+  assign saturated = out_valid && |lane_saturated;
+endmodule
+
+`default_nettype wire
