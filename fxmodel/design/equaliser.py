@@ -1,0 +1,61 @@
+"""The equaliser's constants: a real FIR on the Q rail, with I delayed to its centre tap."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import cast
+
+import numpy as np
+
+from fxmodel.config import Config
+from fxmodel.config.equaliser import TAP_LIMIT, Equaliser
+from fxmodel.errors import FxmodelError
+from fxmodel.words.arithmetic import Codes, Format, Reals
+
+
+@dataclass(frozen=True)
+class EqualiserDesign:
+    taps: tuple[float, ...]
+    tap: Format
+    source: Format
+
+    @property
+    def delay(self) -> int:
+        """In samples."""
+        return len(self.taps) // 2
+
+    @property
+    def tap_codes(self) -> Codes:
+        return self.tap.rom_codes(np.array(self.taps))
+
+    @property
+    def largest_sum(self) -> int:
+        """The registers can load any taps."""
+        return len(self.taps) * self.tap.lowest * self.source.lowest
+
+    @property
+    def sum(self) -> Format:
+        return Format.holding(self.largest_sum, self.tap.fraction + self.source.fraction)
+
+    @property
+    def output(self) -> Format:
+        """The source's range in finer steps: noise added to Q alone would look like a mismatch."""
+        finer = max(self.tap.bits - self.source.bits, 0)
+        return Format(self.source.bits + finer, self.source.fraction + finer)
+
+    def loadable(self, taps: Sequence[float]) -> Reals:
+        """Taps to load while running. Fewer than were built are centred among zeros."""
+        checked = Equaliser(cast(tuple[float, ...], taps)).taps or (1.0,)
+        if len(checked) > len(self.taps):
+            raise FxmodelError(
+                f"the equaliser was built with {len(self.taps)} taps, and cannot load "
+                f"{len(checked)}: pad equaliser.taps with zeros at both ends"
+            )
+        return np.pad(checked, self.delay - len(checked) // 2)
+
+
+def equaliser_for(cfg: Config, source: Format) -> EqualiserDesign | None:
+    """For samples in the format `source`. None where the configuration has no equaliser."""
+    if cfg.equaliser.taps is None:
+        return None
+    bits = cfg.widths.equaliser
+    return EqualiserDesign(cfg.equaliser.taps, Format(bits, bits - TAP_LIMIT.bit_length()), source)
