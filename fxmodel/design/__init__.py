@@ -6,7 +6,6 @@ from functools import lru_cache
 from fxmodel.config import Config
 from fxmodel.design.formats import Formats, derive_formats
 from fxmodel.design.q_table import QTable, build_q_table
-from fxmodel.errors import FxmodelError
 
 # A training counts as silent below this many squared steps a row. Rounding alone gives about 1.
 _SILENCE = 8
@@ -15,14 +14,18 @@ _SILENCE = 8
 @dataclass(frozen=True, eq=False)
 class Design:
     cfg: Config
-    table: QTable | None  # the blind estimator has no Q
+    table: QTable | None  # `blind` and `weighted` have no Q
     formats: Formats
-    window: int  # samples from a marker to the last one that the estimator reads
+    window: int  # samples from a marker, or `weighted`'s block edge, to the last one summed
     rows: int  # vectors summed into the moments each frame
 
     @property
     def blind(self) -> bool:
-        return self.table is None
+        return self.cfg.estimator.method == "blind"
+
+    @property
+    def in_blocks(self) -> bool:
+        return self.cfg.estimator.in_blocks
 
     @property
     def least_squares(self) -> bool:
@@ -37,13 +40,20 @@ class Design:
     @property
     def max_shift(self) -> int:
         """The normaliser's reach: enough for any moments above the energy floor."""
-        return self.formats.moments.bits - self.energy_floor.bit_length()
+        return self.formats.moments.bits - (1 if self.in_blocks else self.energy_floor.bit_length())
+
+    @property
+    def block_floor(self) -> int:
+        """As `energy_floor`, for a block."""
+        return _SILENCE * self.cfg.estimator.block
 
 
 @lru_cache(maxsize=64)
 def design_for(cfg: Config) -> Design:
     if cfg.estimator.method == "blind":
         table, window, rows = None, cfg.frame.length, cfg.frame.length
+    elif cfg.estimator.method == "weighted":
+        table, window, rows = None, cfg.estimator.block, cfg.estimator.block
     else:
         table = build_q_table(cfg.frame, cfg.training, cfg.widths.rom)
         rows, window = table.real.shape
@@ -51,10 +61,4 @@ def design_for(cfg: Config) -> Design:
 
 
 def fixed_design_for(cfg: Config) -> Design:
-    """The design, for anything that needs it in fixed point."""
-    if cfg.estimator.method == "combined":
-        raise FxmodelError(
-            'estimator.method = "combined" exists in float only: use --float or run_float, or '
-            'choose "subspace", "least-squares" or "blind" for fixed point and the RTL'
-        )
     return design_for(cfg)

@@ -15,6 +15,10 @@ GAIN_SIXTEENTHS = (5, 13)
 PHASE_SIXTEENTHS = (-4, 4)
 # Inside that range a normalised denominator is at least 2**-3.
 RECIPROCAL_OCTAVES = 3
+# The lightest block keeps this many fraction bits. Its own error is far above their step.
+_LIGHTEST_FRACTION = 10
+# A block's gain starts this many octaves under that of a block with no blocker in it.
+GAIN_HEADROOM = 4
 
 
 @dataclass(frozen=True)
@@ -25,6 +29,9 @@ class Formats:
     mac: Format
     projected: Format
     sums: Format
+    block_sums: Format
+    weight: Format  # a block's sums, normalised
+    addend: Format  # what the moments take: the sums, weighted if the method has blocks
     moments: Format
     mantissa: Format
     determinant: Format
@@ -42,6 +49,11 @@ def frame_sum_bound(projected: Format, rows: int, least_squares: bool) -> int:
     return rows * 2 * projected.lowest**2 * (2 if least_squares else 1)
 
 
+def highest_gain(weight: Format) -> int:
+    """In octaves. Beyond it, a block's determinant is lost in the rounding of its products."""
+    return weight.fraction + 2
+
+
 def derive_formats(cfg: Config, table: QTable | None, rows: int) -> Formats:
     widths, least_squares = cfg.widths, cfg.estimator.method == "least-squares"
     sample = Format(widths.input, widths.input - 1)
@@ -50,8 +62,14 @@ def derive_formats(cfg: Config, table: QTable | None, rows: int) -> Formats:
     row_gain = max(table.row_gain if table else 0, -2 * rom.lowest)
     projected = Format(widths.projected, widths.projected - 2) if table else pair
     sum_bound = frame_sum_bound(projected, rows, least_squares)
+    weight = Format(widths.weight, widths.weight - 2)
+    addend_bound, addend_fraction = sum_bound, 2 * projected.fraction
+    if cfg.estimator.in_blocks:
+        sum_bound = max(sum_bound, frame_sum_bound(pair, cfg.estimator.block, False))
+        addend_bound = 1 << (_LIGHTEST_FRACTION + highest_gain(weight))
+        addend_fraction = _LIGHTEST_FRACTION
     # Forgetting takes away at least 2**-memory of a moment less half a code, hence the + 1.
-    moments = Format.holding((sum_bound + 1) << cfg.estimator.memory, 2 * projected.fraction)
+    moments = Format.holding((addend_bound + 1) << cfg.estimator.memory, addend_fraction)
     if moments.bits > MAX_BITS:
         narrower = "widths.projected or training.max_rows" if table else "frame.data_length"
         raise FxmodelError(
@@ -67,7 +85,10 @@ def derive_formats(cfg: Config, table: QTable | None, rows: int) -> Formats:
         rom=rom,
         mac=Format.holding(row_gain * -pair.lowest, pair.fraction + rom.fraction),
         projected=projected,
-        sums=Format.holding(sum_bound, moments.fraction),
+        sums=Format.holding(sum_bound, 2 * projected.fraction),
+        block_sums=Format.holding(sum_bound, 2 * pair.fraction),
+        weight=weight,
+        addend=Format.holding(addend_bound, addend_fraction),
         moments=moments,
         mantissa=mantissa,
         determinant=Format(root.fraction + 2, root.fraction),

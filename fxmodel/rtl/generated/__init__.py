@@ -38,6 +38,8 @@ def _package(design: Design, frontend: Frontend | None) -> str:
         "WINDOW": design.window,
         "COLUMN_BITS": address_bits(design.window),
         **projection.parameters(design),
+        "SUM_COUNT": 3 + design.in_blocks,
+        "BLOCK": cfg.estimator.block,
         "MEMORY": cfg.estimator.memory,
         "MAX_SHIFT": design.max_shift,
         "RECIPROCAL_OCTAVES": RECIPROCAL_OCTAVES,
@@ -56,6 +58,8 @@ def _package(design: Design, frontend: Frontend | None) -> str:
         integers |= frontend_part.parameters(frontend)
     switches = {
         "BLIND": design.blind,
+        "IN_BLOCKS": design.in_blocks,
+        "HAS_Q": design.table is not None,
         "LEAST_SQUARES": design.least_squares,
         "HAS_DOWNCONVERTER": frontend is not None,
     }
