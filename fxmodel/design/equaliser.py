@@ -8,6 +8,7 @@ import numpy as np
 
 from fxmodel.config import Config
 from fxmodel.config.equaliser import TAP_LIMIT, Equaliser
+from fxmodel.design.schedule import schedule
 from fxmodel.errors import FxmodelError
 from fxmodel.words.arithmetic import Codes, Format, Reals
 
@@ -17,11 +18,21 @@ class EqualiserDesign:
     taps: tuple[float, ...]
     tap: Format
     source: Format
+    clocks: int  # for each sample
 
     @property
     def delay(self) -> int:
         """In samples."""
         return len(self.taps) // 2
+
+    @property
+    def latency(self) -> int:
+        """In clocks, from the sample that completes an output."""
+        return 1 + schedule(1, len(self.taps), self.clocks).latency(saturates=True)
+
+    @property
+    def multipliers(self) -> int:
+        return schedule(1, len(self.taps), self.clocks).multipliers
 
     @property
     def tap_codes(self) -> Codes:
@@ -58,4 +69,5 @@ def equaliser_for(cfg: Config, source: Format) -> EqualiserDesign | None:
     if cfg.equaliser.taps is None:
         return None
     bits = cfg.widths.equaliser
-    return EqualiserDesign(cfg.equaliser.taps, Format(bits, bits - TAP_LIMIT.bit_length()), source)
+    tap = Format(bits, bits - TAP_LIMIT.bit_length())
+    return EqualiserDesign(cfg.equaliser.taps, tap, source, cfg.hardware.clocks_per_sample)

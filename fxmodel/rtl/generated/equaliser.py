@@ -11,7 +11,7 @@ def parameters(design: EqualiserDesign) -> dict[str, int]:
         "EQUALISER_SUM": design.sum,
         "EQUALISER_OUTPUT": design.output,
     }
-    integers = {"EQUALISER_TAPS": len(design.taps)}
+    integers = {"EQUALISER_TAPS": len(design.taps), "EQUALISER_CLOCKS": design.clocks}
     for name, word in formats.items():
         integers |= {f"{name}_BITS": word.bits, f"{name}_FRACTION": word.fraction}
     return integers

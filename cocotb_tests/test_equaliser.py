@@ -1,0 +1,71 @@
+import cocotb
+import numpy as np
+
+from cocotb_tests.bench import Pipeline, words
+from cocotb_tests.golden import FRONTEND, any_size, check, fresh_rng
+from fxmodel.blocks.equaliser import FixedEqualiser
+from fxmodel.vectors.layout import BIT
+from fxmodel.words.arithmetic import Format
+
+DESIGN = FRONTEND.equaliser
+TAPS, TAG = len(DESIGN.taps), Format(1, signed=False)
+OUTPUTS = {"out_sample": [DESIGN.output] * 2, "out_tag": [TAG], "saturated": [BIT]}
+
+
+def modelled(samples, tags, taps):
+    """The model's rows, with the taps of each input. The RTL starts `delay` samples sooner."""
+    model, rows = FixedEqualiser(DESIGN), []
+    model.push(np.zeros((2, DESIGN.delay), dtype=np.int64))
+    for n, tag in enumerate([0] * DESIGN.delay + tags.tolist()[: -DESIGN.delay]):
+        model.load_taps(taps[:, n] * DESIGN.tap.step)
+        rows.append([*model.push(samples[:, n : n + 1])[:, 0], tag, *model.saturated])
+    return np.array(rows).T
+
+
+async def check_against_the_model(pipeline, name, samples, taps):
+    """Inputs come as fast as they may, or later. Between them, every port is zero."""
+    rng, count = fresh_rng(), samples.shape[1]
+    tags = rng.integers(2, size=count)
+    spacing = min(DESIGN.clocks, TAPS)  # one multiplier needs no longer
+    cycles = np.cumsum(spacing + rng.choice([0, 0, 1, 3], count)).tolist()
+    inputs = zip(words(samples, DESIGN.source), tags, words(taps, DESIGN.tap), strict=True)
+    beats = [
+        (cycle, {"in_valid": 1, "in_sample": sample, "in_tag": tag, "taps": loaded})
+        for cycle, (sample, tag, loaded) in zip(cycles, inputs, strict=True)
+    ]
+    rows, arrivals = await pipeline.run(beats, DESIGN.latency)
+    expected = modelled(samples, tags, taps)
+    check("equaliser", name, expected, rows)
+    assert arrivals == [cycle + DESIGN.latency for cycle in cycles], "not the declared latency"
+    return expected
+
+
+def bench(dut):
+    return Pipeline(dut.u_equaliser, OUTPUTS, pulses=("in_valid", "in_sample", "in_tag", "taps"))
+
+
+@cocotb.test()
+async def the_configured_taps_from_each_reset(dut):
+    pipeline, samples = bench(dut), any_size(fresh_rng(), DESIGN.source, (2, 100))
+    taps = np.tile(DESIGN.tap_codes[:, None], samples.shape[1])
+    for name in ("after power-up", "after a reset"):
+        await check_against_the_model(pipeline, name, samples, taps)
+
+
+@cocotb.test()
+async def new_taps_with_every_sample(dut):
+    rng = fresh_rng()
+    samples, taps = any_size(rng, DESIGN.source, (2, 200)), any_size(rng, DESIGN.tap, (TAPS, 200))
+    taps >>= rng.integers(TAPS.bit_length() + 2, size=200)
+    taps[0] |= 1
+    # The largest sums of either sign.
+    samples[:, : 2 * TAPS], taps[:, :TAPS] = DESIGN.source.lowest, DESIGN.tap.lowest
+    taps[:, TAPS : 2 * TAPS] = DESIGN.tap.highest
+    saturated = (await check_against_the_model(bench(dut), "loaded", samples, taps))[-1]
+    assert saturated.any() and not saturated.all()
+
+
+@cocotb.test()
+async def a_sample_offered_in_reset_is_ignored(dut):
+    beats = [(0, {"rst": 1, "in_valid": 1}), (1, {"rst": 0})]
+    assert await bench(dut).run(beats, DESIGN.latency) == ([], [])
