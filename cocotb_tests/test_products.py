@@ -23,7 +23,9 @@ async def check_products(block):
         return int(getattr(block, name).value)
 
     clocks, sums, terms, shift = map(parameter, ["CLOCKS", "SUMS", "TERMS", "SHIFT"])
-    a_word, b_word, sum_word, out = (Format(parameter(f"{n}_BITS")) for n in "A B SUM OUT".split())
+    a_word, b_word, sum_word, out = (
+        Format(parameter(f"{n}_BITS")) for n in ["A", "B", "SUM", "OUT"]
+    )
     switches = ["HAS_ADDENDS", "HAS_MIRRORED", "ACCUMULATES", "SATURATES"]
     has_addends, has_mirrored, accumulates, saturates = map(parameter, switches)
     plan = schedule(sums, terms, clocks)
