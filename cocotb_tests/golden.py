@@ -9,7 +9,6 @@ from fxmodel.design import fixed_design_for
 from fxmodel.design.frontend import frontend_for
 from fxmodel.design.timing import timing_for
 from fxmodel.rtl.verify import MISMATCHES
-from fxmodel.stream.framer import Framer
 from fxmodel.vectors.layout import layout
 from fxmodel.vectors.store import read_vectors
 
@@ -42,11 +41,9 @@ def frame_starts(case):
 
 def counted_frames(case):
     """The numbers of the frames whose window is complete."""
-    table = case.tables["input"]
-    frames = Framer(DESIGN.window).push(
-        table[:4, None], frame_starts(case), np.flatnonzero(table[5])
-    )
-    return np.flatnonzero(frames.reach == DESIGN.window)
+    table, starts = case.tables["input"], frame_starts(case)
+    stops = np.flatnonzero(table[5] | np.append(table[4, 1:], 0)) + 1
+    return np.flatnonzero(stops[np.searchsorted(stops, starts, "right")] - starts >= DESIGN.window)
 
 
 def sample_frames(case):

@@ -17,7 +17,7 @@ from cocotbext.axi import AxiStreamBus, AxiStreamFrame, AxiStreamSink, AxiStream
 
 from cocotb_tests.bench import CLOCK_NS, now, read, start_clock
 from cocotb_tests.golden import FORMATS, FRONTEND, LAYOUT, TIMING, check, fresh_rng, sample_frames
-from fxmodel.design.timing import downconverter_latency
+from fxmodel.design.frontend_timing import downconverter_latency
 from fxmodel.vectors.layout import BIT, COUNT
 from fxmodel.words.packing import pack, unpack
 

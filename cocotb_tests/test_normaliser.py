@@ -35,4 +35,6 @@ async def golden_and_every_shift(dut):
     moments = any_size(rng, word, (3, word.bits)) >> 2
     moments[shifts % 3, shifts] = rng.choice([word.lowest, word.highest], word.bits)
     moments = np.hstack([moments >> shifts, any_size(rng, word, (3, 30))])
-    await run("every shift", moments, normaliser(moments, DESIGN)[0])
+    await run(
+        "every shift", moments, normaliser(moments, word, FORMATS.mantissa, DESIGN.max_shift)[0]
+    )

@@ -9,11 +9,20 @@ from typing import TYPE_CHECKING, Any
 from fxmodel.errors import FxmodelError
 
 if TYPE_CHECKING:
-    from fxmodel.api import Result, Stream, run_fixed, run_float
+    from fxmodel.api import Receiver, Result, Stream, run_fixed, run_float
     from fxmodel.config import Config
     from fxmodel.design.config_file import load_config
 
-__all__ = ["Config", "FxmodelError", "Result", "Stream", "load_config", "run_fixed", "run_float"]
+__all__ = [
+    "Config",
+    "FxmodelError",
+    "Receiver",
+    "Result",
+    "Stream",
+    "load_config",
+    "run_fixed",
+    "run_float",
+]
 
 _HOMES = {"Config": "config", "load_config": "design.config_file"}
 

@@ -27,7 +27,11 @@ module fxmodel_receiver (
   wire [4*fxmodel_pkg::INPUT_LANE_BITS-1:0] data;
   wire marker, last, valid, ready;
 
+  wire unused_clipped;
+
   fxmodel_downconverter u_downconverter (
+      .phase_step(fxmodel_pkg::PHASE_STEP), .equaliser_taps(fxmodel_pkg::EQUALISER_RESET),
+      .m_axis_clipped(unused_clipped),
       .m_axis_tdata (data),
       .m_axis_tuser (marker),
       .m_axis_tlast (last),

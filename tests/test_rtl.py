@@ -5,8 +5,9 @@ from pathlib import Path
 import pytest
 
 from fxmodel.rtl import tools
-from fxmodel.rtl.verify import Options, blocks_of, lint, verify
+from fxmodel.rtl.verify import Options, blocks_of, verify
 from fxmodel.vectors.store import make_vectors
+from signoff.lint import lint
 from tests.helpers import ROOT, config, edited_hdl, saved
 
 CONFIGURATIONS = {

@@ -13,9 +13,11 @@ from fxmodel.blocks.projection import projection
 from fxmodel.blocks.q_rom import q_rom
 from fxmodel.blocks.solve import solve
 from fxmodel.blocks.speed import compiled_loops
+from fxmodel.blocks.weigher import Weigher
 from fxmodel.design import Design
-from fxmodel.stream.corrector import Estimates
-from fxmodel.stream.framer import Frames
+from fxmodel.stream.datapath import Estimates
+from fxmodel.stream.history import BlockHistory, Forget
+from fxmodel.stream.weighting import Events
 from fxmodel.words.arithmetic import Array, Codes, Flags, narrow
 
 
@@ -25,27 +27,54 @@ class FixedDatapath:
     dtype: type = np.int64
 
     def __init__(self, design: Design, trace: bool = False) -> None:
-        self.window = design.window
         self.saturations = {"projected": 0, "output": 0}
         self.nodes: dict[str, Array] = {}
         self._design = design
         self._trace = trace
         self._moments = Moments(design)
+        self._weigher, self._history = Weigher(design), BlockHistory(design.cfg.estimator.memory)
 
-    def estimate(self, frames: Frames, counted: Flags, restart: Flags) -> Estimates:
-        design, loops = self._design, self._loops(frames.samples)
-        rows = self._rows(frames.windows(counted, design.window), loops)
-        sums = frame_sums(rows, design.least_squares)
-        moments, low_energy = self._moments.push(sums, restart, loops.forget if loops else forget)
-        mantissas, shift = normaliser(moments, design)
-        coefficients, out_of_range, inner_nodes = solve(mantissas, design)
-        self._record(sums=sums, moments=moments, mantissa=mantissas, shift=shift, **inner_nodes)
-        self._record(coefficient=coefficients, low_energy=low_energy, out_of_range=out_of_range)
-        return Estimates(coefficients, low_energy, out_of_range & ~low_energy)
+    def frame_sums(self, windows: Codes) -> Codes:
+        if not self._design.table:
+            sums = self._plain_sums(windows)
+        else:
+            sums = frame_sums(
+                self._projected(windows), self._design.least_squares, self._design.in_blocks
+            )
+        self._record(sums=sums)
+        return sums
+
+    def block_sums(self, windows: Codes) -> Codes:
+        sums = self._plain_sums(windows)
+        self._record(block_sums=sums)
+        return sums
+
+    def at_rails(self, samples: Codes) -> Flags:
+        word = self._design.formats.input
+        if word.lowest < samples.min(initial=0) and samples.max(initial=0) < word.highest:
+            return np.zeros(samples.shape[1:], dtype=bool)
+        return np.asarray(np.any((samples == word.lowest) | (samples == word.highest), axis=0))
+
+    def estimate(self, sums: Codes, restart: Flags) -> Estimates:
+        moments, low_energy = self._moments.push(sums, restart, self._forget(sums))
+        coefficients, in_range = self._solve(moments)
+        self._record(low_energy=low_energy)
+        good, out_of_range = in_range & ~low_energy, ~in_range & ~low_energy
+        return Estimates(coefficients, good, low_energy, out_of_range, sums)
+
+    def estimate_weighted(self, sums: Codes, events: Events) -> Estimates:
+        addends, weights = self._weigher.push(sums, events)
+        moments, fresh = self._history.push(
+            addends, weights.used, events.restart, events.due, self._forget(sums)
+        )
+        flags = np.broadcast_arrays(events.training, events.skipped, events.clipped)
+        self._record(event_sums=sums, event=np.stack(flags), addend=addends)
+        self._record(low_energy=weights.low_energy, rejected=weights.rejected)
+        return Estimates.after_weighing(self._solve(moments), fresh, (addends, weights), events.due)
 
     def compensate(self, samples: Codes, coefficients: Codes, lengths: Codes) -> Codes:
         formats = self._design.formats
-        if loops := self._loops(samples):
+        if loops := self._loops(samples[0].size):
             output = np.empty_like(samples, shape=(2, *samples.shape[1:]))
             shift = formats.correction.fraction - formats.output.fraction
             words = formats.coefficient.fraction, shift, formats.output.highest
@@ -60,24 +89,40 @@ class FixedDatapath:
         self._record(input=samples, pair=pairs, correction=correction, output=output)
         return output
 
-    def _rows(self, windows: Codes, loops: ModuleType | None) -> Codes:
-        """What the moments are made of: projected rows, or in the blind estimator the samples."""
+    def _plain_sums(self, windows: Codes) -> Codes:
+        pairs = np.stack(pair(windows), dtype=np.int64)
+        return frame_sums(pairs, least_squares=False, balance=self._design.in_blocks)
+
+    def _projected(self, windows: Codes) -> Codes:
         table, formats = self._design.table, self._design.formats
-        if table and loops:
+        assert table
+        if loops := self._loops(windows[0, ..., :1].size * self._design.cfg.frame.length):
             mac = np.empty((*windows.shape[:-1], self._design.rows), dtype=np.int64)
             loops.project(windows, np.array(table.entries), mac)
             rows, saturated = narrow(mac, formats.mac, formats.projected)
         else:
             pairs = np.stack(pair(windows), dtype=np.int64)
-            if not table:
-                return pairs
             mac, rows, saturated = projection(pairs, q_rom(table), formats)
         self.saturations["projected"] = int(np.count_nonzero(saturated))
         self._record(mac=mac, projected=rows)
         return rows
 
-    def _loops(self, samples: Codes) -> ModuleType | None:
-        return None if self._trace else compiled_loops(samples[0].size)
+    def _solve(self, moments: Codes) -> tuple[Codes, Flags]:
+        design, formats = self._design, self._design.formats
+        mantissas, shift = normaliser(moments, formats.moments, formats.mantissa, design.max_shift)
+        coefficients, out_of_range, inner_nodes = solve(mantissas, design)
+        self._record(moments=moments, mantissa=mantissas, shift=shift, **inner_nodes)
+        self._record(coefficient=coefficients, out_of_range=out_of_range)
+        return coefficients, ~out_of_range
+
+    def _forget(self, sums: Codes) -> Forget:
+        design = self._design
+        length = design.cfg.estimator.block if design.in_blocks else design.cfg.frame.length
+        loops = self._loops(sums[0].size * length)
+        return loops.forget if loops else forget
+
+    def _loops(self, samples: int) -> ModuleType | None:
+        return None if self._trace else compiled_loops(samples)
 
     def _record(self, **nodes: Array | tuple[Codes, ...]) -> None:
         if self._trace:

@@ -1,14 +1,15 @@
-"""Scales the three moments alike, so that the largest lies between 1/2 and 1."""
+"""Scales several words alike, so that the largest lies between 1/2 and 1."""
 
 import numpy as np
 
-from fxmodel.design import Design
-from fxmodel.words.arithmetic import Codes, bit_length, round_shift
+from fxmodel.words.arithmetic import Codes, Format, bit_length, round_shift
 
 
-def normaliser(moments: Codes, design: Design) -> tuple[Codes, Codes]:
+def normaliser(
+    values: Codes, source: Format, target: Format, max_shift: int
+) -> tuple[Codes, Codes]:
     """The mantissas, and the shift that made them."""
-    magnitude_bits = design.formats.moments.bits - 1
-    used = bit_length(np.bitwise_or.reduce(moments ^ (moments >> magnitude_bits), axis=0))
-    shift = np.minimum(magnitude_bits - used, design.max_shift)
-    return round_shift(moments << shift, magnitude_bits - design.formats.mantissa.fraction), shift
+    magnitude_bits = source.bits - 1
+    used = bit_length(np.bitwise_or.reduce(values ^ (values >> magnitude_bits), axis=0))
+    shift = np.minimum(magnitude_bits - used, max_shift)
+    return round_shift(values << shift, magnitude_bits - target.fraction), shift

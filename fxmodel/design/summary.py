@@ -8,7 +8,8 @@ from fxmodel.config import Config
 from fxmodel.config.schema import to_tables
 from fxmodel.design import fixed_design_for
 from fxmodel.design.frontend import frontend_for
-from fxmodel.design.timing import downconverter_latency, timing_for
+from fxmodel.design.frontend_timing import downconverter_latency
+from fxmodel.design.timing import timing_for
 
 # Firmware checks the identifier, so a key that a stored configuration lacks must not change it.
 _COUNTED_ONLY_IF_SET = {

@@ -4,16 +4,12 @@ import math
 from dataclasses import dataclass
 
 from fxmodel.design import Design
-from fxmodel.design.frontend import Frontend
 
 PAIR = 1
 Q_ROM = 3
 MOMENTS = 4
 COMPENSATOR = 6
 QUEUE = 3
-OSCILLATOR = 6
-MIXER = 4
-FIR = 5
 _TO_OUTPUT = QUEUE + 1 + COMPENSATOR + QUEUE
 _QUEUE_SLACK = 4
 
@@ -51,8 +47,8 @@ def timing_for(design: Design) -> Timing:
     solve_period = max(determinant, square_root, reciprocal)
     period = max(entries + 2, normaliser, solve_period)
 
-    projection, frame_sums = (0, 4) if design.blind else (entries + 10, 10)
-    wait_for_window = 0 if design.blind else design.window
+    projection, frame_sums = (entries + 10, 10) if design.table else (0, 4)
+    wait_for_window = design.window if design.table else 0
     return Timing(
         projection=projection,
         frame_sums=frame_sums,
@@ -71,11 +67,6 @@ def timing_for(design: Design) -> Timing:
         + solve
         + _TO_OUTPUT,
     )
-
-
-def downconverter_latency(frontend: Frontend) -> int:
-    """From an ADC sample to the output that is centred on it, at one ADC sample a clock."""
-    return len(frontend.taps) // 2 + OSCILLATOR + MIXER + FIR + QUEUE
 
 
 def _power_of_two(at_least: int) -> int:

@@ -4,50 +4,64 @@ import numpy as np
 
 from fxmodel.design import Design
 from fxmodel.reference import estimators
-from fxmodel.reference.combined import MAX_DATA_USED, CombinedWeights
 from fxmodel.reference.forgetting import forget
-from fxmodel.stream.corrector import Estimates
-from fxmodel.stream.framer import Frames
-from fxmodel.stream.history import RunningSum
+from fxmodel.reference.weigher import Weigher
+from fxmodel.stream.datapath import Estimates
+from fxmodel.stream.history import BlockHistory, RunningSum
+from fxmodel.stream.weighting import Events
 from fxmodel.words.arithmetic import Codes, Flags, Reals, Signal
 
 # Of full-scale power a row. Float rounding of a nulled training stays far below it.
 _SILENCE = 1e-24
 
 
-def frame_moments(frames: Frames, chosen: Flags, design: Design) -> Signal:
-    """The second moments of each chosen frame, after Q if the estimator has one."""
-    d, g = frames.windows(chosen, design.window)
-    w1, w2 = d, g.conj()
-    if design.table:
-        w1, w2 = w1 @ design.table.exact.q.T, w2 @ design.table.exact.q.T
-    return estimators.second_moments(w1, w2)
-
-
 class FloatDatapath:
-    """Samples are (d and g, streams, samples)."""
+    """Samples are (d and g, streams, samples), and sums (|d|^2, |g|^2, d g)."""
 
     dtype: type = np.float64
 
     def __init__(self, design: Design) -> None:
-        combined = design.cfg.estimator.method == "combined"
-        self.window = design.window + (MAX_DATA_USED if combined else 0)
         self._design = design
-        self._weights = CombinedWeights(design) if combined else None
         self._moments = RunningSum(design.cfg.estimator.memory)
+        self._weigher, self._history = Weigher(design), BlockHistory(design.cfg.estimator.memory)
 
-    def estimate(self, frames: Frames, counted: Flags, restart: Flags) -> Estimates:
-        design = self._design
-        sums = frame_moments(frames, counted, design)
-        low_energy = sums[0].real + sums[1].real < _SILENCE * design.rows
-        if self._weights:
-            sums = self._weights.weigh(sums * ~low_energy, frames, counted, restart)
-            low_energy = sums[0].real + sums[1].real <= 0
-        solve = estimators.least_squares_nu if design.least_squares else estimators.subspace_nu
-        coefficients = estimators.to_coefficients(solve(self._moments.push(sums, restart, forget)))
-        in_range = estimators.in_supported_range(coefficients)
-        return Estimates(np.where(in_range, coefficients, 0), low_energy, ~in_range & ~low_energy)
+    def frame_sums(self, windows: Signal) -> Signal:
+        if not (table := self._design.table):
+            return self.block_sums(windows)
+        d, g = windows
+        return estimators.second_moments(d @ table.exact.q.T, g.conj() @ table.exact.q.T)
+
+    def block_sums(self, windows: Signal) -> Signal:
+        return estimators.second_moments(windows[0], windows[1].conj())
+
+    def at_rails(self, samples: Signal) -> Flags:
+        """Floats beyond full scale were not clipped, so they count."""
+        step, parts = self._design.formats.input.step, np.stack([samples.real, samples.imag])
+        return np.asarray(np.any(np.abs(np.abs(parts + step / 2) - 1) <= step, axis=(0, 1)))
+
+    def estimate(self, sums: Signal, restart: Flags) -> Estimates:
+        low_energy = self._silent(sums)
+        coefficients, in_range = self._solve(self._moments.push(sums, restart, forget))
+        good, out_of_range = in_range & ~low_energy, ~in_range & ~low_energy
+        return Estimates(coefficients, good, low_energy, out_of_range, sums)
+
+    def estimate_weighted(self, sums: Signal, events: Events) -> Estimates:
+        addends, weights = self._weigher.push(sums, events, self._silent(sums))
+        moments, fresh = self._history.push(
+            addends, weights.used, events.restart, events.due, forget
+        )
+        return Estimates.after_weighing(self._solve(moments), fresh, (addends, weights), events.due)
 
     def compensate(self, samples: Signal, coefficients: Reals, lengths: Codes) -> Signal:
         nu = np.repeat(estimators.to_nu(coefficients), lengths, axis=-1)
         return estimators.compensate(samples[0], samples[1], nu)
+
+    def _silent(self, sums: Signal) -> Flags:
+        return np.asarray(sums[0].real + sums[1].real < _SILENCE * self._design.rows)
+
+    def _solve(self, moments: Signal) -> tuple[Reals, Flags]:
+        least_squares = self._design.least_squares
+        solve = estimators.least_squares_nu if least_squares else estimators.subspace_nu
+        coefficients = estimators.to_coefficients(solve(moments))
+        in_range = estimators.in_supported_range(coefficients)
+        return np.where(in_range, coefficients, 0), in_range

@@ -1,4 +1,4 @@
-"""Finds the frames in a stream, and holds back the last one until its window has arrived."""
+"""Cuts a stream into frames and into blocks."""
 
 from dataclasses import dataclass
 
@@ -30,27 +30,44 @@ class Frames:
 
 
 class Framer:
+    """Holds back the last frame until its window has arrived."""
+
     def __init__(self, window: int) -> None:
         self._window = window
         self._held: Array | None = None
 
-    def push(
-        self, samples: Array, starts: Codes, ends: Codes = NO_INDICES, flush: bool = False
-    ) -> Frames:
-        """Take samples, with the indices that carry a marker (`starts`) and tlast (`ends`)."""
+    @property
+    def holding(self) -> bool:
+        return self._held is not None
+
+    def push(self, samples: Array, starts: Codes, last: bool = False) -> Frames:
+        """Take samples, with the indices that carry a marker. `last` is tlast on the final one."""
         if self._held is not None:
-            held = self._held.shape[-1]
+            starts = np.append(0, starts + self._held.shape[-1])
             samples = np.concatenate([self._held, samples], axis=-1)
-            starts, ends = np.append(0, starts + held), ends + held
             self._held = None
         count = samples.shape[-1]
-        never = count + self._window
-        stops = np.minimum(
-            np.append(starts[1:], never)[: len(starts)],
-            np.append(ends + 1, count if flush else never)[np.searchsorted(ends, starts)],
-        )
+        stops = np.append(starts[1:], count if last else count + self._window)[: len(starts)]
         reach = np.minimum(stops - starts, self._window)
         if len(starts) and starts[-1] + reach[-1] > count:
             self._held = samples[..., starts[-1] :].copy()
             return Frames(samples[..., : starts[-1]], starts[:-1], reach[:-1])
         return Frames(samples, starts, reach)
+
+
+class Blocker:
+    """Blocks lie back to back from the first sample on, whatever the markers and tlast do."""
+
+    def __init__(self, length: int) -> None:
+        self._length = length
+        self._open: Array | None = None  # the samples since the latest edge
+
+    def push(self, samples: Array) -> tuple[Codes, Array]:
+        """The samples that start a block, and the block before each but the stream's first."""
+        line = samples if self._open is None else np.concatenate([self._open, samples], axis=-1)
+        before = line.shape[-1] - samples.shape[-1]
+        edges = np.arange(self._length if before else 0, line.shape[-1], self._length)
+        count = max(line.shape[-1] - 1, 0) // self._length
+        self._open = line[..., count * self._length :].copy()
+        blocks = line[..., : count * self._length].reshape(*line.shape[:2], count, self._length)
+        return edges - before, blocks

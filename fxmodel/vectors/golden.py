@@ -1,16 +1,15 @@
 """Runs a stimulus through the bit-true model, and keeps what each block must give."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
-from fxmodel.blocks.datapath import FixedDatapath
-from fxmodel.blocks.downconverter import FixedDownconverter
 from fxmodel.config import Config
-from fxmodel.design import fixed_design_for
-from fxmodel.design.frontend import Frontend, frontend_for
-from fxmodel.stream.corrector import Corrected, Corrector
-from fxmodel.stream.decimator import decimated_markers
+from fxmodel.design.frontend_nodes import vector_fields
+from fxmodel.stream.chain import Chain
+from fxmodel.stream.datapath import Corrected
 from fxmodel.stream.framer import NO_INDICES
 from fxmodel.vectors.layout import layout
 from fxmodel.words.arithmetic import Array, Codes
@@ -31,6 +30,12 @@ class Stimulus:
     def table(self) -> Codes:
         return framed(self.codes, self.starts, self.ends)
 
+    def streams(self) -> Iterator[tuple[Codes, Codes]]:
+        """The codes and the markers up to each tlast."""
+        for begin, end in pairwise([0, *np.unique(self.ends) + 1]):
+            inside = (self.starts >= begin) & (self.starts < end)
+            yield self.codes[:, begin:end], self.starts[inside] - begin
+
 
 @dataclass(frozen=True)
 class Case:
@@ -39,47 +44,19 @@ class Case:
 
 
 def golden_case(name: str, stimulus: Stimulus, cfg: Config) -> Case:
-    design, frontend = fixed_design_for(cfg), frontend_for(cfg)
-    tables: dict[str, Array] = {}
-    adc_samples = filter_saturations = 0
-    if frontend and len(stimulus.codes) == 2:
-        adc_samples = stimulus.codes.shape[1]
-        stimulus, tables, filter_saturations = _downconverted(stimulus, frontend)
-
-    datapath = FixedDatapath(design, trace=True)
-    corrected = Corrector(design, datapath).push(
-        stimulus.codes[:, None], stimulus.starts, stimulus.ends
-    )
-    node = {
-        name: codes[0] if codes.ndim == 2 else codes[:, 0] for name, codes in datapath.nodes.items()
-    }
-    saturations = (
-        datapath.saturations["projected"],
-        datapath.saturations["output"],
-        filter_saturations,
-    )
-    tables |= {
-        "cases": np.array([[adc_samples], [stimulus.codes.shape[1]]]),
-        "input": stimulus.table(),
-        "pair": node["pair"],
-        "frame_sums": node["sums"],
-        "moments": np.vstack([node["moments"], node["low_energy"]]),
-        "normaliser": node["mantissa"],
-        "reciprocal": np.vstack([node.get("root", node["determinant"]), node["reciprocal"]]),
-        "solve": np.vstack([node["coefficient"], node["out_of_range"]]),
-        "status": status_table(corrected, design.blind),
-        "output": framed(corrected.output[:, 0], stimulus.starts, stimulus.ends),
-        "counters": np.array([*saturations, len(stimulus.starts)])[:, None],
-    }
-    if "projected" in node:
-        tables["projection"] = node["projected"].reshape(4, -1)
-    if "root" in node:
-        tables["square_root"] = np.vstack([node["determinant"], node["root"]])
+    chain, fields = Chain(cfg, trace=True, from_adc=len(stimulus.codes) == 2), layout(cfg)
+    pieces = [_tables(chain, codes, starts) for codes, starts in stimulus.streams()]
+    tables = {table: np.hstack([piece[table] for piece in pieces]) for table in pieces[0]}
+    tables["counters"] = tables["counters"].sum(axis=1, keepdims=True)
+    adc_samples = stimulus.codes.shape[1] if chain.frontend else 0
+    tables["cases"] = np.array([[adc_samples], [tables["input"].shape[1]]])
+    if chain.design.blind:
+        tables["status"][2:] = np.pad(tables["status"][2:], ((0, 0), (1, 0)))[:, :-1]
     return Case(
         name,
         {
-            table: tables.get(table, np.zeros((len(fields), 0))).astype(np.int64)
-            for table, fields in layout(cfg).items()
+            table: tables.get(table, np.zeros((len(fields[table]), 0))).astype(np.int64)
+            for table in fields
         },
     )
 
@@ -91,24 +68,40 @@ def framed(codes: Codes, starts: Codes, ends: Codes = NO_INDICES) -> Codes:
     return np.vstack([codes, flags])
 
 
-def status_table(corrected: Corrected, blind: bool) -> Codes:
-    """The status ports as each frame starts. Blind flags, like its estimate, come a frame late."""
-    flags = np.vstack([corrected.low_energy, corrected.out_of_range, corrected.cut_short])
-    if blind:
-        flags = np.pad(flags, ((0, 0), (1, 0)))[:, :-1]
-    return np.vstack([corrected.held[:, 0], flags])
+def status_table(corrected: Corrected) -> Codes:
+    """The status ports at each update. The RTL gives `blind`'s flags a frame later than this."""
+    flags = corrected.low_energy, corrected.out_of_range, corrected.cut_short
+    return np.vstack([corrected.held[:, 0], *flags])
 
 
-def _downconverted(adc: Stimulus, frontend: Frontend) -> tuple[Stimulus, dict[str, Array], int]:
-    """Each tlast ends one stream of the down-converter."""
-    pieces, saturations, begin = [], 0, 0
-    for end in adc.ends + 1:
-        converter = FixedDownconverter(frontend)
-        codes = converter.push(adc.codes[:, begin:end], last=True)
-        inside = adc.starts[(adc.starts >= begin) & (adc.starts < end)] - begin
-        output = Stimulus(codes, decimated_markers(inside, frontend.decimate, end - begin))
-        pieces.append((output.table(), converter.nodes["oscillator"], converter.nodes["mixer"]))
-        saturations, begin = saturations + converter.saturations, end
-    table, carrier, mixed = (np.hstack(parts) for parts in zip(*pieces, strict=True))
-    baseband = Stimulus(table[:4], np.flatnonzero(table[4]), tuple(np.flatnonzero(table[5])[:-1]))
-    return baseband, {"adc": adc.table(), "oscillator": carrier, "mixer": mixed}, saturations
+def _tables(chain: Chain, codes: Codes, starts: Codes) -> dict[str, Array]:
+    """Of one stream, up to its tlast."""
+    corrected = chain.push(codes[:, None], starts, last=True)
+    node = {name: each[0] if each.ndim == 2 else each[:, 0] for name, each in chain.nodes.items()}
+    end = np.array([-1])
+    saturations = (chain.saturations.get(each, 0) for each in ("projected", "output", "filter"))
+    tables = {
+        "input": framed(corrected.samples[:, 0], corrected.markers, end),
+        "pair": node["pair"],
+        "normaliser": node["mantissa"],
+        "reciprocal": np.vstack([node.get("root", node["determinant"]), node["reciprocal"]]),
+        "solve": np.vstack([node["coefficient"], node["out_of_range"]]),
+        "status": status_table(corrected),
+        "output": framed(corrected.output[:, 0], corrected.markers, end),
+        "counters": np.array([*saturations, len(corrected.starts)])[:, None],
+    }
+    if chain.frontend:
+        tables |= {table: node[table] for table in vector_fields(chain.frontend)}
+        tables |= {"adc": framed(codes, starts, end), "clipped": np.asarray(chain.baseband[2])}
+    if chain.design.in_blocks:
+        tables["sums"] = np.vstack([node["event_sums"], node["event"]])
+        tables["weigher"] = np.vstack([node["addend"], node["low_energy"], node["rejected"]])
+        tables["moments"] = node["moments"]
+    else:
+        tables["frame_sums"] = node["sums"]
+        tables["moments"] = np.vstack([node["moments"], node["low_energy"]])
+    if "projected" in node:
+        tables["projection"] = node["projected"].reshape(4, -1)
+    if "root" in node:
+        tables["square_root"] = np.vstack([node["determinant"], node["root"]])
+    return tables

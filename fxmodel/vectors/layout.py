@@ -3,6 +3,7 @@
 from fxmodel.config import Config
 from fxmodel.design import fixed_design_for
 from fxmodel.design.frontend import frontend_for
+from fxmodel.design.frontend_nodes import vector_fields
 from fxmodel.words.arithmetic import Format
 from fxmodel.words.packing import lane
 
@@ -24,14 +25,22 @@ def layout(cfg: Config) -> dict[str, Fields]:
     tables = {"cases": {"adc_samples": COUNT, "samples": COUNT}}
     if frontend:
         tables["adc"] = dict.fromkeys(("i", "q"), lane(frontend.formats.adc)) | _FRAMING
-        tables["oscillator"] = dict.fromkeys(("cosine", "sine"), frontend.formats.oscillator)
-        tables["mixer"] = dict.fromkeys(_CHANNELS, frontend.formats.mixer)
+        tables |= vector_fields(frontend)
     tables["input"] = dict.fromkeys(_CHANNELS, lane(formats.input)) | _FRAMING
+    if frontend and design.in_blocks:
+        tables["clipped"] = {"clipped": BIT}
     tables["pair"] = dict.fromkeys(_PAIRS, formats.pair)
     if design.table:
         tables["projection"] = dict.fromkeys(_PAIRS, formats.projected)
-    tables["frame_sums"] = dict.fromkeys(_MOMENTS, formats.sums)
-    tables["moments"] = dict.fromkeys(_MOMENTS, formats.moments) | {"low_energy": BIT}
+    sums = dict.fromkeys((*_MOMENTS, "balance") if design.in_blocks else _MOMENTS, formats.sums)
+    moments = dict.fromkeys(_MOMENTS, formats.moments)
+    if design.in_blocks:
+        tables["sums"] = sums | dict.fromkeys(("training", "skipped", "clipped"), BIT)
+        addends = dict.fromkeys(_MOMENTS, formats.addend)
+        tables["weigher"] = addends | dict.fromkeys(("low_energy", "rejected"), BIT)
+        tables["moments"] = moments
+    else:
+        tables["frame_sums"], tables["moments"] = sums, moments | {"low_energy": BIT}
     tables["normaliser"] = dict.fromkeys(_MOMENTS, formats.mantissa)
     if not design.least_squares:
         tables["square_root"] = {"radicand": formats.determinant, "root": formats.root}

@@ -9,9 +9,8 @@ from fxmodel.config import Config
 from fxmodel.design import fixed_design_for
 from fxmodel.design.frontend import Frontend, frontend_for
 from fxmodel.design.timing import timing_for
-from fxmodel.link.adc import to_adc
 from fxmodel.link.simulator import simulate
-from fxmodel.reference.downconverter import carrier
+from fxmodel.vectors.adc_stimuli import adc_stimuli
 from fxmodel.vectors.golden import Stimulus
 from fxmodel.words.arithmetic import Codes, Format, to_codes
 
@@ -22,9 +21,7 @@ _CLOCKS_TO_FORGET = 60_000
 
 def standard_stimuli(cfg: Config, seed: int) -> dict[str, Stimulus]:
     make, frontend = StimulusMaker(cfg, seed), frontend_for(cfg)
-    stimuli = {}
-    if frontend:
-        stimuli = {"adc_link": make.adc_link(frontend), "adc_corners": make.adc_corners(frontend)}
+    stimuli = make.from_adc(frontend) if frontend else {}
     stimuli |= {
         "link": make.link(cfg.link.frames),
         "silence": joined(make.silence(1), make.link(2), make.silence(2), make.link(1)),
@@ -76,7 +73,7 @@ class StimulusMaker:
     def frames(self, lengths: Sequence[int], **changes: Any) -> Stimulus:
         """Frames of the link, each cut or continued to its own length."""
         whole = self._cfg.frame.length
-        cfg = self._cfg.replace(link={**changes, "frames": len(lengths)})
+        cfg = self._cfg.replace(link={**changes, "frames": len(lengths), "duty": 1})
         received = simulate(cfg, 1, self._rng)
         codes, _ = to_codes([received.d[0], received.g[0]], self._input)
         index = np.concatenate(
@@ -132,23 +129,8 @@ class StimulusMaker:
             self.frames(bare * 12, gain_db=-1),
         )
 
-    def adc_link(self, frontend: Frontend) -> Stimulus:
-        frames = max(self._affordable(self._cfg.link.frames) // frontend.decimate, 2)
-        received = simulate(self._cfg.replace(link={"frames": frames}), 1, self._rng)
-        codes, _ = to_codes([to_adc(received.d[0], received.g[0], frontend)], frontend.formats.adc)
-        return Stimulus(codes, np.arange(frames) * self._cfg.frame.length * frontend.decimate)
-
-    def adc_corners(self, frontend: Frontend) -> Stimulus:
-        """Square waves at either IF, then extreme codes, with markers and tlast at odd places."""
-        word, count = frontend.formats.adc, 2 * len(frontend.taps) + 16 * frontend.decimate
-        tone = carrier(0, count, frontend)
-        square, _ = to_codes([100 * np.concatenate([tone, tone.conj()])], word)
-        codes = np.hstack(
-            [square, self._extremes(word, (2, count)), np.full((2, count), word.lowest)]
-        )
-        starts = np.arange(16) * (codes.shape[1] // 16) + np.arange(16) % frontend.decimate
-        ends = (2 * count + 2, 2 * count + 3, 3 * count)
-        return Stimulus(codes, np.unique([*starts, *ends]), ends)
+    def from_adc(self, frontend: Frontend) -> dict[str, Stimulus]:
+        return adc_stimuli(self._cfg, frontend, self._affordable(self._cfg.link.frames), self._rng)
 
     def _affordable(self, frames: int) -> int:
         clocks = max(self.frame_clocks, self._cfg.frame.length)

@@ -4,8 +4,9 @@ from fxmodel.config import Config
 from fxmodel.design import Design, fixed_design_for
 from fxmodel.design.formats import GAIN_SIXTEENTHS, PHASE_SIXTEENTHS, RECIPROCAL_OCTAVES
 from fxmodel.design.frontend import Frontend, frontend_for
+from fxmodel.design.frontend_timing import downconverter_latency
 from fxmodel.design.summary import identifier
-from fxmodel.design.timing import downconverter_latency, timing_for
+from fxmodel.design.timing import timing_for
 from fxmodel.rtl.generated import frontend as frontend_part
 from fxmodel.rtl.generated import projection
 from fxmodel.rtl.generated.table import address_bits

@@ -1,0 +1,92 @@
+"""The whole receiver, from ADC samples."""
+
+from collections.abc import Sequence
+from numbers import Real
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fxmodel.api.model import Model, Result, complex_array, require_finite
+from fxmodel.config import Config
+from fxmodel.design.frontend import PHASE_BITS
+from fxmodel.errors import FxmodelError
+from fxmodel.words.arithmetic import to_codes
+
+
+class Receiver(Model):
+    """`fxmodel_receiver`, fed in chunks. Their results, joined, equal the result of one piece."""
+
+    def __init__(
+        self, cfg: Config | None = None, *, fixed: bool = True, trace: bool = False
+    ) -> None:
+        super().__init__(cfg, fixed, trace, from_adc=True)
+        if self._chain.frontend is None:
+            raise FxmodelError(
+                "a Receiver needs a down-converter: set downconverter.rate_hz and if_hz, or give "
+                "d and g to a Stream"
+            )
+        self._frontend = self._chain.frontend
+
+    def push(
+        self, adc: ArrayLike, *, markers: ArrayLike | None = None, last: bool = False
+    ) -> Result:
+        """Return what this chunk of complex samples, of full scale +-1, releases.
+
+        `markers` flags the ADC samples that start a frame, or lists their indices in this chunk.
+        Without it, `weighted` and `combined` get none; other methods' frames lie back to back.
+        """
+        adc, design = complex_array(adc, "adc"), self._chain.design
+        require_finite(adc, "adc")
+        if markers is None and design.in_blocks:
+            markers = ()
+        starts = self._starts(markers, adc.shape, design.cfg.frame.length * self._frontend.decimate)
+        if not self._chain.datapath:
+            return self._run(adc[None], starts, last, {})
+        codes, clipped = to_codes([adc], self._frontend.formats.adc)
+        return self._run(codes, starts, last, {"adc": clipped})
+
+    def flush(self) -> Result:
+        """End the stream, as tlast on its latest sample would have."""
+        return self.push(np.zeros((*(self._shape or ()), 0)), last=True)
+
+    def control(
+        self,
+        *,
+        bypass: bool | None = None,
+        freeze: bool | None = None,
+        clear: bool = False,
+        load: complex | None = None,
+        if_hz: float | None = None,
+        equaliser: Sequence[float] | None = None,
+    ) -> None:
+        """As `Stream.control`. `if_hz` and the `equaliser`'s taps act from the next ADC sample."""
+        step = None if if_hz is None else self._phase_step(if_hz)
+        taps = None if equaliser is None else self._taps(equaliser)
+        super().control(bypass=bypass, freeze=freeze, clear=clear, load=load)
+        if step is not None:
+            self._chain.retune(step)
+        if taps is not None:
+            self._chain.load_taps(taps)
+
+    def _phase_step(self, if_hz: float) -> int:
+        rate_hz = self._chain.design.cfg.downconverter.rate_hz
+        if rate_hz is None:
+            raise FxmodelError("if_hz needs the ADC's sample rate: set downconverter.rate_hz")
+        low, high = (cycles * rate_hz for cycles in self._frontend.tuning_range)
+        slack = rate_hz / 2**PHASE_BITS
+        if not isinstance(if_hz, Real) or not low - slack <= abs(float(if_hz)) <= high + slack:
+            raise FxmodelError(
+                f"if_hz is {if_hz!r:.40}, and this filter serves {low:g} to {high:g} Hz of either "
+                "sign: choose an IF in that range, or configure another receiver"
+            )
+        return round(float(if_hz) / rate_hz * 2**PHASE_BITS) % 2**PHASE_BITS
+
+    def _taps(self, equaliser: Sequence[float]) -> Sequence[float]:
+        cfg = self._chain.design.cfg
+        taps = cfg.replace(equaliser={"taps": equaliser}).equaliser.taps or ()
+        if len(taps) != len(cfg.equaliser.taps or ()):
+            raise FxmodelError(
+                f"this receiver's equaliser has {len(cfg.equaliser.taps or ())} taps, not "
+                f"{len(taps)}: give that many, or set equaliser.taps in its configuration"
+            )
+        return taps

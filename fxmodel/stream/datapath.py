@@ -1,0 +1,74 @@
+"""What the correctors ask of the arithmetic, in integers or in floats, and what they give."""
+
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol
+
+from fxmodel.stream.weighting import Events, Weights
+from fxmodel.words.arithmetic import Array, Codes, Flags
+
+
+class Estimates(NamedTuple):
+    coefficients: Array  # (gain and phase, streams, frames)
+    good: Flags
+    low_energy: Flags
+    out_of_range: Flags
+    addends: Array  # what each frame or event gave the moments
+
+    @classmethod
+    def after_weighing(
+        cls, solved: tuple[Array, Flags], fresh: Flags, weighed: tuple[Array, Weights], due: Flags
+    ) -> "Estimates":
+        """`fresh` says that the moments have changed since the last estimate."""
+        (coefficients, in_range), (addends, weights) = solved, weighed
+        out_of_range = weights.rejected[:, due] | (fresh & ~in_range)
+        return cls(
+            coefficients, fresh & in_range, weights.low_energy[:, due], out_of_range, addends
+        )
+
+
+class Evidence(NamedTuple):
+    """What the moments were given. A dropped block gives zeros, and makes them forget nothing."""
+
+    places: Codes  # a frame's marker, or the edge after a block
+    is_frame: Flags
+    addends: Array  # (3, streams, places): uu, vv and uv in integers, or |d|^2, |g|^2 and d g
+
+
+class Datapath(Protocol):
+    """Samples are (parts, streams, samples), and windows (parts, streams, windows, samples)."""
+
+    dtype: type
+
+    def frame_sums(self, windows: Array) -> Array:
+        """The sums of each window, after Q if the estimator has one."""
+
+    def block_sums(self, windows: Array) -> Array:
+        """The sums of each block, as it is."""
+
+    def at_rails(self, samples: Array) -> Flags:
+        """The samples that have a part at the lowest or the highest code."""
+
+    def estimate(self, sums: Array, restart: Flags) -> Estimates:
+        """One estimate for each frame. `restart` drops the moments before one of them."""
+
+    def estimate_weighted(self, sums: Array, events: Events) -> Estimates:
+        """One estimate for each due event."""
+
+    def compensate(self, samples: Array, coefficients: Array, lengths: Codes) -> Array:
+        """Correct consecutive runs of samples, each with its own coefficients."""
+
+
+@dataclass(frozen=True)
+class Corrected:
+    """The released samples, then one value an update. Positions count from the first of them."""
+
+    samples: Array  # as they came in
+    output: Array
+    markers: Codes
+    starts: Codes  # the updates: markers, and block edges at which the coefficients may move
+    held: Array  # the coefficients in use, or in reserve during bypass
+    latest: Array  # the same, with the blind estimate that will apply from the next frame
+    low_energy: Flags
+    out_of_range: Flags
+    cut_short: Flags
+    evidence: Evidence
