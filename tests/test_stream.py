@@ -169,8 +169,3 @@ def test_an_input_without_a_whole_training_comes_back_whole(run, shape):
 def test_bad_input_is_refused(run, arguments, message):
     with pytest.raises(FxmodelError, match=message):
         run(**{"d": [0, 0], "g": [0, 0], "cfg": Config()} | arguments)
-
-
-def test_fixed_point_refuses_the_combined_estimator():
-    with pytest.raises(FxmodelError, match="float only"):
-        run_fixed(*link(), config("combined"))

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from fxmodel.config import Config
-from fxmodel.design import fixed_design_for
+from fxmodel.design import design_for
 from fxmodel.design.frontend import frontend_for
 from fxmodel.errors import FxmodelError
 from fxmodel.rtl.generated import generated_sources
@@ -15,13 +15,14 @@ BUNDLE = _PACKAGE / "_bundled" if (_PACKAGE / "_bundled").is_dir() else _PACKAGE
 HDL = BUNDLE / "hdl"
 TESTBENCH = HDL / "testbench/fxmodel_tb.sv"
 
+_NEEDS_AN_IF = ("downconverter/*.sv", "**/fxmodel_receiver*.sv")
 _NEEDS_Q = {"fxmodel_q_rom", "fxmodel_complex_mac", "fxmodel_projection", "fxmodel_frame_sums"}
 
 
 def top_level(cfg: Config, chosen: str | None = None) -> str:
-    """The module's name. `chosen` is "core", "core_axil" or "receiver"."""
-    fixed_design_for(cfg)
-    if chosen == "receiver" and not frontend_for(cfg):
+    """The module's name. `chosen` is "core" or "receiver", or either with "_axil"."""
+    design_for(cfg)
+    if chosen and chosen.startswith("receiver") and not frontend_for(cfg):
         raise FxmodelError("the receiver needs a down-converter: set downconverter.if_hz")
     return f"fxmodel_{chosen or ('receiver' if frontend_for(cfg) else 'core')}"
 
@@ -31,11 +32,15 @@ def rtl_sources(cfg: Config, hdl: Path = HDL) -> dict[str, str]:
     if not (hdl / "fxmodel_core.sv").is_file():
         raise FxmodelError(f"{hdl} has no fxmodel_core.sv: give --hdl a copy of the hdl/ folder")
     left_out = {TESTBENCH.stem}
-    left_out |= _NEEDS_Q if fixed_design_for(cfg).blind else {"fxmodel_blind_sums"}
+    design = design_for(cfg)
+    if not design.table:
+        left_out |= _NEEDS_Q
+    elif not design.in_blocks:
+        left_out.add("fxmodel_blind_sums")
     if frontend := frontend_for(cfg):
         left_out |= unused_modules(frontend)
     else:
-        left_out |= {"fxmodel_receiver", *(path.stem for path in HDL.glob("downconverter/*.sv"))}
+        left_out |= {path.stem for pattern in _NEEDS_AN_IF for path in HDL.glob(pattern)}
     sources = generated_sources(cfg)
     for path in sorted(hdl.rglob("*.sv"), key=lambda path: path.name):
         if path.stem not in left_out:
