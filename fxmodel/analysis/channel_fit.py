@@ -1,0 +1,90 @@
+"""How well the training explains a window, through a channel of some taps."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import fft, signal, special
+
+from fxmodel.words.arithmetic import Flags, Reals, Signal
+
+# The training's band holds all but this share of its energy.
+_OUT_OF_BAND = 0.01
+# Taps of an oversampled training repeat each other; a direction this weak adds only noise.
+_WEAK_DIRECTION = 0.02
+PARTS = 8
+
+
+class Fitted(NamedTuple):
+    """Powers of a sample, within the training's band."""
+
+    explained: Reals
+    left: Reals
+    uneven: Reals  # the part of `left` that a gain for each eighth of the window would explain
+
+
+class ChannelFit:
+    """Uses the samples that a Q of as many taps does."""
+
+    def __init__(self, training: Signal, taps: int) -> None:
+        early = taps // 3
+        self.delays = range(-early, taps - early)
+        self._usable = np.arange(self.delays[-1], len(training) - early)
+        copies = np.stack([training[self._usable - delay] for delay in self.delays], axis=1)
+        directions, strengths, _ = np.linalg.svd(copies, full_matrices=False)
+        self._basis = directions[:, strengths >= _WEAK_DIRECTION * strengths[0]]
+        self._band = _band(training, len(self._usable))
+        # Independent samples of what is left, if noise has the training's own spectrum.
+        self.freedom = len(self._usable) * _occupancy(training) - self._basis.shape[1]
+        self.band_share = float(self._band.mean())
+
+    def left(self, windows: Signal) -> Reals:
+        """Over the whole band."""
+        usable = windows[:, self._usable]
+        return energy(usable - self._projected(usable))
+
+    def __call__(self, windows: Signal) -> Fitted:
+        usable, count = windows[:, self._usable], len(self._usable)
+        fitted = self._projected(usable)
+        rest = usable - fitted
+        edges = np.unique(np.arange(PARTS) * count // PARTS)
+        along = np.add.reduceat(rest * fitted.conj(), edges, axis=1)
+        weights = np.add.reduceat(np.abs(fitted) ** 2, edges, axis=1) + np.finfo(float).tiny
+        return Fitted(
+            explained=energy(fitted) / count,
+            left=energy(fft.fft(rest, norm="ortho")[:, self._band]) / count,
+            uneven=np.sum(np.abs(along) ** 2 / weights, axis=1) / count,
+        )
+
+    def chance(self, windows: Signal) -> Reals:
+        """That noise fits so well."""
+        if self.freedom < 1:
+            return np.ones(len(windows))
+        explained, left, _ = self(windows)
+        share = np.divide(left, left + explained, out=np.ones_like(left), where=explained > 0)
+        return np.asarray(special.betainc(self.freedom, self._basis.shape[1], share))
+
+    def _projected(self, usable: Signal) -> Signal:
+        return np.asarray(usable @ self._basis.conj() @ self._basis.T)
+
+
+def energy(rows: Signal) -> Reals:
+    return np.asarray(np.vecdot(rows, rows).real)
+
+
+def _lags(training: Signal) -> Signal:
+    """The autocorrelation from lag 1, as far as the training can measure it."""
+    length = len(training)
+    return np.asarray(signal.correlate(training, training)[length:][: length // 8] / length)
+
+
+def _occupancy(training: Signal) -> float:
+    """The share of the band that the training fills; noise there is the hardest to reject."""
+    return 1 / (1 + 2 * float(energy(_lags(training))))
+
+
+def _band(training: Signal, bins: int) -> Flags:
+    lags = _lags(training)
+    tapered = lags * np.cos(np.pi / 2 * np.arange(1, len(lags) + 1) / (len(lags) + 1)) ** 2
+    spectrum = np.maximum(1 + 2 * fft.fft(np.append(0, tapered), bins).real, 0)
+    rising = np.sort(spectrum)
+    return np.asarray(spectrum >= rising[np.argmax(rising.cumsum() > _OUT_OF_BAND * rising.sum())])
