@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
-from scipy import fft, ndimage, signal
+from scipy import fft, ndimage
 
 from fxmodel.words.arithmetic import Array
 
@@ -16,7 +16,7 @@ _NEIGHBOURHOOD = (3, 7)  # frames and bins, which hold about nine independent ce
 
 @cache
 def _window(size: int) -> Array:
-    window = signal.get_window(("kaiser", 13), size)
+    window = np.kaiser(size + 1, 13)[:-1]
     return np.asarray(window / np.linalg.norm(window), dtype=np.float32)
 
 
