@@ -1,133 +1,157 @@
-"""Streams a recording through the down-converter and the core."""
+"""Corrects each capture of a recording, and reports on it."""
 
 import math
-from collections import Counter
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any, BinaryIO, TextIO
+from typing import Any, BinaryIO, NamedTuple, TextIO
 
 import numpy as np
 
-from fxmodel.analysis.history import History
-from fxmodel.analysis.locate import Located, locate
-from fxmodel.analysis.plots import Spectrum, estimate_figure, spectrum_figure
+from fxmodel.analysis.advice import advise
+from fxmodel.analysis.forecast import Forecast, forecast
+from fxmodel.analysis.history import HEADER
+from fxmodel.analysis.locate import locate
+from fxmodel.analysis.plots import estimate_figure, spectrum_figure
+from fxmodel.analysis.run import Run
 from fxmodel.analysis.source import Source
-from fxmodel.blocks.datapath import FixedDatapath
 from fxmodel.errors import FxmodelError
 from fxmodel.link.metrics import decibels, image_rejection_db
 from fxmodel.recordings.metadata import write_metadata
-from fxmodel.reference.datapath import FloatDatapath, frame_moments
-from fxmodel.reference.estimators import gain_and_phase, to_nu
-from fxmodel.stream.corrector import Corrected, Corrector
-from fxmodel.stream.framer import Framer
-from fxmodel.words.arithmetic import Array, Codes, Signal, to_complex
+from fxmodel.reference.estimators import gain_and_phase
+from fxmodel.words.arithmetic import Codes
 
 _MOST_ANNOTATIONS = 1000
-_FLAGS = ("low_energy", "out_of_range", "cut_short")
+_OF_EACH_CAPTURE = ("gain_db", "phase_deg", "expected_rejection_db", "flat", "frames", "samples")
 
 
-def correct(source: Source, given: Codes | None, fixed: bool, folder: Path) -> dict[str, Any]:
-    """Write the corrected signal and its plots into `folder`, and return the report."""
-    located = locate(source, given)
-    run, data = _Run(source, fixed), folder / "corrected.sigmf-data"
+class Capture(NamedTuple):
+    source: Source
+    given: Codes | None  # the trainings' positions, if the user gave them
+
+
+def correct(
+    captures: Sequence[Capture], fixed: bool, folder: Path, max_offset_hz: float | None = None
+) -> dict[str, Any]:
+    """Write the corrected signal into `folder`. The plots and the report are of the longest."""
+    data, longest = folder / "corrected.sigmf-data", max(captures, key=lambda c: c.source.length)
+    summaries: list[dict[str, Any]] = []
+    trainings: dict[int, int] = {}
+    warnings: list[str] = []
     with data.open("wb") as samples, (folder / "frames.csv").open("w", newline="\n") as log:
-        run.stream(located, samples, log)
-    if not run.history.frames:
-        causes = ", ".join(f"{n} {flag.replace('_', ' ')}" for flag, n in run.flags.items() if n)
-        raise FxmodelError(
-            f"no frame of {source.recording.path} gave an estimate ({causes}). The mismatch must "
-            "be within about 4 dB and 26 degrees, and a blocker or noise must be there to measure "
-            "it on. Check --format, --if and --positions"
-        )
+        print(HEADER, file=log)
+        for capture in captures:
+            name = getattr(capture.source.recording, "name", "") if len(captures) > 1 else ""
+            try:
+                run = _run(capture, fixed, max_offset_hz, samples, log)
+            except FxmodelError as error:
+                if capture is longest:
+                    raise
+                warnings.append(f"The output leaves out {name}: {error}.")
+                continue
+            found = forecast(run)
+            figures = _figures(run, found)
+            warnings += [f"In {name}: {each}" if name else each for each in advise(run, found)]
+            summaries.append(_place(run) | {key: figures[key] for key in _OF_EACH_CAPTURE})
+            trainings |= _trainings(run, _MOST_ANNOTATIONS - len(trainings))
+            if capture is longest:
+                report = figures
+                _plot(run, found, report["uncertainty"], folder)
+    retunes = {each["start"]: each["centre_hz"] for each in summaries}
+    description = f"{longest.source.recording.path.name}, corrected for I/Q imbalance"
+    centre_hz = retunes.pop(0)
+    write_metadata(
+        data,
+        "cf32_le",
+        description,
+        report["rate_hz"],
+        centre_hz,
+        trainings,
+        *([retunes] if retunes else []),
+    )
+    return report | {
+        "samples": sum(each["samples"] for each in summaries),
+        "flat": all(each["flat"] for each in summaries),
+        "captures": summaries,
+        "warnings": warnings,
+    }
 
-    nu = complex(run.history.nu[-1])
-    variance = run.history.variance(source.design.rows, source.cfg.estimator.memory)
-    # ln(1 - 2 nu) holds the gain in its real part and the phase in its imaginary part.
-    nepers = 2 * math.sqrt(variance / 2) / abs(1 - 2 * nu)
-    sigmas = 20 / math.log(10) * nepers, math.degrees(nepers)
-    _describe(data, source, located)
-    spectrum_figure(run.spectra, source.rate_hz).savefig(folder / "spectrum.png")
-    estimate_figure(run.history, sigmas, source.rate_hz).savefig(folder / "estimate.png")
-    gain_db, phase_deg = gain_and_phase(nu)
+
+def _run(
+    capture: Capture, fixed: bool, max_offset_hz: float | None, samples: BinaryIO, log: TextIO
+) -> Run:
+    """A capture that gives no estimate leaves nothing in the files."""
+    source, ends = capture.source, (samples.tell(), log.tell())
+    run = Run(source, locate(source, capture.given, max_offset_hz), fixed, samples, log)
+    if len(run.history.curve[0]):
+        return run
+    for file, end in zip((samples, log), ends, strict=True):
+        file.truncate(file.seek(end))
+    causes = ", ".join(f"{n} {why.replace('_', ' ')}" for why, n in run.history.unused.items() if n)
+    raise FxmodelError(
+        f"no frame of {source.recording.path} gave an estimate ({causes}). The mismatch must be "
+        "within about 4 dB and 26 degrees (`fxmodel calibrate` mends a skew that takes it beyond), "
+        "the ADC must not clip throughout, and the signal must not be its own mirror image. "
+        + "".join(f"{each} " for each in source.survey.warnings)
+        + "Check --format, --if, --skip and --positions"
+    )
+
+
+def _figures(run: Run, found: Forecast) -> dict[str, Any]:
+    source, offsets = run.source, run.located.offsets_hz
+    gain_db, phase_deg = gain_and_phase(found.nu)
+    # A leak is half the error of ln(1 - 2 nu), whose parts are the gain and the phase.
+    nepers = math.sqrt(2 * found.variance)
+    searched = offsets is not None and len(offsets)
     return {
         "method": source.cfg.estimator.method,
-        "bit_true": fixed,
+        "bit_true": run.fixed,
         "gain_db": float(gain_db),
         "phase_deg": float(phase_deg),
-        "uncertainty": {"gain_db": sigmas[0], "phase_deg": sigmas[1]},
-        "image_rejection_db": float(image_rejection_db(0j, nu)),
-        "expected_rejection_db": float(decibels((1 - 2 * nu.real) ** 2, variance)),
-        "frames": run.history.frames,
-        "unused_frames": {"spoilt": located.rejected, **run.flags},
+        "uncertainty": {"gain_db": 20 / math.log(10) * nepers, "phase_deg": math.degrees(nepers)},
+        "image_rejection_db": float(image_rejection_db(0j, found.nu)),
+        "expected_rejection_db": float(decibels(1, found.leak)),
+        "limits_db": {
+            cause: float(decibels(1, leak)) for cause, leak in found.limits.items() if leak
+        },
+        "flat": found.flat,
+        "image": _measured(found),
+        "frames": run.history.used,
+        "blocks": run.blocks,
+        "unused_frames": {"spoilt": run.located.rejected, **run.history.unused},
+        "offset_hz": _spread(offsets) if searched else None,
         "clipping": {"recording": source.survey.clipped, **run.saturations},
-        "level_gain_db": 20 * math.log10(source.survey.gain),
+        "level_gain_db": 20 * math.log10(source.gain),
         "samples": source.length,
         "rate_hz": source.rate_hz,
     }
 
 
-def _describe(data: Path, source: Source, located: Located) -> None:
-    centre_hz, if_hz = source.recording.centre_hz, source.cfg.downconverter.if_hz or 0
-    starts = located.starts[: 0 if source.design.blind else _MOST_ANNOTATIONS]
-    write_metadata(
-        data,
-        "cf32_le",
-        f"{source.recording.path.name}, corrected for I/Q imbalance",
-        source.rate_hz,
-        centre_hz and centre_hz + if_hz,
-        {int(n): int(min(source.design.window, source.length - n)) for n in starts},
+def _spread(values: Any) -> dict[str, float]:
+    return dict(
+        zip(("lowest", "median", "highest"), np.quantile(values, [0, 0.5, 1]).tolist(), strict=True)
     )
 
 
-class _Run:
-    def __init__(self, source: Source, fixed: bool) -> None:
-        self.history = History()
-        self.flags: Counter[str] = Counter()
-        self.saturations: Counter[str] = Counter()
-        labels = ("image band, mirrored", "before", "after")
-        self.spectra = {label: Spectrum(source.length) for label in labels}
-        self._source, self._design = source, source.design
-        self._fixed = FixedDatapath(source.design) if fixed else None
-        self._datapath = self._fixed or FloatDatapath(source.design)
+def _measured(found: Forecast) -> dict[str, list[float]] | None:
+    if not (image := found.image):
+        return None
+    curves = {"before_db": image.before_db, "after_db": image.after_db, "floor_db": image.floor_db}
+    rounded = {name: values.round(1).tolist() for name, values in curves.items()}
+    return {"cycles": image.cycles.round(5).tolist(), **rounded}
 
-    def stream(self, located: Located, samples: BinaryIO, log: TextIO) -> None:
-        corrector = Corrector(self._design, self._datapath)
-        framer = Framer(self._datapath.window)  # releases the same frames, for the uncertainty
-        print("position,gain_db,phase_deg", *_FLAGS, sep=",", file=log)
-        taken = released = 0
-        for chunk, last in self._source.baseband("Correcting", bool(self._fixed)):
-            starts = located.within(taken, chunk.shape[1])
-            corrected = corrector.push(chunk[:, None], starts, flush=last)
-            frames = framer.push(self._signals(chunk)[:, None], starts, flush=last)
-            moments = frame_moments(frames, frames.reach >= self._design.window, self._design)
-            self._note_frames(corrected, released, moments[:, 0], log)
-            self._note_samples(frames.samples[:, 0], corrected.output, samples)
-            taken, released = taken + chunk.shape[1], released + frames.samples.shape[-1]
-        if self._fixed:
-            self.saturations["filter"] = self._source.filter_saturations
 
-    def _signals(self, chunk: Array) -> Signal:
-        if not self._fixed:
-            return chunk
-        return to_complex(np.stack([chunk[0::2], chunk[1::2]]), self._design.formats.input)
+def _place(run: Run) -> dict[str, Any]:
+    centre_hz, if_hz = run.source.recording.centre_hz, run.source.cfg.downconverter.if_hz or 0
+    return {"start": run.offset, "centre_hz": centre_hz and centre_hz + if_hz}
 
-    def _note_frames(self, corrected: Corrected, first: int, moments: Signal, log: TextIO) -> None:
-        step = self._design.formats.coefficient.step if self._fixed else 1
-        nu, positions = to_nu(corrected.latest[:, 0] * step), corrected.starts + first
-        flags = np.vstack([getattr(corrected, flag) for flag in _FLAGS])
-        good: Array = ~np.logical_or.reduce(flags)
-        self.history.add(positions[good], nu[good], moments[:, good[~corrected.cut_short[0]]])
-        self.flags.update(dict(zip(_FLAGS, flags.sum(axis=1).tolist(), strict=True)))
-        np.savetxt(
-            log, np.vstack([positions, *gain_and_phase(nu), flags]).T, "%d,%.5f,%.5f,%d,%d,%d"
-        )
 
-    def _note_samples(self, inputs: Signal, output: Array, samples: BinaryIO) -> None:
-        if self._fixed:
-            output = to_complex(output, self._design.formats.output)
-            self.saturations.update(self._fixed.saturations)
-        gain = self._source.survey.gain
-        samples.write((output[0] / gain).astype("<c8").tobytes())
-        for spectrum, shown in zip(
-            self.spectra.values(), (inputs[1].conj(), inputs[0], output[0]), strict=True
-        ):
-            spectrum.add(shown / gain)
+def _trainings(run: Run, most: int) -> dict[int, int]:
+    window, length = run.source.design.window, run.source.length
+    starts = map(int, run.located.starts[: most if run.trained else 0])
+    return {run.offset + start: min(window, length - start) for start in starts}
+
+
+def _plot(run: Run, found: Forecast, sigmas: dict[str, float], folder: Path) -> None:
+    rate_hz = run.source.rate_hz
+    spectrum_figure(found.spectra, found.image, rate_hz).savefig(folder / "spectrum.png")
+    estimate_figure(run.history, list(sigmas.values()), rate_hz).savefig(folder / "estimate.png")

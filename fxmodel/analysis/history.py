@@ -1,50 +1,47 @@
-"""The estimate against time and its uncertainty, in constant memory."""
+"""The estimate against time, as rows of frames.csv and as points to plot."""
+
+from collections import Counter
+from typing import TextIO
 
 import numpy as np
 
-from fxmodel.words.arithmetic import Codes, Signal
+from fxmodel.reference.estimators import gain_and_phase
+from fxmodel.words.arithmetic import Codes, Flags, Signal
 
-_MOST_POINTS = 2048
-_BATCHES = 32
+FLAGS = ("low_energy", "out_of_range", "cut_short")
+HEADER = ",".join(("position", "gain_db", "phase_deg", *FLAGS))
+MOST_ROWS = 1 << 14
+_POINTS = 2048
 
 
 class History:
-    """Keeps runs of frames, and doubles their length whenever there are too many."""
+    """Of one capture, which begins at sample `offset` of the output. One row in `every` is kept."""
 
-    def __init__(self) -> None:
-        self.frames = 0
-        self._run = 1
-        self._moments: Signal = np.zeros((3, 0), dtype=complex)
-        self.positions: Codes = np.zeros(0, dtype=np.int64)  # of each run's last frame
-        self.nu: Signal = np.zeros(0, dtype=complex)
+    def __init__(self, log: TextIO, samples: int, offset: int, every: int) -> None:
+        self.used = 0
+        self.unused = Counter(dict.fromkeys(FLAGS, 0))
+        self._log, self._samples, self._offset, self._every = log, samples, offset, every
+        self._rows = 0
+        self._positions = np.full(_POINTS + 1, -1)
+        self._nu = np.zeros(_POINTS + 1, dtype=complex)
 
-    def add(self, positions: Codes, nu: Signal, moments: Signal) -> None:
-        if not len(positions):
-            return
-        firsts = np.append(np.arange(len(self.nu)) * self._run, self.frames + np.arange(len(nu)))
-        self.frames += len(nu)
-        while self.frames > self._run * _MOST_POINTS:
-            self._run *= 2
-        begins = np.flatnonzero(np.diff(firsts // self._run, prepend=-1))
-        ends = np.append(begins[1:], len(firsts)) - 1
-        self._moments = np.add.reduceat(np.hstack([self._moments, moments]), begins, axis=1)
-        self.positions = np.append(self.positions, positions)[ends]
-        self.nu = np.append(self.nu, nu)[ends]
+    @property
+    def curve(self) -> tuple[Codes, Signal]:
+        """Positions and estimates. The last is the last that the core made."""
+        filled = self._positions >= 0
+        return self._positions[filled], self._nu[filled]
 
-    def variance(self, rows: int, memory: int) -> float:
-        """Of the last nu: the larger of what theory and the scatter between frames say.
+    def add_estimates(self, positions: Codes, nu: Signal) -> None:
+        slots = positions * _POINTS // self._samples
+        last = np.diff(slots, append=_POINTS + 1) > 0
+        self._positions[slots[last]], self._nu[slots[last]] = positions[last], nu[last]
 
-        Theory takes all rows as independent, and the scatter needs several frames.
-        """
-        power1, power2, cross = self._moments
-        total = (power1 + power2 + 2 * cross).real
-        pooled = self._moments.sum(axis=1)
-        product = max(pooled[0].real * pooled[1].real - abs(pooled[2]) ** 2, 0)
-        freedom = rows * self.frames - 1
-        theory = product / total.sum() ** 2 / freedom if freedom else 0.25
-
-        errors = (cross - total * pooled[2] / total.sum()) / total.sum()
-        batches = [part.sum() for part in np.array_split(errors, min(len(errors), _BATCHES))]
-        scatter = np.sum(np.abs(batches) ** 2) * len(batches) / max(len(batches) - 1, 1)
-        forgotten = max(self.frames / ((2 << memory) - 1), 1)
-        return float(max(theory, scatter) * forgotten)
+    def add_rows(self, positions: Codes, nu: Signal, flags: Flags) -> None:
+        self.used += int(np.count_nonzero(~flags.any(axis=0)))
+        self.unused.update(dict(zip(FLAGS, flags.sum(axis=1).tolist(), strict=True)))
+        kept = np.s_[-self._rows % self._every :: self._every]
+        self._rows += len(positions)
+        rows = np.vstack(
+            [positions[kept] + self._offset, *gain_and_phase(nu[kept]), flags[:, kept]]
+        )
+        self._log.write("%d,%.5f,%.5f,%d,%d,%d\n" * rows.shape[1] % tuple(rows.T.ravel().tolist()))

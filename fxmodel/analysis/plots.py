@@ -1,71 +1,75 @@
 """The two plots of a correction."""
 
-import numpy as np
+from collections.abc import Sequence
+from typing import Any
+
 from matplotlib.figure import Figure
 
 from fxmodel.analysis.history import History
+from fxmodel.analysis.image import Image, Spectra
 from fxmodel.link.metrics import decibels
 from fxmodel.reference.estimators import gain_and_phase
 from fxmodel.support.plotting import panels
-from fxmodel.words.arithmetic import Signal
 
-_BINS = 512
-
-
-class Spectrum:
-    """The mean periodogram of a signal that arrives in chunks."""
-
-    def __init__(self, samples: int) -> None:
-        self._window = np.kaiser(min(_BINS, samples), 12)
-        self._rest: Signal = np.zeros(0, dtype=complex)
-        self._power = np.zeros(len(self._window))
-        self._blocks = 0
-
-    def add(self, samples: Signal) -> None:
-        line, size = np.concatenate([self._rest, samples]), len(self._window)
-        blocks = line[: len(line) // size * size].reshape(-1, size)
-        self._power += np.sum(np.abs(np.fft.fft(blocks * self._window)) ** 2, axis=0)
-        self._blocks += len(blocks)
-        self._rest = line[blocks.size :]
-
-    def curve(self) -> tuple[np.ndarray, np.ndarray]:
-        """Cycles a sample, and dB at which a full-scale tone reads 0."""
-        level = decibels(self._power, self._blocks * self._window.sum() ** 2)
-        return np.fft.fftshift(np.fft.fftfreq(len(level))), np.fft.fftshift(level)
+_BEFORE, _AFTER = "tab:red", "tab:blue"
+_SPECTRUM_RANGE_DB = 120
 
 
-def spectrum_figure(spectra: dict[str, Spectrum], rate_hz: float | None) -> Figure:
-    figure, (axes,) = panels(size=(8, 4.2))
+def spectrum_figure(spectra: Spectra, image: Image | None, rate_hz: float | None) -> Figure:
+    """The image against its source across the band, above the spectra."""
+    figure, (upper, lower) = _two_panels()
     scale, unit = (1.0, "cycles a sample") if rate_hz is None else _prefixed(rate_hz)
-    for (label, spectrum), shade in zip(
-        spectra.items(), ("0.7", "tab:red", "tab:blue"), strict=True
+    if image:
+        offsets = image.cycles * scale
+        upper.plot(offsets, -image.before_db, ".-", color=_BEFORE, label="before")
+        upper.plot(offsets, -image.after_db, ".-", color=_AFTER, label="after")
+        upper.plot(offsets, -image.floor_db, "--", color="0.4", label="floor of the measurement")
+        _legend(upper)
+    else:
+        upper.set_title("Too few samples to measure the image")
+    for label, powers, shade in (
+        ("image band, mirrored", spectra.mirror, "0.7"),
+        ("before", spectra.before, _BEFORE),
+        ("after", spectra.after, _AFTER),
     ):
-        cycles, level = spectrum.curve()
-        axes.plot(cycles * scale, level, label=label, color=shade, linewidth=1)
-    bottom, top = axes.get_ylim()
-    axes.set(
+        lower.plot(spectra.cycles * scale, decibels(powers, 1), color=shade, lw=1, label=label)
+    _legend(lower)
+    bottom, top = lower.get_ylim()
+    upper.set(ylabel="Image over its source (dB)", xlim=(-scale / 2, scale / 2))
+    lower.set(
         xlabel=f"Offset from the IF ({unit})",
         ylabel="Power (dBFS)",
-        ylim=(max(bottom, top - 120), top),
+        xlim=upper.get_xlim(),
+        ylim=(max(bottom, top - _SPECTRUM_RANGE_DB), top),
     )
-    figure.legend(loc="outside lower center", ncols=3, frameon=False)
     return figure
 
 
-def estimate_figure(history: History, sigmas: tuple[float, float], rate_hz: float | None) -> Figure:
-    figure, axes = panels(rows=2, size=(8, 2.4))
-    time = history.positions * (1e3 / rate_hz if rate_hz else 1)
+def estimate_figure(history: History, sigmas: Sequence[float], rate_hz: float | None) -> Figure:
+    figure, axes = _two_panels()
+    positions, nu = history.curve
+    time = positions * (1e3 / rate_hz if rate_hz else 1)
     titles = ("Gain mismatch (dB)", "Phase mismatch (degrees)")
-    for panel, values, sigma, title in zip(
-        axes, gain_and_phase(history.nu), sigmas, titles, strict=True
-    ):
+    for panel, values, sigma, title in zip(axes, gain_and_phase(nu), sigmas, titles, strict=True):
         panel.step(time, values, where="post", marker="." if len(time) < 100 else "")
         band = values[-1] - sigma, values[-1] + sigma
         panel.axhspan(*band, alpha=0.15, label="last estimate, one sigma")
         panel.set_ylabel(title)
-    axes[0].legend(frameon=False)
+    _legend(axes[0])
     axes[1].set_xlabel("Time (ms)" if rate_hz else "Sample")
     return figure
+
+
+def _two_panels() -> tuple[Figure, Any]:
+    figure, axes = panels(rows=2, size=(8, 3))
+    # Working out a layout draws everything twice more.
+    figure.set_layout_engine(None)
+    figure.subplots_adjust(left=0.11, right=0.97, bottom=0.09, top=0.94, hspace=0.28)
+    return figure, axes
+
+
+def _legend(axes: Any) -> None:
+    axes.legend(loc="lower right", bbox_to_anchor=(1, 0.98), ncols=3, frameon=False)
 
 
 def _prefixed(rate_hz: float) -> tuple[float, str]:

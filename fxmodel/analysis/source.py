@@ -1,50 +1,74 @@
 """A recording as the configured receiver sees it."""
 
+import math
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cached_property
 
 import numpy as np
 
-from fxmodel.blocks.downconverter import FixedDownconverter
 from fxmodel.config import Config
 from fxmodel.config.sections import MAX_MEMORY
 from fxmodel.design import design_for
 from fxmodel.design.frontend import frontend_for
 from fxmodel.errors import FxmodelError
-from fxmodel.recordings.recording import Recording, Survey, survey
+from fxmodel.recordings.recording import Recording
+from fxmodel.recordings.survey import Survey, survey
 from fxmodel.reference.downconverter import FloatDownconverter
-from fxmodel.words.arithmetic import Array, Codes, Signal, to_codes
+from fxmodel.words.arithmetic import Array, Signal
+
+# Leaves room for the mixer's sqrt(2) and a little overshoot in the filter.
+_HIGHEST_PEAK = 0.7
+# Codes that leave more of the ADC's bits unused than this are shifted up.
+_SPARE_BITS = 3
 
 
 class Source:
-    """The mean is removed and the level set by a power of two, as an ideal AGC would."""
+    """One capture, scaled into the ADC's word with its DC left in."""
 
     def __init__(self, recording: Recording, cfg: Config) -> None:
         frontend, self.design = frontend_for(cfg), design_for(cfg)
         if frontend is None:
             raise FxmodelError(
                 "the IF is not known: give --if, the wanted signal's offset from the centre of the "
-                "recording (--if 0 --method blind for a recording with no training)"
+                "recording (--if 0 --method weighted corrects the whole band, with no training)"
             )
-        if cfg.training.positions and not self.design.blind:
+        if cfg.training.positions and self.design.table:
             raise FxmodelError(
                 "training.positions means FFT bins, and a recording holds samples in time: give "
-                "the preamble as training.file, use --method blind, or pass your own bins to "
+                "the preamble as training.file, use --method weighted, or pass your own bins to "
                 "run_fixed"
             )
         self.recording, self.cfg, self.frontend = recording, cfg, frontend
         self.length = -(-recording.samples // frontend.decimate)
-        self.filter_saturations = 0
-        if self.length < self.design.window:
+        needed = cfg.estimator.block + 1 if self.design.in_blocks else self.design.window
+        if self.length < needed:
             raise FxmodelError(
                 f"{recording.path} gives {self.length} samples, and one estimate needs "
-                f"{self.design.window}: record for longer"
+                f"{needed}: record for longer"
             )
 
     @cached_property
     def survey(self) -> Survey:
         return survey(self.recording)
+
+    @cached_property
+    def gain(self) -> float:
+        """From the recording's units to the ADC's, in which full scale is one."""
+        found, widths = self.survey, self.cfg.widths
+        if found.clipped and found.full_scale:
+            return 1 / found.full_scale  # so that the core sees its own rail, and drops the block
+        peak = getattr(found, "peak", None) or max(
+            float(abs(c).max()) * self.recording.scale for _, c in self.recording.pairs("")
+        )
+        resolution = getattr(found, "resolution", self.recording.step)
+        roomy = 2.0 ** math.floor(math.log2(_HIGHEST_PEAK / peak))
+        if not resolution:
+            return roomy
+        code_for_code = self.frontend.formats.adc.step / resolution
+        # Bits that the core's input has beyond the ADC's make up for a low level.
+        least_peak = 2.0**-_SPARE_BITS * (widths.input < widths.adc + _SPARE_BITS)
+        return code_for_code if least_peak <= peak * code_for_code <= 1 else roomy
 
     @property
     def rate_hz(self) -> float | None:
@@ -52,23 +76,34 @@ class Source:
         rate = self.cfg.downconverter.rate_hz
         return rate and rate / self.frontend.decimate
 
-    def adc_codes(self, samples: Signal) -> Codes:
-        return to_codes([self._levelled(samples)], self.frontend.formats.adc)[0]
+    def adc_codes(self, pairs: Array) -> Array:
+        """What the recording's `read` gives, as the ADC's (i and q, samples)."""
+        word = self.frontend.formats.adc
+        factor = self.recording.scale * self.gain / word.step
+        if pairs.dtype.kind == "i" and pairs.itemsize <= 2 and 1 <= factor < 1 << 15:
+            if factor.is_integer():
+                codes = np.multiply(pairs.T, int(factor), dtype=np.int32, order="C")
+                return codes.clip(word.lowest, word.highest, out=codes)
+        # Ties go down, so that the half codes of an unsigned format stay apart.
+        nearest = np.ceil(np.multiply(pairs.T, factor, dtype=float, order="C") - 0.5)
+        return nearest.clip(word.lowest, word.highest).astype(np.int32)
 
-    def baseband(self, label: str, fixed: bool) -> Iterator[tuple[Array, bool]]:
-        """Chunks of d and g, as four rows of codes or two complex ones, and which is last."""
-        bit_true, exact = FixedDownconverter(self.frontend), FloatDownconverter(self.frontend)
-        self.survey  # noqa: B018  (its progress bar comes first)
-        for first, chunk in self.recording.chunks(label):
-            last = first + len(chunk) == self.recording.samples
-            if fixed:
-                yield bit_true.push(self.adc_codes(chunk), last), last
-            else:
-                yield exact.push(self._levelled(chunk), last), last
-        self.filter_saturations = bit_true.saturations
+    def adc(self, label: str, fixed: bool) -> Iterator[tuple[int, Array, bool]]:
+        """Chunks as `Chain` takes them, each between its first sample and whether it is last."""
+        gain, total = self.gain, self.recording.samples
+        if fixed:
+            for first, pairs in self.recording.pairs(label):
+                yield first, self.adc_codes(pairs)[:, None], first + len(pairs) == total
+        else:
+            for first, signal in self.recording.chunks(label):
+                yield first, signal[None] * gain, first + len(signal) == total
 
-    def _levelled(self, samples: Signal) -> Signal:
-        return np.asarray((samples - self.survey.dc) * self.survey.gain)
+    def baseband(self, label: str, fixed: bool = False) -> Iterator[tuple[Signal, bool]]:
+        """Chunks of d and g for a search, in float and free of DC, and which is last."""
+        converter = FloatDownconverter(self.frontend)
+        dc = 0 if self.cfg.downconverter.dc_block else self.survey.dc * self.gain
+        for _, adc, last in self.adc(label, fixed=False):
+            yield converter.push(adc - dc, last)[:, 0], last
 
 
 def with_whole_memory(cfg: Config, recording: Recording) -> Config:

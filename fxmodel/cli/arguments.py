@@ -135,7 +135,12 @@ def _verify(command: ArgumentParser) -> None:
 def _stretch(vectors: ArgumentParser) -> None:
     add = vectors.add_argument
     add("--recording", type=Path, metavar="FILE", help=f"take the stimulus from {_KINDS_OF_FILE}")
-    add("--start", type=whole(0), metavar="N", help="its first sample (default: before a training)")
+    add(
+        "--start",
+        type=whole(0),
+        metavar="N",
+        help="its first sample (default: 0, or by a training)",
+    )
     add("--samples", type=whole(1, 1 << 20), metavar="N", help="how many (default: 32768)")
 
 
@@ -145,7 +150,7 @@ def _recording(command: ArgumentParser) -> None:
     add("--if", type=hertz, metavar="HZ", dest="if_hz", help="the wanted signal's centre")
     add("--decimate", type=whole(1), metavar="N", help="its rate over the training's")
     add("--method", help="weighted, combined, subspace, least-squares or blind")
-    add("--format", help="cu8, cs8, cs16, cs32, cf32, cf64, wav, npy or sigmf")
+    add("--format", help="cu8, cs8, cs16, cs16_be, cf32, wav, sigmf and others (docs/files.md)")
     add("--swap-iq", action="store_true", help="Q comes first")
     add("--skip", type=whole(0), default=0, metavar="N", help="drop its first N samples")
     add(

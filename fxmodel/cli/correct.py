@@ -1,44 +1,124 @@
 from argparse import Namespace
+from collections.abc import Sequence
 from typing import Any
 
-from fxmodel.analysis.correct import correct
-from fxmodel.cli.common import Outcome, save_report
-from fxmodel.cli.recording import opened
+from fxmodel.analysis.correct import Capture, correct
+from fxmodel.analysis.source import Source
+from fxmodel.cli.common import Outcome, save_report, table
+from fxmodel.cli.recording import given_positions, receiver_for, warning_text
+from fxmodel.config import Config
 from fxmodel.design.config_file import config_text
+from fxmodel.errors import FxmodelError
+from fxmodel.recordings.formats import open_captures
+from fxmodel.recordings.recording import Recording
 from fxmodel.support.files import output_folder, write_files
+from fxmodel.wordlengths.cost import area_report, describe_area
+
+_LIMITS = {
+    "estimate": "the estimate's error",
+    "flatness": "a mismatch that is not flat",
+    "words": "the word lengths",
+    "filter": "the filter's stopband",
+}
 
 
 def run(args: Namespace) -> Outcome:
-    source, given = opened(args, whole_memory=True)
-    fixed = not args.float and source.cfg.estimator.method != "combined"
+    recordings = open_captures(args.recording, args.format, args.swap_iq, args.skip)
+    longest = max(recordings, key=lambda each: each.samples)
+    cfg = receiver_for(longest, args)
+    captures, warnings = _captures(recordings, longest, cfg, args)
     with output_folder(args.out, args.force, inputs=[args.recording]) as folder:
-        report = correct(source, given, fixed, folder)
-        write_files({"core.toml": config_text(source.cfg)}, folder)
+        report = correct(captures, not args.float, folder, args.max_offset)
+        report["warnings"] += warnings
+        report |= {"outside_the_core": _outside(cfg, args), "estimated_area": area_report(cfg)}
+        write_files({"core.toml": config_text(cfg)}, folder)
         save_report(report, folder / "report.json")
     files = "corrected.sigmf-data, spectrum.png, estimate.png, frames.csv and core.toml"
-    return Outcome(report, f"{_text(report)}\nWrote {files} to {args.out}.")
-
-
-def _text(report: dict[str, Any]) -> str:
-    spread, clipped = report["uncertainty"], report["clipping"]
-    unused = ", ".join(
-        f"{n} {why.replace('_', ' ')}" for why, n in report["unused_frames"].items() if n
-    )
     lines = [
-        f"Method           {report['method']}, {'bit-true' if report['bit_true'] else 'float'}",
-        f"Frames used      {report['frames']:,}" + (f" (not used: {unused})" if unused else ""),
-        f"Gain mismatch    {report['gain_db']:.3f} dB +-{spread['gain_db']:.3f} (one sigma)",
-        f"Phase mismatch   {report['phase_deg']:.3f} degrees +-{spread['phase_deg']:.3f}",
-        f"Image rejection  {report['image_rejection_db']:.1f} dB uncorrected, "
-        f"about {report['expected_rejection_db']:.0f} dB corrected",
-        "Clipped samples  " + ", ".join(f"{node} {count:,}" for node, count in clipped.items()),
+        *_summary(report),
+        *_each_capture(report["captures"]),
+        describe_area(cfg),
+        *map(warning_text, report["warnings"]),
+        f"Wrote {files} to {args.out}.",
     ]
-    if report["unused_frames"]["spoilt"] > report["frames"] / 4:
-        lines.append("Q failed to null many trainings: raise training.slopes or training.taps.")
-    if report["expected_rejection_db"] < report["image_rejection_db"] + 6:
-        lines.append(
-            "The estimate is about as uncertain as the mismatch is large: record for longer."
-        )
-        if report["method"] not in ("combined", "blind"):
-            lines.append("With no strong blocker, --method combined does better.")
-    return "\n".join(lines)
+    return Outcome(report, "\n".join(lines))
+
+
+def _captures(
+    recordings: Sequence[Recording], longest: Recording, cfg: Config, args: Namespace
+) -> tuple[list[Capture], list[str]]:
+    """Those that one core can take, and why any other is left out."""
+    sources, warnings = [], []
+    for recording in recordings:
+        try:
+            if recording.rate_hz != longest.rate_hz and args.rate is None:
+                raise FxmodelError("its sample rate differs, so it needs a file of its own")
+            sources.append(Source(recording, cfg))
+        except FxmodelError as error:
+            if recording is longest:
+                raise
+            warnings.append(f"The output leaves out {recording.name}: {error}.")
+    captures, given = [], given_positions(args, sum(source.length for source in sources))
+    for source in sources:
+        own = given if given is None else given[(given >= 0) & (given < source.length)]
+        captures.append(Capture(source, own))
+        given = given if given is None else given - source.length
+    return captures, warnings
+
+
+def _outside(cfg: Config, args: Namespace) -> list[str]:
+    """What this command did that the exported receiver does not."""
+    steps = [] if args.float else [f"scaling into the ADC's {cfg.widths.adc} bits"]
+    if cfg.estimator.method == "blind" and args.positions is None:
+        steps.append(f"a marker every {cfg.frame.length * cfg.downconverter.decimate} ADC samples")
+    elif cfg.estimator.method != "weighted":
+        steps.append("the given markers" if args.positions else "the search for trainings")
+    return steps
+
+
+def _summary(report: dict[str, Any]) -> list[str]:
+    spread, limits = report["uncertainty"], report["limits_db"]
+    unused = ", ".join(
+        f"{n:,} {why.replace('_', ' ')}" for why, n in report["unused_frames"].items() if n
+    )
+    used = f"{report['frames']:,}" + (f" (not used: {unused})" if unused else "")
+    trainings_too = report["blocks"] and report["method"] == "combined"
+    arithmetic = "bit-true: the receiver that core.toml exports" if report["bit_true"] else "float"
+    rows = {
+        "Method": f"{report['method']}, {arithmetic}",
+        "Outside the core": " and ".join(report["outside_the_core"]),
+        "Blocks used" if report["method"] == "weighted" else "Frames used": used,
+        **({"Blocks used": f"{report['blocks']:,}"} if trainings_too else {}),
+        "Carrier offset": _offsets(report["offset_hz"]),
+        "Gain mismatch": f"{report['gain_db']:z.3f} dB +-{spread['gain_db']:.2g} (one sigma)",
+        "Phase mismatch": f"{report['phase_deg']:z.3f} degrees +-{spread['phase_deg']:.2g}",
+        "Image rejection": f"{report['image_rejection_db']:.1f} dB uncorrected, about "
+        f"{report['expected_rejection_db']:.0f} dB corrected",
+        "Limited by": _LIMITS[min(limits, key=limits.get)] if limits else "",
+        "Clipped samples": ", ".join(f"{node} {n:,}" for node, n in report["clipping"].items()),
+    }
+    return [f"{label:17} {value}" for label, value in rows.items() if value]
+
+
+def _offsets(offsets: dict[str, float] | None) -> str:
+    if offsets is None:
+        return ""
+    median, lowest, highest = (offsets[key] / 1e3 for key in ("median", "lowest", "highest"))
+    return f"{median:z.1f} kHz ({lowest:z.1f} to {highest:z.1f})"
+
+
+def _each_capture(captures: list[dict[str, Any]]) -> list[str]:
+    if len(captures) == 1:
+        return []
+    rows = [
+        [
+            f"{each['start']:,}",
+            f"{each['centre_hz'] / 1e6:.6g}" if each["centre_hz"] else "",
+            f"{each['gain_db']:z.3f}",
+            f"{each['phase_deg']:z.3f}",
+            f"{each['expected_rejection_db']:.0f}",
+        ]
+        for each in captures
+    ]
+    header = ["from sample", "MHz", "gain (dB)", "phase (degrees)", "corrected (dB)"]
+    return ["That is the longest capture. Each was corrected on its own:", table(header, rows)]

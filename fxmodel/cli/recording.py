@@ -1,6 +1,7 @@
-"""The options that describe a recording, for `correct` and `vectors`."""
+"""The options that describe a recording, for `correct`, `calibrate` and `vectors`."""
 
 from argparse import Namespace
+from typing import Any
 
 from fxmodel.analysis.source import Source, with_whole_memory
 from fxmodel.cli.common import configuration
@@ -9,6 +10,7 @@ from fxmodel.design.config_file import config_tables
 from fxmodel.errors import FxmodelError
 from fxmodel.recordings.formats import open_recording
 from fxmodel.recordings.positions import parse_positions
+from fxmodel.recordings.recording import Recording
 from fxmodel.words.arithmetic import Codes
 
 
@@ -20,10 +22,14 @@ def with_receiver_options(cfg: Config, args: Namespace) -> Config:
     )
 
 
-def opened(args: Namespace, whole_memory: bool = False) -> tuple[Source, Codes | None]:
-    """The recording with its configuration, and the trainings' positions if the user gave them."""
+def chosen_keys(args: Namespace, section: str) -> dict[str, Any]:
+    """What the user's own file sets in one section."""
+    return dict(config_tables(args.config).get(section, {})) if args.config else {}
+
+
+def receiver_for(recording: Recording, args: Namespace) -> Config:
+    """The configuration and options, with the defaults that suit a recording."""
     cfg = with_receiver_options(configuration(args), args)
-    recording = open_recording(args.recording, args.format, args.swap_iq)
     if recording.rate_hz and args.rate is None:
         if cfg.downconverter.rate_hz not in (None, recording.rate_hz):
             raise FxmodelError(
@@ -31,10 +37,23 @@ def opened(args: Namespace, whole_memory: bool = False) -> tuple[Source, Codes |
                 f"expects {cfg.downconverter.rate_hz:g} Hz: say which holds with --rate"
             )
         cfg = cfg.replace(downconverter={"rate_hz": recording.rate_hz})
-    chosen = args.config and "memory" in config_tables(args.config).get("estimator", {})
-    if whole_memory and cfg.estimator.method == "blind" and not chosen:
+    if "dc_block" not in chosen_keys(args, "downconverter"):
+        cfg = cfg.replace(downconverter={"dc_block": True})
+    if cfg.estimator.method == "blind" and "memory" not in chosen_keys(args, "estimator"):
         cfg = with_whole_memory(cfg, recording)
-    source = Source(recording, cfg)
-    if args.positions is None:
-        return source, None
-    return source, parse_positions(args.positions, source.length)
+    return cfg
+
+
+def given_positions(args: Namespace, length: int) -> Codes | None:
+    return None if args.positions is None else parse_positions(args.positions, length)
+
+
+def opened(args: Namespace) -> tuple[Source, Codes | None]:
+    """The longest capture with its configuration, and the trainings' positions if given."""
+    recording = open_recording(args.recording, args.format, args.swap_iq, args.skip)
+    source = Source(recording, receiver_for(recording, args))
+    return source, given_positions(args, source.length)
+
+
+def warning_text(warning: str) -> str:
+    return f"Warning: {warning}"

@@ -2,33 +2,39 @@ from argparse import Namespace
 from pathlib import Path
 
 from fxmodel.cli.common import Outcome, configuration, describe_core
-from fxmodel.design import fixed_design_for
 from fxmodel.design.summary import summarise
 from fxmodel.errors import FxmodelError
 from fxmodel.support.files import output_folder
 from fxmodel.vectors.store import VectorSet, make_vectors, write_vectors
 
-_OF_A_RECORDING = ("start", "samples", "format", "positions")
+_OF_A_RECORDING = ("start", "samples", "format", "positions", "max_offset")
 
 
 def run(args: Namespace) -> Outcome:
-    from fxmodel.cli.recording import opened, with_receiver_options
+    from fxmodel.cli.recording import opened, warning_text, with_receiver_options
 
     if args.recording:
+        from fxmodel.analysis.locate import locate
         from fxmodel.vectors.recorded import recorded_stimulus
 
         source, given = opened(args)
-        cfg = fixed_design_for(source.cfg).cfg
-        stimuli = {"recording": recorded_stimulus(source, given, args.start, args.samples)}
-    elif args.swap_iq or any(getattr(args, name) is not None for name in _OF_A_RECORDING):
-        options = ", ".join(f"--{name}" for name in _OF_A_RECORDING)
-        raise FxmodelError(f"{options} and --swap-iq describe a recording: add --recording FILE")
+        located = locate(source, given, args.max_offset)
+        start, stimulus = recorded_stimulus(source, located, args.start, args.samples)
+        cfg, stimuli = source.cfg, {"recording": stimulus}
+        warnings = [*source.recording.warnings, *source.survey.warnings, *located.warnings]
+        notes = [f"The stretch begins at sample {start:,}.", *map(warning_text, warnings)]
+        about = {"start": start, "warnings": warnings}
+    elif args.swap_iq or args.skip or any(vars(args)[name] is not None for name in _OF_A_RECORDING):
+        options = ", ".join(f"--{name.replace('_', '-')}" for name in _OF_A_RECORDING)
+        raise FxmodelError(
+            f"{options}, --skip and --swap-iq describe a recording: add --recording FILE"
+        )
     else:
-        cfg, stimuli = with_receiver_options(configuration(args), args), None
+        cfg, stimuli, notes, about = with_receiver_options(configuration(args), args), None, [], {}
     vectors = make_vectors(cfg, args.seed, stimuli)
     with output_folder(args.out, args.force, replaces="*.hex") as folder:
         outcome = written(vectors, folder, args.out)
-    return Outcome(outcome.report, f"{describe_core(cfg)}\n{outcome.text}")
+    return Outcome(outcome.report | about, "\n".join([describe_core(cfg), *notes, outcome.text]))
 
 
 def written(vectors: VectorSet, folder: Path, shown_as: Path) -> Outcome:

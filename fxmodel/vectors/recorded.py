@@ -1,30 +1,43 @@
 """A stretch of a recording as the stimulus of a vector set."""
 
-from fxmodel.analysis.locate import locate
+from fxmodel.analysis.locate import Located
+from fxmodel.analysis.run import markers
 from fxmodel.analysis.source import Source
 from fxmodel.errors import FxmodelError
 from fxmodel.vectors.golden import Stimulus
-from fxmodel.words.arithmetic import Codes
 
 DEFAULT_SAMPLES = 1 << 15
 
 
 def recorded_stimulus(
-    source: Source, given: Codes | None, start: int | None = None, samples: int | None = None
-) -> Stimulus:
-    """`start` and `samples` count at the ADC's rate; `start` moves down to a decimated sample."""
-    decimate, recording = source.frontend.decimate, source.recording
-    if start is not None and start >= recording.samples:
+    source: Source, located: Located, start: int | None = None, samples: int | None = None
+) -> tuple[int, Stimulus]:
+    """The first ADC sample, moved down to a decimated one, and the codes that `correct` runs."""
+    decimate, recording, design = source.frontend.decimate, source.recording, source.design
+    samples = samples or DEFAULT_SAMPLES
+    if start is None:
+        start = 0 if design.in_blocks else _by_a_training(source, located, samples)
+    if start >= recording.samples:
         raise FxmodelError(f"{recording.path} has {recording.samples:,} samples: lower --start")
-    located = locate(source, given)
-    settled = int(located.starts[0]) - source.frontend.branches - source.design.window
-    first = max(settled, 0) if start is None else start // decimate
-    codes = source.adc_codes(recording.signal(first * decimate, samples or DEFAULT_SAMPLES))
-    length = -(-codes.shape[1] // decimate)
-    starts = located.within(first, length)
-    if not len(starts) or starts[0] + source.design.window > length:
+    start -= start % decimate
+    samples = min(samples, recording.samples - start)
+    starts, length = markers(located, start, samples, decimate), -(-samples // decimate)
+    if design.in_blocks:
+        if length <= source.cfg.estimator.block:
+            raise FxmodelError(
+                "that stretch holds no whole block: raise --samples or lower --start"
+            )
+    elif not len(starts) or starts[0] // decimate + design.window > length:
         raise FxmodelError(
             f"that stretch of {recording.path} holds no whole training: raise --samples, or leave "
             "out --start to begin at the first"
         )
-    return Stimulus(codes, starts * decimate)
+    codes = source.adc_codes(recording.read(start, samples))
+    return start, Stimulus(codes.astype("int64"), starts)
+
+
+def _by_a_training(source: Source, located: Located, samples: int) -> int:
+    """Zero if the first training is in reach, since `correct` starts there too."""
+    decimate = source.frontend.decimate
+    first, room = int(located.starts[0]), max(samples // decimate - source.design.window, 0)
+    return 0 if first <= room // 2 else (first - room // 4) * decimate
