@@ -34,8 +34,9 @@ def fit_shape(readings: Readings, frequencies: Reals, correction: complex) -> Sh
     """`frequencies` are the readings' at the ADC, scaled to about one at most."""
     scale = np.sqrt(2 / readings.variance)
     # Noise from after the mixer has no mismatch, so the correction gives it one. Its power is one
-    # more unknown, which the last equation keeps to about that of the faintest reading.
-    late_noise = -correction * readings.faintness / readings.faintness.max()
+    # more unknown, which the last equation keeps to about that of the weakest band.
+    weakest = np.min((1 - np.abs(readings.contrast)) / readings.faintness)
+    late_noise = -correction * readings.faintness * weakest
     target = np.append(_stacked(readings.leak * scale), 0)
 
     def solve(powers: tuple[int, ...]) -> tuple[float, Reals, Reals]:
