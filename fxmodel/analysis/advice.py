@@ -12,6 +12,8 @@ from fxmodel.link.metrics import decibels, image_rejection_db
 _LEAST_GAIN_DB = 6
 _MANY = 0.25
 _RARELY = 1e-3
+_FAR = 50
+_FEATURELESS = 3  # the most that a spectrum of noise rises above its median
 _FEWEST_CODES = 2
 
 
@@ -45,12 +47,13 @@ def _on_the_image(run: Run, forecast: Forecast) -> Iterator[str]:
             "The mismatch changes during the recording, and these figures are for its end. A "
             f"lower estimator.memory than {run.source.cfg.estimator.memory} follows it sooner."
         )
-    if image.self_mirrored > _MANY or (image.ragged and forecast.flat):
+    if image.self_mirrored > _MANY or image.ragged:
         yield (
             "Part of the signal correlates with its own mirror image, as AM or BPSK at 0 Hz, tones "
-            "at opposite frequencies or a synchronous blocker do. That passes for mismatch, and "
-            "can mislead both estimate and forecast: retune, or use a training with --method "
-            "subspace."
+            "at opposite frequencies, clipping or a synchronous blocker make it. That passes for "
+            "mismatch, and can mislead the estimate, the forecast and `calibrate`: record other "
+            "traffic, or at another tuning"
+            + ("." if run.trained else ", or give a training and --method subspace.")
         )
     elif forecast.biased and forecast.flat and not image.drifts:
         yield (
@@ -65,23 +68,38 @@ def _on_the_estimate(run: Run, forecast: Forecast) -> Iterator[str]:
     design, history = run.source.design, run.history
     if run.located.rejected > _MANY * history.used:
         yield "Q failed to null many trainings: raise training.slopes or training.taps, or --tune."
-    if not design.in_blocks and history.unused["out_of_range"] > _MANY * history.used:
+    # The block methods drop bad blocks by design, and need only a few good ones.
+    dropped, allowed = history.unused["out_of_range"], 1 / _MANY if design.in_blocks else _MANY
+    if dropped > allowed * history.used:
         yield (
-            f"{history.unused['out_of_range']:,} frames gave an estimate beyond the core's range "
-            "of about 4 dB and 26 degrees. Look for a bad start (--skip), a wrong --format, or a "
-            "signal that is its own mirror image."
+            f"{dropped:,} of the core's updates were out of range, against {history.used:,} used. "
+            "Look for clipping, a bad start (--skip), a wrong --format, a signal that is its own "
+            "mirror image, or a mismatch beyond about 4 dB and 26 degrees."
         )
     if decibels(1, forecast.variance) < image_rejection_db(0j, forecast.nu) + _LEAST_GAIN_DB:
-        yield (
-            "The estimate is about as uncertain as the mismatch is large: record for longer, or "
-            "with a strong signal in the image band."
-            + (" Without one, --method combined does better." if _trainings_alone(run) else "")
-        )
+        yield f"The estimate is about as uncertain as the mismatch is large: {_cure(run, forecast)}."
+
+
+def _cure(run: Run, forecast: Forecast) -> str:
+    longer = "record for longer, or with a strong signal in the image band"
+    if run.source.design.in_blocks:
+        return longer
+    if run.trained:
+        return f"{longer}. Without one, --method combined does better"
+    if forecast.image and forecast.image.offset_variance < forecast.variance / _FAR:
+        return "an impulse or a bad start outweighs the rest. Use --method weighted, or --skip"
+    return longer
 
 
 def _on_the_level(run: Run, forecast: Forecast) -> Iterator[str]:
     source, spectra = run.source, forecast.spectra
     bands = spectra.share * float(np.sum(spectra.before + spectra.mirror))
+    wanted = spectra.after[np.abs(spectra.cycles) <= Band.of(source.frontend).edge]
+    if bands < getattr(source.survey, "power", 0) / _FAR and wanted.max() < _FEATURELESS * np.median(wanted):
+        yield (
+            "The wanted band looks like noise, and nearly all of the recording's power lies "
+            "outside it and the image band: check --if and --rate."
+        )
     if not source.cfg.downconverter.dc_block and _dc_leak(run, bands) > forecast.variance / 4:
         yield (
             f"The ADC's DC, at {decibels(abs(source.survey.dc * source.gain) ** 2, 1):.0f} dBFS, "
@@ -110,7 +128,3 @@ def _dc_leak(run: Run, bands: float) -> float:
     frontend = run.source.frontend
     passed = np.abs(frontend.response(np.array([Band.of(frontend).centre / frontend.decimate])))[0]
     return float((abs(run.source.survey.dc * passed) ** 2 / bands) ** 2)
-
-
-def _trainings_alone(run: Run) -> bool:
-    return run.trained and not run.source.design.in_blocks

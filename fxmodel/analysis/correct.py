@@ -115,6 +115,7 @@ def _figures(run: Run, found: Forecast) -> dict[str, Any]:
         },
         "flat": found.flat,
         "image": _measured(found),
+        "image_band_db": float(decibels(found.spectra.mirror.sum(), found.spectra.after.sum())),
         "frames": run.history.used,
         "blocks": run.blocks,
         "unused_frames": {"spoilt": run.located.rejected, **run.history.unused},

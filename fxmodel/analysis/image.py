@@ -145,7 +145,8 @@ def _image(found: Correlation, spectra: Spectra, nu: complex, band: Band) -> Ima
     unevenness = shares @ power(curve - offset)
     if shape.ragged:
         excess = np.interp(spectra.cycles[inside], cycles, power(leak) - floor)
-        unevenness = max(unevenness, shares @ excess - abs(offset) ** 2)
+        left = np.average(excess, weights=spectra.mirror[inside] + 1e-300)
+        unevenness = max(unevenness, left - abs(offset) ** 2)
     return Image(
         cycles=cycles,
         before_db=image_rejection_db(0j, nu + ratio.real * leak),  # type: ignore[arg-type]

@@ -18,7 +18,9 @@ _CLEAR_CONTRAST = 0.6  # one band is 6 dB above the other
 _SELF_MIRRORED = 0.4
 # With all of the correlation taken out, two tones that meet by chance would weigh without limit.
 _TAKEN_OUT = 0.75
-_FEWEST_CELLS = 100
+_FEWEST_CELLS = 48
+# Far under the mean power lie a clean signal's spurs, which match their own mirrors.
+_DYNAMIC_RANGE = 1e-7
 _TINY = np.float32(1e-15)
 
 
@@ -54,7 +56,9 @@ def correlate(signals: Array, size: int, stretch: int, edge: float) -> Correlati
     wanted, image, cross = (nearby(values)[:, bins] for values in products)
     own_power, own_cross = (products[0] + products[1])[:, bins], products[2][:, bins]
 
-    total = wanted + image + _TINY
+    dither = _DYNAMIC_RANGE * own_power.mean() + _TINY
+    wanted, image = wanted + dither, image + dither
+    total = wanted + image
     contrast, alike = (image - wanted) / total, power(cross / total)
     genuine = alike < _SELF_MIRRORED**2
     # The inverse of the variance of a cell's own_cross / total.

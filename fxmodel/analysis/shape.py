@@ -14,6 +14,7 @@ from fxmodel.words.arithmetic import Array, Reals, Signal
 _POWERS = range(1, 7)
 _SIGNIFICANT = 16  # fall in chi-squared that admits a term: four sigma
 _RAGGED = 4  # times the variance that the best curve should leave
+_UNEXPLAINED = 0.1  # less than this share of a steep curve may be the model's own error
 
 
 @dataclass(frozen=True)
@@ -52,8 +53,9 @@ def fit_shape(readings: Readings, frequencies: Reals, correction: complex) -> Sh
     for candidate in _POWERS:
         if solve(powers)[0] - solve((*powers, candidate))[0] > _SIGNIFICANT * excess:
             powers += (candidate,)
-    _, terms, covariance = solve(powers)
-    return Shape(powers, terms, covariance * excess, excess > _RAGGED)
+    misfit, terms, covariance = solve(powers)
+    ragged = excess > _RAGGED and misfit > _UNEXPLAINED * solve(())[0]
+    return Shape(powers, terms, covariance * excess, ragged)
 
 
 def _curves(frequencies: Reals, contrast: Reals, powers: tuple[int, ...]) -> Signal:

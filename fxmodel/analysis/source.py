@@ -31,7 +31,7 @@ class Source:
         if frontend is None:
             raise FxmodelError(
                 "the IF is not known: give --if, the wanted signal's offset from the centre of the "
-                "recording (--if 0 --method weighted corrects the whole band, with no training)"
+                "recording (--if 0 --method blind corrects the whole band, with no training)"
             )
         if cfg.training.positions and self.design.table:
             raise FxmodelError(

@@ -14,6 +14,7 @@ from fxmodel.recordings.recording import Recording
 from fxmodel.support.files import output_folder, write_files
 from fxmodel.wordlengths.cost import area_report, describe_area
 
+_PLAINLY_WEAKER_DB = 3
 _LIMITS = {
     "estimate": "the estimate's error",
     "flatness": "a mismatch that is not flat",
@@ -90,6 +91,7 @@ def _summary(report: dict[str, Any]) -> list[str]:
         "Blocks used" if report["method"] == "weighted" else "Frames used": used,
         **({"Blocks used": f"{report['blocks']:,}"} if trainings_too else {}),
         "Carrier offset": _offsets(report["offset_hz"]),
+        "Image band": _image_band(report["image_band_db"]),
         "Gain mismatch": f"{report['gain_db']:z.3f} dB +-{spread['gain_db']:.2g} (one sigma)",
         "Phase mismatch": f"{report['phase_deg']:z.3f} degrees +-{spread['phase_deg']:.2g}",
         "Image rejection": f"{report['image_rejection_db']:.1f} dB uncorrected, about "
@@ -98,6 +100,15 @@ def _summary(report: dict[str, Any]) -> list[str]:
         "Clipped samples": ", ".join(f"{node} {n:,}" for node, n in report["clipping"].items()),
     }
     return [f"{label:17} {value}" for label, value in rows.items() if value]
+
+
+def _image_band(level_db: float) -> str:
+    if level_db < -_PLAINLY_WEAKER_DB:
+        return (
+            f"about {-level_db:.0f} dB below the wanted band (if it should be above, check the "
+            "sign of --if, and --swap-iq)"
+        )
+    return f"about {level_db:.0f} dB above the wanted band" if level_db > 1 else ""
 
 
 def _offsets(offsets: dict[str, float] | None) -> str:
