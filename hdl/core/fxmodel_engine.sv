@@ -37,90 +37,116 @@ module fxmodel_engine #(
 );
   localparam int IN = fxmodel_pkg::INPUT_BITS;
   localparam int OUT = fxmodel_pkg::OUTPUT_BITS;
-  localparam int COEFFICIENTS = 2 * fxmodel_pkg::COEFFICIENT_BITS;
-  localparam int CONTROLS = COEFFICIENTS + 4;
   localparam int PAIRS = 4 * fxmodel_pkg::PAIR_BITS;
-  localparam int FRAMES = fxmodel_pkg::FRAME_QUEUE_DEPTH;
+  localparam int COEFFICIENTS = 2 * fxmodel_pkg::COEFFICIENT_BITS;
+  localparam int CLOCKS = BEHIND_DECIMATOR ? fxmodel_pkg::RECEIVER_CLOCKS : fxmodel_pkg::CLOCKS;
+  localparam int ENTRY_CLOCKS = BEHIND_DECIMATOR ? fxmodel_pkg::RECEIVER_ENTRY_CLOCKS : fxmodel_pkg::ENTRY_CLOCKS;
+  localparam int PERIOD = BEHIND_DECIMATOR ? fxmodel_pkg::RECEIVER_PERIOD : fxmodel_pkg::PERIOD;
+  localparam int SAMPLES = BEHIND_DECIMATOR ? fxmodel_pkg::RECEIVER_BUFFER_DEPTH : fxmodel_pkg::BUFFER_DEPTH;
+  localparam int UPDATES = BEHIND_DECIMATOR ? fxmodel_pkg::RECEIVER_UPDATE_QUEUE_DEPTH : fxmodel_pkg::UPDATE_QUEUE_DEPTH;
+  localparam int BLOCKS = BEHIND_DECIMATOR ? fxmodel_pkg::RECEIVER_BLOCK_QUEUE_DEPTH : fxmodel_pkg::BLOCK_QUEUE_DEPTH;
+  localparam int TO_OUTPUT = BEHIND_DECIMATOR ? fxmodel_pkg::RECEIVER_IN_COMPENSATOR : fxmodel_pkg::IN_COMPENSATOR;
 
   // Input
 
   wire [4*IN-1:0] sample;
   wire [PAIRS-1:0] pair;
-  wire [fxmodel_pkg::COLUMN_BITS-1:0] column;
-  wire window_valid, counted, restart, outcome_valid, was_cut;
-  wire paced, buffer_has_room, outcomes_have_room, controls_have_room;
+  wire rested, estimates_ready, buffer_has_room, controls_have_room, updates;
   wire accept = s_axis_tvalid && s_axis_tready;
-  wire [CONTROLS-1:0] controls = {load_phase, load_gain, load, clear, freeze, bypass};
-  wire unused_inputs = s_axis_clipped ^ BEHIND_DECIMATOR;
-  logic accepted, marker, last;
+  logic accepted, updated, marker, last;
 
-  assign controls_taken = accept && s_axis_tuser;
-  assign s_axis_tready = paced && buffer_has_room && outcomes_have_room && controls_have_room;
+  assign s_axis_tready  = rested && estimates_ready && buffer_has_room && controls_have_room;
+  assign controls_taken = accept && updates;
 
-  always_ff @(posedge clk) {accepted, marker, last} <= {accept && !rst, s_axis_tuser, s_axis_tlast};
+  always_ff @(posedge clk) begin
+    {accepted, updated, marker, last} <= {accept && !rst, updates, s_axis_tuser, s_axis_tlast};
+  end
+
+  fxmodel_pace #(.CLOCKS(CLOCKS)) u_input_pace (.clk, .rst, .happened(accept), .ready(rested));
 
   fxmodel_lanes #(.COUNT(4), .IN_BITS(fxmodel_pkg::INPUT_LANE_BITS), .OUT_BITS(IN)) u_unpack (
       .words(s_axis_tdata), .resized(sample)
   );
 
-  fxmodel_pair u_pair (.clk, .sample, .pair);
+  fxmodel_pair u_pair (.clk, .take(rested), .sample, .pair);
 
-  fxmodel_framer u_framer (
-      .clk, .rst, .accept, .marker(s_axis_tuser), .last(s_axis_tlast),
-      .freeze, .clear, .ready(paced),
-      .window_valid, .column, .counted, .restart, .outcome_valid, .cut_short(was_cut)
-  );
+  // Estimates
 
-  wire result_valid;
-  wire [COEFFICIENTS+1:0] result;
+  wire result_valid, result_ready, result_good;
+  wire result_low_energy, result_out_of_range, result_cut_short;
+  wire [COEFFICIENTS-1:0] result;
 
-  fxmodel_estimator u_estimator (
-      .clk, .rst, .in_valid(window_valid), .in_column(column), .pair,
-      .in_done(counted), .in_restart(restart), .out_valid(result_valid),
-      .low_energy(result[COEFFICIENTS]), .out_of_range(result[COEFFICIENTS+1]),
-      .coefficients(result[COEFFICIENTS-1:0]), .saturated(projection_saturated)
-  );
+  genvar n;
+  generate
+    if (fxmodel_pkg::IN_BLOCKS) begin : g_blocks
+      wire [3:0] at_rail;
 
-  // Queues
+      for (n = 0; n < 4; n = n + 1) begin : g_part
+        wire [IN-1:0] part = sample[n*IN+:IN];
 
-  wire head_valid, head_ready, head_marker, head_last;
+        assign at_rail[n] = part[IN-2:0] == {(IN - 1) {!part[IN-1]}};
+      end
+
+      fxmodel_by_blocks #(
+          .CLOCKS(CLOCKS), .ENTRY_CLOCKS(ENTRY_CLOCKS), .PERIOD(PERIOD), .UPDATES(UPDATES), .BLOCKS(BLOCKS)
+      ) u_estimates (
+          .clk, .rst, .ready(estimates_ready), .accept, .marker(s_axis_tuser), .last(s_axis_tlast),
+          .clipped(s_axis_clipped || |at_rail), .freeze, .clear, .updates, .pair,
+          .result_valid, .result_ready, .good(result_good), .low_energy(result_low_energy),
+          .out_of_range(result_out_of_range), .cut_short(result_cut_short), .coefficients(result),
+          .saturated(projection_saturated)
+      );
+    end else begin : g_frames
+      wire unused_here = s_axis_clipped ^ BLOCKS[0];
+
+      assign updates = s_axis_tuser;
+
+      fxmodel_by_frames #(
+          .CLOCKS(CLOCKS), .ENTRY_CLOCKS(ENTRY_CLOCKS), .PERIOD(PERIOD), .UPDATES(UPDATES)
+      ) u_estimates (
+          .clk, .rst, .ready(estimates_ready), .accept, .marker(s_axis_tuser), .last(s_axis_tlast),
+          .freeze, .clear, .pair,
+          .result_valid, .result_ready, .good(result_good), .low_energy(result_low_energy),
+          .out_of_range(result_out_of_range), .cut_short(result_cut_short), .coefficients(result),
+          .saturated(projection_saturated)
+      );
+    end
+  endgenerate
+
+  // The delay buffer, and the controls that wait beside it
+
+  wire head_valid, head_ready, head_edge, head_marker, head_last;
+  wire head_updates = fxmodel_pkg::IN_BLOCKS ? head_edge : head_marker;
+  wire leaves = head_valid && head_ready;
   wire [PAIRS-1:0] head_pair;
-  wire due_valid, due_ready, due_counted, due_cut_short, due_result_valid, due_result_ready;
-  wire [COEFFICIENTS+1:0] due_result;
-  wire [CONTROLS-1:0] due_controls;
-  wire unused_room;  // there are never more results than outcomes
+  wire due_bypass, due_freeze, due_clear, due_load;
+  wire [COEFFICIENTS-1:0] due_loaded;
+  wire [COEFFICIENTS+3:0] controls = {load_phase, load_gain, load, clear, freeze, bypass};
 
-  fxmodel_fifo #(.BITS(PAIRS + 2), .DEPTH(fxmodel_pkg::BUFFER_DEPTH), .PUSH_LATENCY(1)) u_buffer (
-      .clk, .rst, .push(accepted), .push_data({marker, last, pair}), .has_room(buffer_has_room),
-      .out_valid(head_valid), .out_ready(head_ready), .out_data({head_marker, head_last, head_pair})
+  fxmodel_fifo #(.BITS(PAIRS + 3), .DEPTH(SAMPLES), .PUSH_LATENCY(1)) u_buffer (
+      .clk, .rst, .push(accepted), .push_data({updated, marker, last, pair}),
+      .has_room(buffer_has_room), .out_valid(head_valid), .out_ready(head_ready),
+      .out_data({head_edge, head_marker, head_last, head_pair})
   );
 
-  fxmodel_fifo #(.BITS(2), .DEPTH(FRAMES), .PUSH_LATENCY(2)) u_outcomes (
-      .clk, .rst, .push(outcome_valid), .push_data({counted, was_cut}),
-      .has_room(outcomes_have_room),
-      .out_valid(due_valid), .out_ready(due_ready), .out_data({due_counted, due_cut_short})
-  );
+  generate
+    if (HAS_CONTROLS) begin : g_controls
+      wire unused_valid;  // the controls reach the head before their sample does
 
-  fxmodel_fifo #(.BITS(COEFFICIENTS + 2), .DEPTH(FRAMES), .PUSH_LATENCY(0)) u_results (
-      .clk, .rst, .push(result_valid), .push_data(result), .has_room(unused_room),
-      .out_valid(due_result_valid), .out_ready(due_result_ready), .out_data(due_result)
-  );
-
-  if (HAS_CONTROLS) begin : g_controls
-    wire unused_valid;  // the controls reach the head before their marker does
-
-    fxmodel_fifo #(.BITS(CONTROLS), .DEPTH(FRAMES), .PUSH_LATENCY(0)) u_controls (
-        .clk, .rst, .push(controls_taken), .push_data(controls),
-        .has_room(controls_have_room), .out_valid(unused_valid),
-        .out_ready(head_valid && head_ready && head_marker), .out_data(due_controls)
-    );
-  end else begin : g_no_controls
-    assign {controls_have_room, due_controls} = {1'b1, controls};
-  end
+      fxmodel_fifo #(.BITS(COEFFICIENTS + 4), .DEPTH(UPDATES), .PUSH_LATENCY(0)) u_controls (
+          .clk, .rst, .push(controls_taken), .push_data(controls), .has_room(controls_have_room),
+          .out_valid(unused_valid), .out_ready(leaves && head_updates),
+          .out_data({due_loaded, due_load, due_clear, due_freeze, due_bypass})
+      );
+    end else begin : g_no_controls
+      assign controls_have_room = 1'b1;
+      assign {due_loaded, due_load, due_clear, due_freeze, due_bypass} = controls;
+    end
+  endgenerate
 
   // Output
 
-  wire output_has_room, corrected_valid;
+  wire output_has_room, compensator_rested, corrected_valid;
   wire [COEFFICIENTS-1:0] applied;
   wire [1:0] corrected_tag;
   wire [2*OUT-1:0] corrected, queued;
@@ -128,32 +154,33 @@ module fxmodel_engine #(
   logic [PAIRS-1:0] released_pair;
   logic [1:0] released_tag;
 
+  fxmodel_pace #(.CLOCKS(CLOCKS)) u_output_pace (
+      .clk, .rst, .happened(leaves), .ready(compensator_rested)
+  );
+
   fxmodel_sequencer u_sequencer (
-      .clk, .rst, .output_has_room,
-      .sample_valid(head_valid), .marker(head_marker), .sample_ready(head_ready),
-      .outcome_valid(due_valid), .outcome_counted(due_counted),
-      .outcome_cut_short(due_cut_short), .outcome_ready(due_ready),
-      .result_valid(due_result_valid), .result_low_energy(due_result[COEFFICIENTS]),
-      .result_out_of_range(due_result[COEFFICIENTS+1]), .result(due_result[COEFFICIENTS-1:0]),
-      .result_ready(due_result_ready),
-      .bypass(due_controls[0]), .freeze(due_controls[1]), .clear(due_controls[2]),
-      .load(due_controls[3]), .loaded(due_controls[CONTROLS-1:4]),
-      .frame_started(estimate_valid), .held({estimate_phase, estimate_gain}), .applied,
+      .clk, .rst, .output_has_room(output_has_room && compensator_rested),
+      .sample_valid(head_valid), .updates(head_updates), .sample_ready(head_ready),
+      .trained(fxmodel_pkg::HAS_Q && (head_marker || !fxmodel_pkg::IN_BLOCKS)),
+      .result_valid, .result_good, .result_low_energy, .result_out_of_range, .result_cut_short,
+      .result, .result_ready,
+      .bypass(due_bypass), .freeze(due_freeze), .clear(due_clear), .load(due_load), .loaded(due_loaded),
+      .updated(estimate_valid), .held({estimate_phase, estimate_gain}), .applied,
       .low_energy, .out_of_range, .cut_short
   );
 
   always_ff @(posedge clk) begin
-    released <= head_valid && head_ready && !rst;
-    {released_tag, released_pair} <= {head_marker, head_last, head_pair};
+    released <= leaves && !rst;
+    if (compensator_rested) {released_tag, released_pair} <= {head_marker, head_last, head_pair};
   end
 
-  fxmodel_compensator u_compensator (
+  fxmodel_compensator #(.CLOCKS(CLOCKS)) u_compensator (
       .clk, .rst, .in_valid(released), .in_tag(released_tag), .pair(released_pair),
       .coefficients(applied), .out_valid(corrected_valid), .out_tag(corrected_tag), .corrected,
       .saturated(output_saturated)
   );
 
-  fxmodel_fifo #(.BITS(2 * OUT + 2), .DEPTH(16), .PUSH_LATENCY(7)) u_output (
+  fxmodel_fifo #(.BITS(2 * OUT + 2), .DEPTH(16), .PUSH_LATENCY(TO_OUTPUT)) u_output (
       .clk, .rst, .push(corrected_valid), .push_data({corrected_tag, corrected}),
       .has_room(output_has_room), .out_valid(m_axis_tvalid), .out_ready(m_axis_tready),
       .out_data({m_axis_tuser, m_axis_tlast, queued})

@@ -3,9 +3,11 @@
 `default_nettype none
 
 module fxmodel_estimator #(
-    localparam int IN          = fxmodel_pkg::PAIR_BITS,
-    localparam int OUT         = fxmodel_pkg::COEFFICIENT_BITS,
-    localparam int COLUMN_BITS = fxmodel_pkg::COLUMN_BITS
+    parameter int CLOCKS       = fxmodel_pkg::CLOCKS,
+    parameter int ENTRY_CLOCKS = fxmodel_pkg::ENTRY_CLOCKS,
+    parameter int IN           = fxmodel_pkg::PAIR_BITS,
+    parameter int OUT          = fxmodel_pkg::COEFFICIENT_BITS,
+    parameter int COLUMN_BITS  = fxmodel_pkg::COLUMN_BITS
 ) (
     input  wire                   clk,
     input  wire                   rst,
@@ -24,27 +26,27 @@ module fxmodel_estimator #(
   wire [3*fxmodel_pkg::SUMS_BITS-1:0] sums;
   wire [3*fxmodel_pkg::MOMENTS_BITS-1:0] moments;
   wire [3*fxmodel_pkg::MANTISSA_BITS-1:0] mantissas;
+  wire [fxmodel_pkg::OCTAVE_BITS-1:0] unused_shift;
   logic silent_q;
 
-  if (fxmodel_pkg::BLIND) begin : g_blind
-    fxmodel_blind_sums u_sums (
-        .clk, .rst, .in_valid, .in_first(in_column == '0), .in_done, .in_restart, .row(pair),
-        .out_valid(sums_valid), .out_restart(restart), .sums
-    );
-    assign saturated = 1'b0;
-  end else begin : g_trained
-    wire row_valid, row_done, row_restart;
-    wire [4*fxmodel_pkg::PROJECTED_BITS-1:0] row;
+  generate
+    if (fxmodel_pkg::HAS_Q) begin : g_trained
+      wire unused_clocks = CLOCKS[0];
 
-    fxmodel_projection u_projection (
-        .clk, .rst, .in_valid, .in_column, .pair, .in_done, .in_restart,
-        .out_valid(row_valid), .out_done(row_done), .out_restart(row_restart), .row, .saturated
-    );
-    fxmodel_frame_sums u_sums (
-        .clk, .rst, .in_valid(row_valid), .in_done(row_done), .in_restart(row_restart), .row,
-        .out_valid(sums_valid), .out_restart(restart), .sums
-    );
-  end
+      fxmodel_training_sums #(.ENTRY_CLOCKS(ENTRY_CLOCKS)) u_sums (
+          .clk, .rst, .in_valid, .in_column, .pair, .in_done, .in_restart,
+          .out_valid(sums_valid), .out_restart(restart), .sums, .saturated
+      );
+    end else begin : g_blind
+      wire unused_clocks = ENTRY_CLOCKS[0];
+
+      fxmodel_blind_sums #(.CLOCKS(CLOCKS)) u_sums (
+          .clk, .rst, .in_valid, .in_first(in_column == '0), .in_done, .in_restart, .row(pair),
+          .out_valid(sums_valid), .out_restart(restart), .sums
+      );
+      assign saturated = 1'b0;
+    end
+  endgenerate
 
   fxmodel_moments u_moments (
       .clk, .rst, .in_valid(sums_valid), .restart, .sums,
@@ -52,7 +54,8 @@ module fxmodel_estimator #(
   );
 
   fxmodel_normaliser u_normaliser (
-      .clk, .rst, .in_valid(moments_valid), .moments, .out_valid(mantissas_valid), .mantissas
+      .clk, .rst, .in_valid(moments_valid), .values(moments), .out_valid(mantissas_valid), .mantissas,
+      .shift(unused_shift)
   );
 
   always_ff @(posedge clk) if (moments_valid) silent_q <= silent;

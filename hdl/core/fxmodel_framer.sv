@@ -3,7 +3,8 @@
 `default_nettype none
 
 module fxmodel_framer #(
-    localparam int COLUMN_BITS = fxmodel_pkg::COLUMN_BITS
+    parameter int PERIOD      = fxmodel_pkg::PERIOD,  // the least clocks between complete windows
+    parameter int COLUMN_BITS = fxmodel_pkg::COLUMN_BITS
 ) (
     input  wire                    clk,
     input  wire                    rst,
@@ -23,7 +24,7 @@ module fxmodel_framer #(
   localparam logic [COLUMN_BITS-1:0] BEFORE_FINAL = COLUMN_BITS'(fxmodel_pkg::WINDOW - 2);
 
   logic open, ended, one_to_go, frozen, clear_pending;
-  wire busy, unused_last, unused_done;
+  wire rested;
 
   wire starts = accept && marker;
   wire extends_window = accept && !marker && open && !ended;
@@ -32,11 +33,9 @@ module fxmodel_framer #(
   wire cut = open && (starts || ended);
   wire [COLUMN_BITS-1:0] next_column = marker ? '0 : column + 1'b1;
 
-  fxmodel_timer #(.CYCLES(fxmodel_pkg::PERIOD - 1)) u_pace (
-      .clk, .rst, .start(completes), .running(busy), .last(unused_last), .done(unused_done)
-  );
+  fxmodel_pace #(.CLOCKS(PERIOD)) u_pace (.clk, .rst, .happened(completes), .ready(rested));
 
-  assign ready = !(open && one_to_go && busy);
+  assign ready = rested || !(open && one_to_go);
 
   always_ff @(posedge clk) begin
     if (starts || extends_window) begin

@@ -3,8 +3,8 @@
 `default_nettype none
 
 module fxmodel_moments #(
-    localparam int IN  = fxmodel_pkg::SUMS_BITS,
-    localparam int OUT = fxmodel_pkg::MOMENTS_BITS
+    parameter int IN  = fxmodel_pkg::ADDEND_BITS,
+    parameter int OUT = fxmodel_pkg::MOMENTS_BITS
 ) (
     input  wire              clk,
     input  wire              rst,
@@ -24,32 +24,35 @@ module fxmodel_moments #(
   wire empty = rst || (in_valid && restart);
   wire add;
 
-  fxmodel_delay #(.CYCLES(3)) u_add (.clk, .rst, .value(in_valid), .delayed(add));
+  fxmodel_delay #(.CYCLES(fxmodel_pkg::MOMENTS_LATENCY - 1)) u_add (.clk, .rst, .value(in_valid), .delayed(add));
 
-  for (genvar n = 0; n < 3; n++) begin : g_moment
-    // Neither needs more bits than the total, which cannot overflow.
-    localparam int LEAK = MEMORY < 1 ? OUT : OUT - MEMORY + 1;
-    localparam int CHANGE = MEMORY < 2 ? OUT : LEAK + 1;
+  genvar n;
+  generate
+    for (n = 0; n < 3; n = n + 1) begin : g_moment
+      // Neither needs more bits than the total, which cannot overflow.
+      localparam int LEAK = MEMORY < 1 ? OUT : OUT - MEMORY + 1;
+      localparam int CHANGE = MEMORY < 2 ? OUT : LEAK + 1;
 
-    wire signed [IN-1:0] sum = sums_q[n*IN+:IN];
-    wire signed [LEAK-1:0] share;
-    logic signed [LEAK-1:0] leak;
-    logic signed [CHANGE-1:0] change;
-    logic signed [OUT-1:0] total;
+      wire signed [IN-1:0] sum = sums_q[n*IN+:IN];
+      wire signed [LEAK-1:0] share;
+      logic signed [LEAK-1:0] leak;
+      logic signed [CHANGE-1:0] change;
+      logic signed [OUT-1:0] total;
 
-    fxmodel_round #(.IN_BITS(OUT), .SHIFT(MEMORY), .OUT_BITS(LEAK)) u_share (
-        .value(total), .rounded(share)
-    );
+      fxmodel_round #(.IN_BITS(OUT), .SHIFT(MEMORY), .OUT_BITS(LEAK)) u_share (
+          .value(total), .rounded(share)
+      );
 
-    always_ff @(posedge clk) begin
-      leak   <= forgetting ? share : '0;
-      change <= CHANGE'(sum) - CHANGE'(leak);
-      if (empty) total <= '0;
-      else if (add) total <= total + OUT'(change);
+      always_ff @(posedge clk) begin
+        leak   <= forgetting ? share : '0;
+        change <= CHANGE'(sum) - CHANGE'(leak);
+        if (empty) total <= '0;
+        else if (add) total <= total + OUT'(change);
+      end
+
+      assign moments[n*OUT+:OUT] = total;
     end
-
-    assign moments[n*OUT+:OUT] = total;
-  end
+  endgenerate
 
   always_ff @(posedge clk) begin
     if (in_valid) sums_q <= sums;

@@ -1,45 +1,57 @@
-// Shifts the three moments alike until the largest lies between 1/2 and 1, and rounds them.
-// Latency MAX_SHIFT + 2 whatever the shift. The mantissas hold until the next moments arrive.
+// Shifts COUNT words alike until the largest lies between 1/2 and 1, and rounds them.
+// Latency CYCLES + 2 whatever the shift. The outputs hold until the next words arrive.
 `default_nettype none
 
 module fxmodel_normaliser #(
-    localparam int IN  = fxmodel_pkg::MOMENTS_BITS,
-    localparam int OUT = fxmodel_pkg::MANTISSA_BITS
+    parameter int COUNT  = 3,
+    parameter int IN     = fxmodel_pkg::MOMENTS_BITS,
+    parameter int OUT    = fxmodel_pkg::MANTISSA_BITS,  // two of them are above the point
+    parameter int STRIDE = fxmodel_pkg::STRIDE,         // bits at a time, while there is room
+    parameter int CYCLES = fxmodel_pkg::NORMALISER_CYCLES
 ) (
-    input  wire              clk,
-    input  wire              rst,
-    input  wire              in_valid,
-    input  wire  [ 3*IN-1:0] moments,
-    output logic             out_valid,
-    output logic [3*OUT-1:0] mantissas
+    input  wire                                 clk,
+    input  wire                                 rst,
+    input  wire                                 in_valid,
+    input  wire  [                COUNT*IN-1:0] values,
+    output logic                                out_valid,
+    output logic [               COUNT*OUT-1:0] mantissas,
+    output logic [fxmodel_pkg::OCTAVE_BITS-1:0] shift       // at least IN - 1 if all are zero
 );
-  localparam int SHIFT = IN - 1 - fxmodel_pkg::MANTISSA_FRACTION;
+  localparam int OCTAVE = fxmodel_pkg::OCTAVE_BITS;
 
-  wire [2:0] has_headroom;
-  wire [3*OUT-1:0] rounded;
+  wire [COUNT-1:0] has_headroom, has_a_stride;
+  wire [COUNT*OUT-1:0] rounded;
   wire running, unused_last, done;
   wire shifting = running && &has_headroom;
+  wire striding = &has_a_stride;
 
-  fxmodel_timer #(.CYCLES(fxmodel_pkg::MAX_SHIFT)) u_timer (
+  fxmodel_timer #(.CYCLES(CYCLES)) u_timer (
       .clk, .rst, .start(in_valid), .running, .last(unused_last), .done
   );
 
-  for (genvar n = 0; n < 3; n++) begin : g_moment
-    logic [IN-1:0] value;
+  genvar n;
+  generate
+    for (n = 0; n < COUNT; n = n + 1) begin : g_word
+      logic [IN-1:0] value;
+      wire [STRIDE:0] top = value[IN-1-:STRIDE+1];
 
-    assign has_headroom[n] = value[IN-1] == value[IN-2];
+      assign has_headroom[n] = value[IN-1] == value[IN-2];
+      assign has_a_stride[n] = top == '0 || top == '1;
 
-    always_ff @(posedge clk) begin
-      if (in_valid) value <= moments[n*IN+:IN];
-      else if (shifting) value <= value << 1;
+      always_ff @(posedge clk) begin
+        if (in_valid) value <= values[n*IN+:IN];
+        else if (shifting) value <= striding ? value << STRIDE : value << 1;
+      end
+
+      fxmodel_round #(.IN_BITS(IN), .SHIFT(IN + 1 - OUT), .OUT_BITS(OUT)) u_round (
+          .value(value), .rounded(rounded[n*OUT+:OUT])
+      );
     end
-
-    fxmodel_round #(.IN_BITS(IN), .SHIFT(SHIFT), .OUT_BITS(OUT)) u_round (
-        .value, .rounded(rounded[n*OUT+:OUT])
-    );
-  end
+  endgenerate
 
   always_ff @(posedge clk) begin
+    if (in_valid) shift <= '0;
+    else if (shifting) shift <= shift + (striding ? OCTAVE'(STRIDE) : OCTAVE'(1));
     mantissas <= rounded;
     out_valid <= done && !rst;
   end

@@ -2,10 +2,11 @@
 `default_nettype none
 
 module fxmodel_pair #(
-    localparam int IN  = fxmodel_pkg::INPUT_BITS,
-    localparam int OUT = fxmodel_pkg::PAIR_BITS
+    parameter int IN  = fxmodel_pkg::INPUT_BITS,
+    parameter int OUT = fxmodel_pkg::PAIR_BITS
 ) (
     input  wire              clk,
+    input  wire              take,    // while it is low, the pair holds
     input  wire  [ 4*IN-1:0] sample,  // {g_im, g_re, d_im, d_re}
     output logic [4*OUT-1:0] pair     // {v_im, v_re, u_im, u_re}
 );
@@ -16,7 +17,7 @@ module fxmodel_pair #(
       .resized({g_im, g_re, d_im, d_re})
   );
 
-  always_ff @(posedge clk) pair <= {d_im + g_im, d_re - g_re, d_im - g_im, d_re + g_re};
+  always_ff @(posedge clk) if (take) pair <= {d_im + g_im, d_re - g_re, d_im - g_im, d_re + g_re};
 endmodule
 
 `default_nettype wire

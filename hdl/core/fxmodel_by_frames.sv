@@ -1,0 +1,67 @@
+// The estimates of the methods that make one a frame: from the input to a queue of one result
+// for each marker.
+`default_nettype none
+
+module fxmodel_by_frames #(
+    parameter int CLOCKS       = fxmodel_pkg::CLOCKS,
+    parameter int ENTRY_CLOCKS = fxmodel_pkg::ENTRY_CLOCKS,
+    parameter int PERIOD       = fxmodel_pkg::PERIOD,
+    parameter int UPDATES      = fxmodel_pkg::UPDATE_QUEUE_DEPTH,
+    parameter int COEFFICIENTS = 2 * fxmodel_pkg::COEFFICIENT_BITS
+) (
+    input  wire                                clk,
+    input  wire                                rst,
+    output wire                                ready,
+    input  wire                                accept,
+    input  wire                                marker,
+    input  wire                                last,
+    input  wire                                freeze,
+    input  wire                                clear,
+    input  wire [4*fxmodel_pkg::PAIR_BITS-1:0] pair,          // a clock after `accept`
+    output wire                                result_valid,
+    input  wire                                result_ready,
+    output wire                                good,
+    output wire                                low_energy,
+    output wire                                out_of_range,
+    output wire                                cut_short,
+    output wire [            COEFFICIENTS-1:0] coefficients,
+    output wire                                saturated
+);
+  wire [fxmodel_pkg::COLUMN_BITS-1:0] column;
+  wire paced, window_valid, counted, restart, outcome_valid, was_cut;
+  wire estimated, is_silent, is_out_of_range;
+  wire [COEFFICIENTS-1:0] estimate;
+
+  fxmodel_framer #(.PERIOD(PERIOD)) u_framer (
+      .clk, .rst, .accept, .marker, .last, .freeze, .clear, .ready(paced),
+      .window_valid, .column, .counted, .restart, .outcome_valid, .cut_short(was_cut)
+  );
+
+  fxmodel_estimator #(.CLOCKS(CLOCKS), .ENTRY_CLOCKS(ENTRY_CLOCKS)) u_estimator (
+      .clk, .rst, .in_valid(window_valid), .in_column(column), .pair, .in_done(counted),
+      .in_restart(restart), .out_valid(estimated), .low_energy(is_silent),
+      .out_of_range(is_out_of_range), .coefficients(estimate), .saturated
+  );
+
+  wire has_room, has_outcome, was_counted, has_estimate, was_silent, was_out_of_range;
+  wire unused_room;  // there are never more estimates than outcomes
+
+  fxmodel_fifo #(.BITS(2), .DEPTH(UPDATES), .PUSH_LATENCY(2)) u_outcomes (
+      .clk, .rst, .push(outcome_valid), .push_data({counted, was_cut}), .has_room,
+      .out_valid(has_outcome), .out_ready(result_ready), .out_data({was_counted, cut_short})
+  );
+
+  fxmodel_fifo #(.BITS(COEFFICIENTS + 2), .DEPTH(UPDATES), .PUSH_LATENCY(0)) u_results (
+      .clk, .rst, .push(estimated), .push_data({is_silent, is_out_of_range, estimate}),
+      .has_room(unused_room), .out_valid(has_estimate), .out_ready(result_ready && was_counted),
+      .out_data({was_silent, was_out_of_range, coefficients})
+  );
+
+  assign ready        = paced && has_room;
+  assign result_valid = has_outcome && (has_estimate || !was_counted);
+  assign good         = was_counted && !was_silent && !was_out_of_range;
+  assign low_energy   = was_counted && was_silent;
+  assign out_of_range = was_counted && was_out_of_range;
+endmodule
+
+`default_nettype wire
