@@ -1,15 +1,15 @@
 import cocotb
 import numpy as np
 
-from cocotb_tests.golden import CASES, DESIGN, counted_frames, frame_starts
-from cocotb_tests.sums import Sums
+from cocotb_tests.golden import CASES, CFG, DESIGN, FORMATS, counted_frames, frame_starts
+from cocotb_tests.sums import SHARING, Sums
 
 
 @cocotb.test()
 async def golden_and_extremes(dut):
-    sums = Sums(dut.u_blind_sums, row_cycles=1, pause=0)
-    for case in CASES:
+    sums = Sums(dut.u_blind_sums, FORMATS.pair, SHARING.blind_sums, SHARING.clocks, pause=0)
+    for case in CASES if DESIGN.blind else []:
         frames = counted_frames(case)
         rows = case.tables["pair"][:, frame_starts(case)[frames, None] + np.arange(DESIGN.rows)]
         await sums.check(case.name, rows, case.tables["frame_sums"], frames)
-    await sums.check_extremes()
+    await sums.check_extremes(DESIGN.rows if DESIGN.blind else CFG.estimator.block)

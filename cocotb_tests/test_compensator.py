@@ -2,26 +2,31 @@ import cocotb
 import numpy as np
 
 from cocotb_tests.bench import Pipeline, words
-from cocotb_tests.golden import CASES, FORMATS, any_size, check, fresh_rng, sample_frames
+from cocotb_tests.golden import CASES, DESIGN, FORMATS, any_size, check, fresh_rng, sample_frames
+from cocotb_tests.sums import SHARING
 from fxmodel.blocks.compensator import compensator
 from fxmodel.blocks.pair import pair
-from fxmodel.design.timing import COMPENSATOR
 from fxmodel.vectors.layout import BIT
 
 
 async def correct(block, pairs, coefficients, tags):
-    inputs = {
-        "pair": words(pairs, FORMATS.pair),
-        "coefficients": words(coefficients, FORMATS.coefficient),
-        "in_tag": words(tags, BIT),
-    }
-    return await block.each(inputs, COMPENSATOR, spacing=1)
+    """Samples as close together as the block allows, but for clocks in which it would rest."""
+    spacing, latency = SHARING.schedules["compensator"].slots, SHARING.compensator
+    inputs = words(pairs, FORMATS.pair), words(coefficients, FORMATS.coefficient), words(tags, BIT)
+    beats = [
+        (n * spacing, {"in_valid": 1, "pair": sample, "coefficients": applied, "in_tag": tag})
+        for n, (sample, applied, tag) in enumerate(zip(*inputs, strict=True))
+    ]
+    rows, cycles = await block.run(beats, latency)
+    if len(rows) == len(beats):  # otherwise the check of the rows says more
+        assert cycles == [cycle + latency for cycle, _ in beats], f"latency is not {latency}"
+    return rows
 
 
 OUTPUTS = {"corrected": [FORMATS.output] * 2, "out_tag": [BIT] * 2}
 
 
-@cocotb.test()
+@cocotb.test(skip=DESIGN.in_blocks)
 async def golden(dut):
     block = Pipeline(dut.u_compensator, OUTPUTS)
     for case in CASES:

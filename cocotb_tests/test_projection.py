@@ -6,18 +6,18 @@ from cocotb_tests.golden import (
     CASES,
     DESIGN,
     FORMATS,
-    TIMING,
     any_size,
     check,
     counted_frames,
     frame_starts,
     fresh_rng,
 )
+from cocotb_tests.sums import SHARING
 from fxmodel.blocks.projection import projection
 from fxmodel.blocks.q_rom import q_rom
 from fxmodel.vectors.layout import BIT
 
-SPACING = max(DESIGN.window, len(DESIGN.table.entries) + 2)
+SPACING = max(DESIGN.window, SHARING.projection_period)
 
 
 def bench(dut, *more_outputs):
@@ -32,14 +32,14 @@ async def project(block, windows):
         for column, pair in enumerate(words(window, FORMATS.pair)):
             ports = {"in_valid": 1, "in_column": column, "pair": pair, "in_restart": frame % 2}
             beats.append((frame * SPACING + column, ports | {"in_done": column == done}))
-    rows, cycles = await block.run(beats, TIMING.projection)
+    rows, cycles = await block.run(beats, SHARING.projection)
     if len(rows) == len(windows) * DESIGN.rows:
-        due = [frame * SPACING + done + TIMING.projection for frame in range(len(windows))]
+        due = [frame * SPACING + done + SHARING.projection for frame in range(len(windows))]
         assert cycles[DESIGN.rows - 1 :: DESIGN.rows] == due, "wrong latency"
     return rows
 
 
-@cocotb.test()
+@cocotb.test(skip=DESIGN.in_blocks)
 async def golden(dut):
     block = bench(dut)
     for case in CASES:

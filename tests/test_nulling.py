@@ -60,7 +60,7 @@ def test_the_rom_does_not_follow_the_last_bits_of_its_input():
     nudged = np.array(cfg.training.samples) * (1 + 2e-16 * np.arange(160)[:, None] % 5e-16)
     tables = (design_for(each).table for each in (cfg, cfg.replace(training={"samples": nudged})))
     first, second = (table.entries for table in tables)
-    assert first == second
+    assert np.array_equal(first, second)
 
 
 def test_each_rom_bit_deepens_the_null_by_about_6_db():

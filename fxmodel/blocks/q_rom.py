@@ -11,9 +11,7 @@ from fxmodel.words.arithmetic import Codes
 @lru_cache(maxsize=16)
 def q_rom(table: QTable) -> Codes:
     """Q as (real and imaginary, rows, columns), rebuilt from the ROM's entries."""
+    real, imag, columns, ends_row = table.entries.T
     q = np.zeros((2, *table.real.shape), dtype=np.int64)
-    row = 0
-    for entry in table.entries:
-        q[:, row, entry.column] += entry.real, entry.imag
-        row += entry.ends_row
+    q[:, np.cumsum(ends_row) - ends_row, columns] = real, imag
     return q

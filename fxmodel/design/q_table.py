@@ -2,23 +2,13 @@
 
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import NamedTuple
 
 import numpy as np
 
 from fxmodel.config.sections import Frame, Training
+from fxmodel.design.schedule import shares
 from fxmodel.training.nulling import Nulling, nulling
 from fxmodel.words.arithmetic import Codes, Format, Signal, to_complex
-
-# One multiplier makes a row's six moment products, so no row may take fewer cycles.
-MIN_ROW_CYCLES = 6
-
-
-class Entry(NamedTuple):
-    real: int
-    imag: int
-    column: int
-    ends_row: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,22 +36,68 @@ class QTable:
         return 2 * self.format.bits + self.column_bits + 1
 
     @cached_property
-    def entries(self) -> list[Entry]:
-        """Each row's non-zero elements; one entry is one clock cycle."""
-        entries = []
-        for real, imag in zip(self.real.tolist(), self.imag.tolist(), strict=True):
-            row = [
-                (re, im, n) for n, (re, im) in enumerate(zip(real, imag, strict=True)) if re or im
-            ]
-            row += [(0, 0, 0)] * (MIN_ROW_CYCLES - len(row))
-            entries += [Entry(*element, n == len(row)) for n, element in enumerate(row, start=1)]
-        return entries
+    def entries(self) -> Codes:
+        """(real, imaginary, column, ends its row) of each non-zero element, row by row."""
+        kept = (self.real != 0) | (self.imag != 0)
+        kept[:, 0] |= ~kept.any(axis=1)  # a row that rounds to nothing still has to end
+        rows, columns = np.nonzero(kept)
+        ends_row = np.diff(rows, append=len(kept))
+        return np.column_stack([self.real[kept], self.imag[kept], columns, ends_row])
 
     def null_depths_db(self) -> dict[str, float]:
         """How far the quantised Q lowers each basis vector's energy, up to 300 dB."""
         leaks = np.sum(np.abs(self.exact.basis @ self.quantised.T) ** 2, axis=1)
         depths = -10 * np.log10(np.maximum(leaks, 1e-30))
         return dict(zip(self.exact.labels, depths.tolist(), strict=True))
+
+
+@dataclass(frozen=True, eq=False)
+class QLayout:
+    """The entries in ROM words, one for each lane. Every row starts a new word."""
+
+    table: QTable
+    lanes: int
+    row_products: int  # a row is padded with zeros to at least this many entries
+
+    @cached_property
+    def _row_entries(self) -> Codes:
+        return np.diff(np.flatnonzero(self.table.entries[:, -1]), prepend=-1)
+
+    @cached_property
+    def _row_words(self) -> Codes:
+        padded = np.maximum(self._row_entries, self.row_products).tolist()
+        return np.array([shares(count, self.lanes) for count in padded])
+
+    @property
+    def words(self) -> int:
+        return int(self._row_words.sum())
+
+    @property
+    def row_words(self) -> int:
+        """Of the shortest row."""
+        return int(self._row_words.min())
+
+    @property
+    def word_bits(self) -> int:
+        return self.lanes * (2 * self.table.format.bits + self.table.column_bits) + 1
+
+    @property
+    def bits(self) -> int:
+        return self.words * self.word_bits
+
+    def contents(self) -> Codes:
+        """Each word as every lane's real and imaginary part, their columns, and ends its row."""
+        entries, word_ends = self.table.entries, np.cumsum(self._row_words)
+        padding = self._row_words * self.lanes - self._row_entries
+        places = np.arange(len(entries)) + (np.cumsum(padding) - padding).repeat(self._row_entries)
+        padded = np.zeros((self.words * self.lanes, 3), dtype=np.int64)
+        padded[places] = entries[:, :3]
+        ends_row = np.zeros(self.words, dtype=np.int64)
+        ends_row[word_ends - 1] = 1
+        elements, columns = padded[:, :2], padded[:, 2]
+        return np.column_stack(
+            [elements.reshape(self.words, -1), columns.reshape(self.words, -1), ends_row]
+        )
 
 
 @lru_cache(maxsize=64)

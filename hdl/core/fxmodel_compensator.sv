@@ -1,65 +1,50 @@
-// s_hat = (u + v) / 2 + gain v - j phase u, rounded and saturated. Latency 6.
+// s_hat = (u + v) / 2 + gain v - j phase u, rounded and saturated. Latency 6 at one clock a sample.
+// The pair and the coefficients come at least CLOCKS clocks apart, and hold for that long.
 `default_nettype none
 
 module fxmodel_compensator #(
-    localparam int IN          = fxmodel_pkg::PAIR_BITS,
-    localparam int COEFFICIENT = fxmodel_pkg::COEFFICIENT_BITS,
-    localparam int OUT         = fxmodel_pkg::OUTPUT_BITS
+    parameter int CLOCKS = fxmodel_pkg::CORE_CLOCKS
 ) (
-    input  wire                     clk,
-    input  wire                     rst,
-    input  wire                     in_valid,
-    input  wire [              1:0] in_tag,        // comes out with the sample
-    input  wire [         4*IN-1:0] pair,          // {v_im, v_re, u_im, u_re}
-    input  wire [2*COEFFICIENT-1:0] coefficients,  // {phase, gain}
-    output wire                     out_valid,
-    output wire [              1:0] out_tag,
-    output wire [        2*OUT-1:0] corrected,     // {imaginary, real}
-    output wire                     saturated
+    input  wire                                       clk,
+    input  wire                                       rst,
+    input  wire                                       in_valid,
+    input  wire [                                1:0] in_tag,        // comes out with the sample
+    input  wire [       4*fxmodel_pkg::PAIR_BITS-1:0] pair,          // {v_im, v_re, u_im, u_re}
+    input  wire [2*fxmodel_pkg::COEFFICIENT_BITS-1:0] coefficients,  // {phase, gain}
+    output wire                                       out_valid,
+    output wire [                                1:0] out_tag,
+    output wire [     2*fxmodel_pkg::OUTPUT_BITS-1:0] corrected,     // {imaginary, real}
+    output wire                                       saturated
 );
+  localparam int IN = fxmodel_pkg::PAIR_BITS;
+  localparam int FACTOR = IN + 1;  // holds -u_re
+  localparam int COEFFICIENT = fxmodel_pkg::COEFFICIENT_BITS;
   localparam int WIDE = fxmodel_pkg::CORRECTION_BITS;
   localparam int SHIFT = fxmodel_pkg::CORRECTION_FRACTION - fxmodel_pkg::OUTPUT_FRACTION;
 
+  wire signed [IN-1:0] u_re, u_im, v_re, v_im;
   wire [COEFFICIENT-1:0] gain, phase;
-  wire [1:0] part_saturated;
 
+  assign {v_im, v_re, u_im, u_re} = pair;
   assign {phase, gain} = coefficients;
 
-  for (genvar part = 0; part < 2; part++) begin : g_part
-    wire signed [IN-1:0] u = pair[part*IN+:IN];
-    wire signed [IN-1:0] v = pair[(2+part)*IN+:IN];
-    wire signed [IN+COEFFICIENT-1:0] by_gain, by_phase;
-    logic signed [IN-1:0] twice_d, twice_d_q;
-    logic signed [WIDE-1:0] partial, by_phase_q, correction;
+  wire signed [IN-1:0] twice_d_re = u_re + v_re;
+  wire signed [IN-1:0] twice_d_im = u_im + v_im;
+  wire [WIDE-1:0] d_re = WIDE'(twice_d_re) << (COEFFICIENT - 1);
+  wire [WIDE-1:0] d_im = WIDE'(twice_d_im) << (COEFFICIENT - 1);
+  wire [FACTOR-1:0] minus_u_re = -(FACTOR'(u_re));
 
-    fxmodel_multiply #(.A_BITS(COEFFICIENT), .B_BITS(IN)) u_gain (
-        .clk, .a(gain), .b(v), .product(by_gain)
-    );
-    fxmodel_multiply #(.A_BITS(COEFFICIENT), .B_BITS(IN)) u_phase (
-        .clk, .a(phase), .b(pair[(1-part)*IN+:IN]), .product(by_phase)
-    );
-
-    always_ff @(posedge clk) begin
-      twice_d    <= u + v;
-      twice_d_q  <= twice_d;
-      partial    <= (WIDE'(twice_d_q) <<< (COEFFICIENT - 1)) + WIDE'(by_gain);
-      by_phase_q <= WIDE'(by_phase);
-      correction <= part == 0 ? partial + by_phase_q : partial - by_phase_q;
-    end
-
-    fxmodel_narrow #(.IN_BITS(WIDE), .SHIFT(SHIFT), .OUT_BITS(OUT)) u_narrow (
-        .clk,
-        .value(correction),
-        .narrowed(corrected[part*OUT+:OUT]),
-        .saturated(part_saturated[part])
-    );
-  end
-
-  fxmodel_delay #(.BITS(3), .CYCLES(6)) u_tags (
-      .clk, .rst, .value({in_valid, in_tag}), .delayed({out_valid, out_tag})
+  fxmodel_products #(
+      .CLOCKS(CLOCKS), .SUMS(2), .TERMS(2), .A_BITS(FACTOR), .B_BITS(COEFFICIENT), .SUM_BITS(WIDE),
+      .SHIFT(SHIFT), .OUT_BITS(fxmodel_pkg::OUTPUT_BITS), .TAG_BITS(2),
+      .SATURATES(1'b1), .HAS_ADDENDS(1'b1)
+  ) u_products (
+      .clk, .rst, .in_valid, .in_first(1'b0), .in_tag, .mirrored(1'b0),
+      .a({minus_u_re, FACTOR'(v_im), FACTOR'(u_im), FACTOR'(v_re)}),
+      .b({phase, gain, phase, gain}),
+      .addends({d_im, d_re}),
+      .out_valid, .out_tag, .results(corrected), .saturated
   );
-
-  assign saturated = out_valid && |part_saturated;
 endmodule
 
 `default_nettype wire

@@ -1,73 +1,97 @@
 // wu = Q u and wv = Q v. One bank collects a training while Q works through the other.
-// The last row leaves Q_ENTRIES + 10 clocks after `in_done`, which may recur after Q_ENTRIES + 2.
+// Q takes Q_WORDS * ENTRY_CLOCKS clocks, and `in_done` may recur two clocks after those.
 `default_nettype none
 
 module fxmodel_projection #(
-    localparam int IN          = fxmodel_pkg::PAIR_BITS,
-    localparam int OUT         = fxmodel_pkg::PROJECTED_BITS,
-    localparam int COLUMN_BITS = fxmodel_pkg::COLUMN_BITS
+    parameter int ENTRY_CLOCKS = fxmodel_pkg::CORE_ENTRY_CLOCKS
 ) (
-    input  wire                   clk,
-    input  wire                   rst,
-    input  wire                   in_valid,
-    input  wire [COLUMN_BITS-1:0] in_column,
-    input  wire [       4*IN-1:0] pair,
-    input  wire                   in_done,      // with the last sample of a training that counts
-    input  wire                   in_restart,   // with in_done; passed on with that frame's rows
-    output wire                   out_valid,
-    output wire                   out_done,     // with the last row
-    output wire                   out_restart,
-    output wire [      4*OUT-1:0] row,
-    output wire                   saturated
+    input  wire                                     clk,
+    input  wire                                     rst,
+    input  wire                                     in_valid,
+    input  wire [     fxmodel_pkg::COLUMN_BITS-1:0] in_column,
+    input  wire [     4*fxmodel_pkg::PAIR_BITS-1:0] pair,
+    input  wire                                     in_done,      // with a training's last sample
+    input  wire                                     in_restart,   // with in_done
+    output wire                                     out_valid,
+    output wire                                     out_done,     // with the last row
+    output wire                                     out_restart,  // with out_done
+    output wire [4*fxmodel_pkg::PROJECTED_BITS-1:0] row,          // {wv_im, wv_re, wu_im, wu_re}
+    output wire                                     saturated
 );
-  localparam int ELEMENT_BITS = 2 * fxmodel_pkg::ROM_BITS;
+  localparam int IN = fxmodel_pkg::PAIR_BITS;
+  localparam int COLUMN = fxmodel_pkg::COLUMN_BITS;
+  localparam int ROM = fxmodel_pkg::ROM_BITS;
+  localparam int Q = fxmodel_pkg::Q_FACTOR_BITS;  // also holds -q_im
+  localparam int LANES = fxmodel_pkg::Q_LANES;
+  localparam int TERMS = 2 * LANES;
+  localparam int SHIFT = fxmodel_pkg::MAC_FRACTION - fxmodel_pkg::PROJECTED_FRACTION;
 
-  // Reads and writes are always in different banks.
-  (* no_rw_check *) logic [4*IN-1:0] banks[0:(2<<COLUMN_BITS)-1];
-  logic write_bank, restart, mid_row;
-  logic [4*IN-1:0] fetched, operand;
+  logic write_bank, restart, starts_row;
+  wire rom_valid, ends_matrix, ends_row, terms_valid, terms_first, unused_valid, any_saturated;
+  wire [2:0] terms_tag;
+  wire [LANES*COLUMN-1:0] columns;
+  wire [LANES*2*ROM-1:0] elements;
+  wire [TERMS*IN-1:0] u_terms, v_terms, u_crossed, v_crossed;
+  wire [TERMS*Q-1:0] for_real, for_imaginary;
 
-  wire rom_valid, ends_matrix, ends_row, continues;
-  wire [COLUMN_BITS-1:0] column;
-  wire [ELEMENT_BITS-1:0] element, q;
-  wire [1:0] channel_saturated;
-
-  fxmodel_q_rom u_q_rom (
-      .clk, .rst, .start(in_done), .out_valid(rom_valid), .ends_matrix, .ends_row, .column, .element
+  fxmodel_q_rom #(.ENTRY_CLOCKS(ENTRY_CLOCKS)) u_q_rom (
+      .clk, .rst, .start(in_done), .out_valid(rom_valid), .ends_matrix, .ends_row, .columns, .elements
   );
 
   always_ff @(posedge clk) begin
-    if (in_valid) banks[{write_bank, in_column}] <= pair;
-    fetched <= banks[{!write_bank, column}];
-    operand <= fetched;
-    mid_row <= rom_valid && !ends_row;
+    if (rom_valid) starts_row <= ends_row;
     if (in_done) {write_bank, restart} <= {!write_bank, in_restart};
-    if (rst) write_bank <= 1'b0;
+    if (rst) {write_bank, starts_row} <= 2'b01;
   end
 
-  fxmodel_delay #(.BITS(ELEMENT_BITS + 1), .CYCLES(2)) u_align (
-      .clk, .rst(1'b0), .value({mid_row, element}), .delayed({continues, q})
-  );
+  genvar lane;
+  generate
+    for (lane = 0; lane < LANES; lane = lane + 1) begin : g_lane
+      // Each lane has its own copy to read. Reads and writes are always in different banks.
+      (* no_rw_check *) logic [4*IN-1:0] banks[0:(2<<COLUMN)-1];
+      logic [4*IN-1:0] fetched;
+      logic [IN-1:0] u_re, u_im, v_re, v_im;
+      logic signed [ROM-1:0] element_re, element_im;
+      logic [Q-1:0] q_re, q_im, minus_q_im;
 
-  for (genvar channel = 0; channel < 2; channel++) begin : g_channel
-    fxmodel_complex_mac u_mac (
-        .clk,
-        .continues,
-        .q,
-        .x(operand[channel*2*IN+:2*IN]),
-        .sum(row[channel*2*OUT+:2*OUT]),
-        .saturated(channel_saturated[channel])
-    );
-  end
+      always_ff @(posedge clk) begin
+        if (in_valid) banks[{write_bank, in_column}] <= pair;
+        fetched <= banks[{!write_bank, columns[lane*COLUMN+:COLUMN]}];
+        {v_im, v_re, u_im, u_re} <= fetched;
+        {element_im, element_re} <= elements[lane*2*ROM+:2*ROM];
+        {minus_q_im, q_im, q_re} <= {-(Q'(element_im)), Q'(element_im), Q'(element_re)};
+      end
 
-  fxmodel_delay #(.BITS(3), .CYCLES(8)) u_tags (
+      assign u_terms[lane*2*IN+:2*IN]     = {u_im, u_re};
+      assign v_terms[lane*2*IN+:2*IN]     = {v_im, v_re};
+      assign u_crossed[lane*2*IN+:2*IN]   = {u_re, u_im};
+      assign v_crossed[lane*2*IN+:2*IN]   = {v_re, v_im};
+      assign for_real[lane*2*Q+:2*Q]      = {minus_q_im, q_re};
+      assign for_imaginary[lane*2*Q+:2*Q] = {q_im, q_re};
+    end
+  endgenerate
+
+  fxmodel_delay #(.BITS(5), .CYCLES(2)) u_align (
       .clk,
       .rst,
-      .value  ({rom_valid && ends_row, ends_matrix, ends_matrix && restart}),
-      .delayed({out_valid, out_done, out_restart})
+      .value  ({rom_valid, starts_row, rom_valid && ends_row, ends_matrix, ends_matrix && restart}),
+      .delayed({terms_valid, terms_first, terms_tag})
   );
 
-  assign saturated = out_valid && |channel_saturated;
+  fxmodel_products #(
+      .CLOCKS(ENTRY_CLOCKS), .SUMS(4), .TERMS(TERMS), .A_BITS(Q), .B_BITS(IN),
+      .SUM_BITS(fxmodel_pkg::MAC_BITS), .SHIFT(SHIFT), .OUT_BITS(fxmodel_pkg::PROJECTED_BITS),
+      .TAG_BITS(3), .SATURATES(1'b1), .ACCUMULATES(1'b1)
+  ) u_products (
+      .clk, .rst, .in_valid(terms_valid), .in_first(terms_first), .in_tag(terms_tag),
+      .a({for_imaginary, for_real, for_imaginary, for_real}),
+      .b({v_crossed, v_terms, u_crossed, u_terms}),
+      .mirrored(1'b0), .addends(1'b0),
+      .out_valid(unused_valid), .out_tag({out_valid, out_done, out_restart}), .results(row),
+      .saturated(any_saturated)
+  );
+
+  assign saturated = out_valid && any_saturated;
 endmodule
 
 `default_nettype wire

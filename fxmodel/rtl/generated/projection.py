@@ -1,16 +1,48 @@
-"""The parameters and the ROM of the projection."""
+"""The parameters of the shared multipliers, and the ROM of the projection."""
 
 from fxmodel.design import Design
-from fxmodel.design.q_table import QTable
+from fxmodel.design.q_table import QLayout
+from fxmodel.design.sharing import q_layout, sample_clocks, sharing_for
+from fxmodel.errors import FxmodelError
 from fxmodel.rtl.generated.table import table_source
 from fxmodel.words.arithmetic import Format
 
+# Only the very largest FPGAs have this much block RAM.
+MAX_ROM_BITS = 64 << 20
+
 
 def parameters(design: Design) -> dict[str, int]:
-    return {"Q_ENTRIES": len(design.table.entries) if design.table else 0}
+    integers = {}
+    for top, behind_decimator in (("CORE", False), ("RECEIVER", True)):
+        sharing = sharing_for(design, sample_clocks(design.cfg, behind_decimator))
+        integers |= {f"{top}_CLOCKS": sharing.clocks, f"{top}_ENTRY_CLOCKS": sharing.entry_clocks}
+    if layout := q_layout(design):
+        word = layout.table.format
+        integers |= {
+            "Q_LANES": layout.lanes,
+            "Q_WORDS": layout.words,
+            "Q_ROW_WORDS": layout.row_words,
+            "Q_FACTOR_BITS": word.bits + int(layout.table.imag.min() == word.lowest),
+            "Q_TABLE_LATENCY": 1,
+        }
+    return integers
 
 
-def tables(table: QTable) -> dict[str, str]:
-    fields = [table.format, table.format, Format(table.column_bits), Format(1)]
-    layout = "Q's non-zero elements as {ends its row, column, imaginary, real}"
-    return table_source("fxmodel_q_table", layout, [list(entry) for entry in table.entries], fields)
+def tables(design: Design) -> dict[str, str]:
+    layout = q_layout(design)
+    if not layout:
+        return {}
+    _check_size(layout)
+    table, lanes = layout.table, layout.lanes
+    fields = [table.format] * 2 * lanes + [Format(table.column_bits)] * lanes + [Format(1)]
+    meaning = "Q's non-zero elements as {ends its row, each lane's column, its {imaginary, real}}"
+    return table_source("fxmodel_q_table", meaning, layout.contents().tolist(), fields)
+
+
+def _check_size(layout: QLayout) -> None:
+    if layout.bits > MAX_ROM_BITS:
+        raise FxmodelError(
+            f"Q's {len(layout.table.real)} rows need a ROM of {layout.bits / 2**20:.0f} Mbit, more "
+            f"than the {MAX_ROM_BITS >> 20} that the RTL allows: set training.max_rows to keep "
+            "fewer rows, or raise training.segments to shorten them"
+        )
