@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from fxmodel.design import fixed_design_for
+from fxmodel.design import design_for
 from fxmodel.design.frontend import frontend_for
 from fxmodel.design.timing import timing_for
 from fxmodel.rtl.verify import MISMATCHES
@@ -16,10 +16,11 @@ VECTORS = read_vectors(Path("vectors"))
 CFG = VECTORS.cfg
 CASES = VECTORS.cases
 ADC_CASES = [case for case in CASES if case.tables["cases"][0, 0]]
-DESIGN = fixed_design_for(CFG)
+DESIGN = design_for(CFG)
 FORMATS = DESIGN.formats
 FRONTEND = frontend_for(CFG)
 TIMING = timing_for(DESIGN)
+TOP_TIMING = timing_for(DESIGN, behind_decimator=FRONTEND is not None)
 LAYOUT = layout(CFG)
 
 

@@ -16,7 +16,16 @@ from cocotb.triggers import (
 from cocotbext.axi import AxiStreamBus, AxiStreamFrame, AxiStreamSink, AxiStreamSource
 
 from cocotb_tests.bench import CLOCK_NS, now, read, start_clock
-from cocotb_tests.golden import FORMATS, FRONTEND, LAYOUT, TIMING, check, fresh_rng, sample_frames
+from cocotb_tests.golden import (
+    FORMATS,
+    FRONTEND,
+    LAYOUT,
+    TIMING,
+    TOP_TIMING,
+    check,
+    fresh_rng,
+    sample_frames,
+)
 from fxmodel.design.frontend_timing import downconverter_latency
 from fxmodel.vectors.layout import BIT, COUNT
 from fxmodel.words.packing import pack, unpack
@@ -85,8 +94,9 @@ class Streams:
     async def expect(self, case):
         """Wait for the case's outputs, and check them and the status ports."""
         tables = case.tables
-        work = tables[self._inputs].shape[1] + (tables["status"].shape[1] + 1) * TIMING.period
-        patience = 10 * (work + TIMING.latency + FRONTEND_LATENCY * 2 * tables["input"][-1].sum())
+        work = tables[self._inputs].shape[1] * TIMING.clocks + TOP_TIMING.latency
+        work += (tables["status"].shape[1] + 1) * TOP_TIMING.period
+        patience = 10 * (work + FRONTEND_LATENCY * 2 * tables["input"][-1].sum())
         try:
             await with_timeout(self._drain(tables[self._outputs]), int(patience) * CLOCK_NS, "ns")
             await Timer(20 * CLOCK_NS, "ns")  # nothing more may come

@@ -27,7 +27,7 @@ async def golden_with_random_stalls(dut):
 async def one_sample_a_clock_at_the_declared_latency(dut):
     core, shortest = Streams(dut.u_core), TIMING.shortest_frame
     count_bins(core.top, core_events)
-    frames = 2 * TIMING.frame_queue_depth if shortest < 500 else 3
+    frames = 2 * TIMING.update_queue_depth if shortest < 500 else 3
     await core.play(case_of("full rate", [shortest] * frames + [shortest + 3, shortest]))
     assert set(np.diff(core.accepted)) == {1}, "the input stalled"
     # The first blind frame has no estimate to wait for; the others' began a window earlier.
@@ -49,7 +49,7 @@ async def shorter_frames_are_paced(dut):
 async def loses_nothing_when_the_queues_fill(dut):
     core = Streams(dut.u_core)
     count_bins(core.top, core_events)
-    many = TIMING.frame_queue_depth + 8
+    many = TIMING.update_queue_depth + 8
     fills = [
         [DESIGN.window + TIMING.buffer_depth + 50, DESIGN.window],
         [DESIGN.window + 30] + [1] * many,

@@ -22,7 +22,7 @@ async def golden_and_every_shift(dut):
     count_bins(dut.u_normaliser, normaliser_events)
 
     async def run(name, moments, expected, frames=None):
-        got = await block.each({"moments": words(moments, FORMATS.moments)}, TIMING.normaliser)
+        got = await block.each({"values": words(moments, FORMATS.moments)}, TIMING.normaliser)
         check("normaliser", name, expected, got, frames)
 
     for case in CASES:

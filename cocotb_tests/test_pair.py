@@ -9,6 +9,7 @@ from fxmodel.design.timing import PAIR
 async def golden(dut):
     block = dut.u_pair
     start_clock(block)
+    block.take.value = 1
     for case in CASES:
         samples = {"sample": words(case.tables["input"][:4], FORMATS.input)}
         got = await flow_through(block, samples, block.pair, [FORMATS.pair] * 4, PAIR)

@@ -1,4 +1,4 @@
-// Top level: estimates the I/Q imbalance from each frame's training, and corrects that frame.
+// Top level: estimates the I/Q imbalance of d and g, and corrects d.
 // Every width comes from fxmodel_pkg. Reset is synchronous and active high.
 `default_nettype none
 

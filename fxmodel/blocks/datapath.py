@@ -98,7 +98,7 @@ class FixedDatapath:
         assert table
         if loops := self._loops(windows[0, ..., :1].size * self._design.cfg.frame.length):
             mac = np.empty((*windows.shape[:-1], self._design.rows), dtype=np.int64)
-            loops.project(windows, np.array(table.entries), mac)
+            loops.project(windows, table.entries, mac)
             rows, saturated = narrow(mac, formats.mac, formats.projected)
         else:
             pairs = np.stack(pair(windows), dtype=np.int64)

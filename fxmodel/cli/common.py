@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 
 from fxmodel.config import Config
 from fxmodel.design.config_file import load_config
-from fxmodel.design.summary import clocks_a_frame, summarise
+from fxmodel.design.rate import describe_rate, rate_warning
+from fxmodel.design.summary import summarise
 
 
 class Outcome(NamedTuple):
@@ -46,16 +47,15 @@ def with_margin(interval: dict[str, float]) -> str:
 
 def describe_core(cfg: Config) -> str:
     core = summarise(cfg)
-    lines = [
-        f"Core: {core['method']}, {core['rows']} rows, {core['rom_bits']:,} ROM bits, "
-        f"{core['cycles_a_frame']} cycles a frame, latency {core['latency']}."
-    ]
+    parts = [core["method"]]
+    if cfg.estimator.in_blocks:
+        parts.append(f"blocks of {cfg.estimator.block}")
+    if core["shortest_frame"]:
+        parts.append(f"{core['rows']} rows, {core['rom_bits']:,} ROM bits")
+        parts.append(f"{core['cycles_a_frame']} cycles a frame")
+    lines = [f"Core: {', '.join(parts)}, latency {core['latency']}."]
     if depths := core["null_depth_db"]:
         worst = min(depths, key=depths.get)
         lines.append(f"Q nulls its basis by {depths[worst]:.0f} dB or more (least: {worst}).")
-    if core["shortest_frame"] > clocks_a_frame(cfg):
-        lines.append(
-            f"One sample a clock needs frames of {core['shortest_frame']} clocks, and these have "
-            f"{clocks_a_frame(cfg)}: the core will push back. training.max_rows shortens a long Q."
-        )
+    lines.append(rate_warning(cfg) or f"It keeps {describe_rate(cfg)}.")
     return "\n".join(lines)

@@ -5,7 +5,7 @@ from math import isqrt
 import numpy as np
 
 from fxmodel.config import Config
-from fxmodel.design import Design, fixed_design_for
+from fxmodel.design import Design, design_for
 from fxmodel.design.formats import (
     GAIN_SIXTEENTHS,
     PHASE_SIXTEENTHS,
@@ -19,7 +19,7 @@ from fxmodel.words.arithmetic import Format
 
 
 def ranges(cfg: Config) -> dict[str, Range]:
-    design, frontend = fixed_design_for(cfg), frontend_for(cfg)
+    design, frontend = design_for(cfg), frontend_for(cfg)
     nodes = frontend_ranges(frontend) if frontend else {"input": Range.whole(design.formats.input)}
     nodes |= _estimator(design)
     nodes |= _solve(design, nodes["mantissa"].magnitude)

@@ -6,10 +6,11 @@ from typing import Any
 
 from fxmodel.config import Config
 from fxmodel.config.schema import to_tables
-from fxmodel.design import fixed_design_for
+from fxmodel.design import design_for
 from fxmodel.design.frontend import frontend_for
 from fxmodel.design.frontend_timing import downconverter_latency
-from fxmodel.design.timing import timing_for
+from fxmodel.design.rate import keeps_rate, top_timing
+from fxmodel.design.sharing import q_layout
 
 # Firmware checks the identifier, so a key that a stored configuration lacks must not change it.
 _COUNTED_ONLY_IF_SET = {
@@ -35,15 +36,17 @@ def identifier(cfg: Config) -> int:
 
 
 def summarise(cfg: Config) -> dict[str, Any]:
-    design, frontend = fixed_design_for(cfg), frontend_for(cfg)
-    timing, table = timing_for(design), design.table
+    design, frontend = design_for(cfg), frontend_for(cfg)
+    timing, table = top_timing(cfg), design.table
     summary = {
         "identifier": f"0x{identifier(cfg):08x}",
         "method": cfg.estimator.method,
         "rows": design.rows,
-        "rom_bits": len(table.entries) * table.entry_bits if table else 0,
+        "rom_bits": layout.bits if (layout := q_layout(design)) else 0,
         "cycles_a_frame": timing.period,
         "shortest_frame": timing.shortest_frame,
+        "shortest_block": timing.shortest_block,
+        "keeps_rate": keeps_rate(cfg),
         "latency": timing.latency,
         "null_depth_db": table.null_depths_db() if table else {},
     }
@@ -51,8 +54,3 @@ def summarise(cfg: Config) -> dict[str, Any]:
         summary["filter_taps"] = len(frontend.taps)
         summary["downconverter_latency"] = downconverter_latency(frontend)
     return summary
-
-
-def clocks_a_frame(cfg: Config) -> int:
-    """What the configured frame gives the estimator, at one input sample a clock."""
-    return cfg.frame.length * (cfg.downconverter.decimate if frontend_for(cfg) else 1)

@@ -43,7 +43,7 @@ def kinds(design: Design) -> tuple[Kind, Kind]:
     if rows >= _FEWEST_ROWS:
         freedom = round(math.log2((rows - 1) / (block - 1)))
     else:
-        freedom = -2 * formats.weight.bits
+        freedom = -formats.weight.bits - GAIN_HEADROOM
     return (
         Kind(GAIN_HEADROOM, 0, formats.sums.bits - design.block_floor.bit_length() + 1),
         Kind(
@@ -52,3 +52,11 @@ def kinds(design: Design) -> tuple[Kind, Kind]:
             formats.sums.bits - design.energy_floor.bit_length() + 1,
         ),
     )
+
+
+def octaves(design: Design) -> Format:
+    """Holds any shift, level or exponent, and the difference of any two."""
+    offset = max(abs(each) for kind in kinds(design) for each in kind[:2])
+    shifts = max(design.formats.sums.bits + design.formats.weight.bits, design.max_shift)
+    # Shifting zeros overshoots by a few strides, and a logarithm's word has two more bits.
+    return Format.holding(shifts + offset + 16, 0)

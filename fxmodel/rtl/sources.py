@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from fxmodel.config import Config
-from fxmodel.design import design_for
+from fxmodel.design import Design, design_for
 from fxmodel.design.frontend import frontend_for
 from fxmodel.errors import FxmodelError
 from fxmodel.rtl.generated import generated_sources
@@ -16,7 +16,11 @@ HDL = BUNDLE / "hdl"
 TESTBENCH = HDL / "testbench/fxmodel_tb.sv"
 
 _NEEDS_AN_IF = ("downconverter/*.sv", "**/fxmodel_receiver*.sv")
-_NEEDS_Q = {"fxmodel_q_rom", "fxmodel_complex_mac", "fxmodel_projection", "fxmodel_frame_sums"}
+_NEEDS_Q = {"q_rom", "projection", "frame_sums", "training_sums", "scheduler"}
+_NEEDS_FRAMES = {"by_frames", "estimator"}
+_NEEDS_BLOCKS = {
+    "by_blocks", "blocker", "scheduler", "block_estimator", "weigher", "shape", "weighting",
+}  # fmt: skip
 
 
 def top_level(cfg: Config, chosen: str | None = None) -> str:
@@ -31,12 +35,7 @@ def rtl_sources(cfg: Config, hdl: Path = HDL) -> dict[str, str]:
     """Text by file name, in compile order, without the blocks that the configuration leaves out."""
     if not (hdl / "fxmodel_core.sv").is_file():
         raise FxmodelError(f"{hdl} has no fxmodel_core.sv: give --hdl a copy of the hdl/ folder")
-    left_out = {TESTBENCH.stem}
-    design = design_for(cfg)
-    if not design.table:
-        left_out |= _NEEDS_Q
-    elif not design.in_blocks:
-        left_out.add("fxmodel_blind_sums")
+    left_out = {TESTBENCH.stem, *(f"fxmodel_{name}" for name in _unused_in_core(design_for(cfg)))}
     if frontend := frontend_for(cfg):
         left_out |= unused_modules(frontend)
     else:
@@ -46,3 +45,9 @@ def rtl_sources(cfg: Config, hdl: Path = HDL) -> dict[str, str]:
         if path.stem not in left_out:
             sources.setdefault(path.name, path.read_text(encoding="utf-8-sig", errors="replace"))
     return sources
+
+
+def _unused_in_core(design: Design) -> set[str]:
+    if design.in_blocks:
+        return _NEEDS_FRAMES | (set() if design.table else _NEEDS_Q | {"framer"})
+    return _NEEDS_BLOCKS | ({"blind_sums"} if design.table else _NEEDS_Q)

@@ -1,6 +1,6 @@
 """Runs a stimulus through the bit-true model, and keeps what each block must give."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -43,9 +43,16 @@ class Case:
     tables: dict[str, Codes]  # each is (fields, rows)
 
 
-def golden_case(name: str, stimulus: Stimulus, cfg: Config) -> Case:
+def golden_case(
+    name: str, stimulus: Stimulus, cfg: Config, prepare: Callable[[Chain, int], None] | None = None
+) -> Case:
+    """`prepare` may set the controls before each of the stimulus's streams, given its number."""
     chain, fields = Chain(cfg, trace=True, from_adc=len(stimulus.codes) == 2), layout(cfg)
-    pieces = [_tables(chain, codes, starts) for codes, starts in stimulus.streams()]
+    pieces = []
+    for number, (codes, starts) in enumerate(stimulus.streams()):
+        if prepare:
+            prepare(chain, number)
+        pieces.append(_tables(chain, codes, starts))
     tables = {table: np.hstack([piece[table] for piece in pieces]) for table in pieces[0]}
     tables["counters"] = tables["counters"].sum(axis=1, keepdims=True)
     adc_samples = stimulus.codes.shape[1] if chain.frontend else 0

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from fxmodel.config import Config
-from fxmodel.design import fixed_design_for
+from fxmodel.design import design_for
 from fxmodel.design.frontend import Frontend, frontend_for
 from fxmodel.design.timing import timing_for
 from fxmodel.link.simulator import simulate
@@ -62,10 +62,12 @@ def joined(*parts: Stimulus) -> Stimulus:
 class StimulusMaker:
     def __init__(self, cfg: Config, seed: int) -> None:
         self._cfg = cfg
-        self._design = fixed_design_for(cfg)
+        self._design = design_for(cfg)
         self._input = self._design.formats.input
         self._rng = np.random.default_rng(seed)
-        self.frame_clocks = timing_for(self._design).shortest_frame
+        # The vectors must not depend on how the hardware shares its work.
+        plainest = design_for(cfg.replace(hardware=vars(Config().hardware)))
+        self.frame_clocks = max(timing_for(plainest).shortest_frame, plainest.window)
 
     def link(self, frames: int, **changes: Any) -> Stimulus:
         return self.frames([self._cfg.frame.length] * self._affordable(frames), **changes)

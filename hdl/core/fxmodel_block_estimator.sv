@@ -1,5 +1,5 @@
 // Weighs each block or training into the moments, and solves them after each one that is due.
-// It never stalls: inputs are WEIGHER_PERIOD clocks apart, and due ones SOLVE_PERIOD.
+// It never stalls: inputs are WEIGHER_PERIOD clocks apart, and due ones UPDATE_PERIOD.
 `default_nettype none
 
 module fxmodel_block_estimator #(

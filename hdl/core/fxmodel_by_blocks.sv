@@ -2,11 +2,11 @@
 `default_nettype none
 
 module fxmodel_by_blocks #(
-    parameter int CLOCKS       = fxmodel_pkg::CLOCKS,
-    parameter int ENTRY_CLOCKS = fxmodel_pkg::ENTRY_CLOCKS,
-    parameter int PERIOD       = fxmodel_pkg::PERIOD,
-    parameter int UPDATES      = fxmodel_pkg::UPDATE_QUEUE_DEPTH,
-    parameter int BLOCKS       = fxmodel_pkg::BLOCK_QUEUE_DEPTH,
+    parameter int CLOCKS       = fxmodel_pkg::CORE_CLOCKS,
+    parameter int ENTRY_CLOCKS = fxmodel_pkg::CORE_ENTRY_CLOCKS,
+    parameter int PERIOD       = fxmodel_pkg::CORE_PERIOD,
+    parameter int UPDATES      = fxmodel_pkg::CORE_UPDATE_QUEUE_DEPTH,
+    parameter int BLOCKS       = fxmodel_pkg::CORE_BLOCK_QUEUE_DEPTH,
     parameter int COEFFICIENTS = 2 * fxmodel_pkg::COEFFICIENT_BITS
 ) (
     input  wire                                clk,
@@ -67,14 +67,14 @@ module fxmodel_by_blocks #(
           .out_restart(unused_late_restart), .sums(training_sums), .saturated
       );
 
-      fxmodel_scheduler #(.BLOCKS(BLOCKS), .TRAININGS(UPDATES)) u_scheduler (
+      fxmodel_scheduler #(.BLOCKS(BLOCKS)) u_scheduler (
           .out_valid(event_valid), .clipped(event_clipped), .cut_short(event_cut_short), .*
       );
 
       assign paced = framer_ready && has_room;
     end else begin : g_weighted
       wire rested;
-      wire unused_order = ^{last, block_joins, block_due, training_joins, training_restart};
+      wire unused_order = ^{ENTRY_CLOCKS[0], BLOCKS[0], last, training_restart};
 
       // Where the input's own pace is slow enough, this costs nothing.
       fxmodel_pace #(.CLOCKS(PERIOD > fxmodel_pkg::BLOCK * CLOCKS ? PERIOD : 1)) u_pace (

@@ -3,10 +3,10 @@
 `default_nettype none
 
 module fxmodel_by_frames #(
-    parameter int CLOCKS       = fxmodel_pkg::CLOCKS,
-    parameter int ENTRY_CLOCKS = fxmodel_pkg::ENTRY_CLOCKS,
-    parameter int PERIOD       = fxmodel_pkg::PERIOD,
-    parameter int UPDATES      = fxmodel_pkg::UPDATE_QUEUE_DEPTH,
+    parameter int CLOCKS       = fxmodel_pkg::CORE_CLOCKS,
+    parameter int ENTRY_CLOCKS = fxmodel_pkg::CORE_ENTRY_CLOCKS,
+    parameter int PERIOD       = fxmodel_pkg::CORE_PERIOD,
+    parameter int UPDATES      = fxmodel_pkg::CORE_UPDATE_QUEUE_DEPTH,
     parameter int COEFFICIENTS = 2 * fxmodel_pkg::COEFFICIENT_BITS
 ) (
     input  wire                                clk,

@@ -39,13 +39,13 @@ module fxmodel_engine #(
   localparam int OUT = fxmodel_pkg::OUTPUT_BITS;
   localparam int PAIRS = 4 * fxmodel_pkg::PAIR_BITS;
   localparam int COEFFICIENTS = 2 * fxmodel_pkg::COEFFICIENT_BITS;
-  localparam int CLOCKS = BEHIND_DECIMATOR ? fxmodel_pkg::RECEIVER_CLOCKS : fxmodel_pkg::CLOCKS;
-  localparam int ENTRY_CLOCKS = BEHIND_DECIMATOR ? fxmodel_pkg::RECEIVER_ENTRY_CLOCKS : fxmodel_pkg::ENTRY_CLOCKS;
-  localparam int PERIOD = BEHIND_DECIMATOR ? fxmodel_pkg::RECEIVER_PERIOD : fxmodel_pkg::PERIOD;
-  localparam int SAMPLES = BEHIND_DECIMATOR ? fxmodel_pkg::RECEIVER_BUFFER_DEPTH : fxmodel_pkg::BUFFER_DEPTH;
-  localparam int UPDATES = BEHIND_DECIMATOR ? fxmodel_pkg::RECEIVER_UPDATE_QUEUE_DEPTH : fxmodel_pkg::UPDATE_QUEUE_DEPTH;
-  localparam int BLOCKS = BEHIND_DECIMATOR ? fxmodel_pkg::RECEIVER_BLOCK_QUEUE_DEPTH : fxmodel_pkg::BLOCK_QUEUE_DEPTH;
-  localparam int TO_OUTPUT = BEHIND_DECIMATOR ? fxmodel_pkg::RECEIVER_IN_COMPENSATOR : fxmodel_pkg::IN_COMPENSATOR;
+  localparam int CLOCKS = BEHIND_DECIMATOR ? fxmodel_pkg::RECEIVER_CLOCKS : fxmodel_pkg::CORE_CLOCKS;
+  localparam int ENTRY_CLOCKS = BEHIND_DECIMATOR ? fxmodel_pkg::RECEIVER_ENTRY_CLOCKS : fxmodel_pkg::CORE_ENTRY_CLOCKS;
+  localparam int PERIOD = BEHIND_DECIMATOR ? fxmodel_pkg::RECEIVER_PERIOD : fxmodel_pkg::CORE_PERIOD;
+  localparam int SAMPLES = BEHIND_DECIMATOR ? fxmodel_pkg::RECEIVER_BUFFER_DEPTH : fxmodel_pkg::CORE_BUFFER_DEPTH;
+  localparam int UPDATES = BEHIND_DECIMATOR ? fxmodel_pkg::RECEIVER_UPDATE_QUEUE_DEPTH : fxmodel_pkg::CORE_UPDATE_QUEUE_DEPTH;
+  localparam int BLOCKS = BEHIND_DECIMATOR ? fxmodel_pkg::RECEIVER_BLOCK_QUEUE_DEPTH : fxmodel_pkg::CORE_BLOCK_QUEUE_DEPTH;
+  localparam int TO_OUTPUT = BEHIND_DECIMATOR ? fxmodel_pkg::RECEIVER_IN_COMPENSATOR : fxmodel_pkg::CORE_IN_COMPENSATOR;
 
   // Input
 

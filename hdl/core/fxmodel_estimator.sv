@@ -3,8 +3,8 @@
 `default_nettype none
 
 module fxmodel_estimator #(
-    parameter int CLOCKS       = fxmodel_pkg::CLOCKS,
-    parameter int ENTRY_CLOCKS = fxmodel_pkg::ENTRY_CLOCKS,
+    parameter int CLOCKS       = fxmodel_pkg::CORE_CLOCKS,
+    parameter int ENTRY_CLOCKS = fxmodel_pkg::CORE_ENTRY_CLOCKS,
     parameter int IN           = fxmodel_pkg::PAIR_BITS,
     parameter int OUT          = fxmodel_pkg::COEFFICIENT_BITS,
     parameter int COLUMN_BITS  = fxmodel_pkg::COLUMN_BITS

@@ -3,7 +3,7 @@
 `default_nettype none
 
 module fxmodel_framer #(
-    parameter int PERIOD      = fxmodel_pkg::PERIOD,  // the least clocks between complete windows
+    parameter int PERIOD      = fxmodel_pkg::CORE_PERIOD,  // the least clocks between complete windows
     parameter int COLUMN_BITS = fxmodel_pkg::COLUMN_BITS
 ) (
     input  wire                    clk,

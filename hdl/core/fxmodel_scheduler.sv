@@ -3,9 +3,8 @@
 `default_nettype none
 
 module fxmodel_scheduler #(
-    parameter int BLOCKS    = 16,  // the depths of the queues
-    parameter int TRAININGS = 8,
-    parameter int SUMS      = 4 * fxmodel_pkg::SUMS_BITS
+    parameter int BLOCKS = fxmodel_pkg::CORE_BLOCK_QUEUE_DEPTH,
+    parameter int SUMS   = 4 * fxmodel_pkg::SUMS_BITS
 ) (
     input  wire             clk,
     input  wire             rst,
@@ -34,19 +33,22 @@ module fxmodel_scheduler #(
     output wire             cut_short,
     output wire  [SUMS-1:0] sums
 );
+  localparam int TRAININGS = 8;
+
   wire listed, lists_block, lists_due, lists_training, lists_restart;
   wire has_block, frozen, restarts, block_is_clipped;
   wire has_outcome, counted, was_cut, training_is_clipped, has_training;
   wire [SUMS-1:0] next_block, next_training;
   wire weigher_ready, solve_ready;
-  wire [2:0] unused_room;  // the order's room, and the credit for results, bound the others
+  wire order_has_room, outcomes_have_room;
+  wire [1:0] unused_room;  // each sum has its place in one of those two
   logic block_gone;
 
   wire takes_block = out_valid && !training;
   wire takes_training = out_valid && training;
 
   fxmodel_fifo #(.BITS(4), .DEPTH(BLOCKS), .PUSH_LATENCY(3)) u_order (
-      .clk, .rst, .push(block_joins || training_joins), .has_room,
+      .clk, .rst, .push(block_joins || training_joins), .has_room(order_has_room),
       .push_data({block_joins, block_due, training_joins, training_restart}),
       .out_valid(listed), .out_ready(takes_training || (takes_block && !lists_training)),
       .out_data({lists_block, lists_due, lists_training, lists_restart})
@@ -57,16 +59,18 @@ module fxmodel_scheduler #(
       .out_valid(has_block), .out_ready(takes_block),
       .out_data({frozen, restarts, block_is_clipped, next_block})
   );
-  fxmodel_fifo #(.BITS(3), .DEPTH(TRAININGS), .PUSH_LATENCY(0)) u_outcomes (
-      .clk, .rst, .push(outcome_valid), .has_room(unused_room[1]),
+  fxmodel_fifo #(.BITS(3), .DEPTH(TRAININGS), .PUSH_LATENCY(2)) u_outcomes (
+      .clk, .rst, .push(outcome_valid), .has_room(outcomes_have_room),
       .push_data({outcome_counted, outcome_cut_short, outcome_clipped}),
       .out_valid(has_outcome), .out_ready(takes_training),
       .out_data({counted, was_cut, training_is_clipped})
   );
   fxmodel_fifo #(.BITS(SUMS), .DEPTH(TRAININGS), .PUSH_LATENCY(0)) u_trainings (
-      .clk, .rst, .push(training_valid), .has_room(unused_room[2]), .push_data(training_sums),
+      .clk, .rst, .push(training_valid), .has_room(unused_room[1]), .push_data(training_sums),
       .out_valid(has_training), .out_ready(takes_training && counted), .out_data(next_training)
   );
+
+  assign has_room = order_has_room && outcomes_have_room;
 
   wire block_is_next = lists_block && !block_gone;
   wire arrived = block_is_next ? has_block : has_outcome && (has_training || !counted);
@@ -76,7 +80,7 @@ module fxmodel_scheduler #(
   fxmodel_pace #(.CLOCKS(fxmodel_pkg::WEIGHER_PERIOD)) u_weigher_pace (
       .clk, .rst, .happened(goes), .ready(weigher_ready)
   );
-  fxmodel_pace #(.CLOCKS(fxmodel_pkg::SOLVE_PERIOD)) u_solve_pace (
+  fxmodel_pace #(.CLOCKS(fxmodel_pkg::UPDATE_PERIOD)) u_solve_pace (
       .clk, .rst, .happened(goes && next_is_due), .ready(solve_ready)
   );
 

@@ -2,7 +2,7 @@
 `default_nettype none
 
 module fxmodel_training_sums #(
-    parameter int ENTRY_CLOCKS = fxmodel_pkg::ENTRY_CLOCKS,
+    parameter int ENTRY_CLOCKS = fxmodel_pkg::CORE_ENTRY_CLOCKS,
     parameter int SUMS         = fxmodel_pkg::SUM_COUNT * fxmodel_pkg::SUMS_BITS
 ) (
     input  wire                                clk,
@@ -24,7 +24,7 @@ module fxmodel_training_sums #(
       .clk, .rst, .in_valid, .in_column, .pair, .in_done, .in_restart,
       .out_valid(row_valid), .out_done(row_done), .out_restart(row_restart), .row, .saturated
   );
-  fxmodel_frame_sums u_sums (
+  fxmodel_frame_sums #(.ENTRY_CLOCKS(ENTRY_CLOCKS)) u_sums (
       .clk, .rst, .in_valid(row_valid), .in_done(row_done), .in_restart(row_restart), .row,
       .out_valid, .out_restart, .sums
   );
