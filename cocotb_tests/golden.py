@@ -47,6 +47,11 @@ def counted_frames(case):
     return np.flatnonzero(stops[np.searchsorted(stops, starts, "right")] - starts >= DESIGN.window)
 
 
+def solved_frames(case):
+    """The frame of each solve. With blocks, a solve is named by its own number."""
+    return None if DESIGN.in_blocks else counted_frames(case)
+
+
 def sample_frames(case):
     return np.cumsum(case.tables["input"][4]) - 1
 

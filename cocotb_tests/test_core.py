@@ -8,6 +8,12 @@ from cocotb_tests.streams import Streams
 from fxmodel.vectors.golden import golden_case
 from fxmodel.vectors.stimuli import StimulusMaker
 
+CLOCKS, BLOCK = TIMING.clocks, CFG.estimator.block
+SHORTEST = max(-(-TIMING.shortest_frame // CLOCKS), DESIGN.window)
+COMBINED = DESIGN.in_blocks and DESIGN.table is not None
+# A core with many clocks a sample gives each test this many, so that it verifies in minutes.
+AFFORDABLE = 40_000
+
 
 def case_of(name, lengths):
     return golden_case(name, StimulusMaker(CFG, VECTORS.seed).frames(lengths), CFG)
@@ -18,26 +24,35 @@ async def golden_with_random_stalls(dut):
     core = Streams(dut.u_core)
     count_bins(core.top, core_events)
     for number, case in enumerate(CASES):
+        if case.name == "forgetting" and case.tables["input"].shape[1] * CLOCKS > AFFORDABLE:
+            continue  # the test of the moments has it too
         core.stall(*[(0.3, 0.3), (0, 0.5), (0.5, 0)][number % 3])
         await core.play(case)
         await core.expect_counters(case)
 
 
-@cocotb.test()
-async def one_sample_a_clock_at_the_declared_latency(dut):
-    core, shortest = Streams(dut.u_core), TIMING.shortest_frame
+@cocotb.test(skip=TIMING.shortest_block > BLOCK * CLOCKS)
+async def the_full_rate_at_the_declared_latency(dut):
+    core = Streams(dut.u_core)
     count_bins(core.top, core_events)
-    frames = 2 * TIMING.update_queue_depth if shortest < 500 else 3
-    await core.play(case_of("full rate", [shortest] * frames + [shortest + 3, shortest]))
-    assert set(np.diff(core.accepted)) == {1}, "the input stalled"
-    # The first blind frame has no estimate to wait for; the others' began a window earlier.
-    latencies = np.subtract(core.delivered, core.accepted)[shortest * DESIGN.blind :]
-    head_start = (shortest - DESIGN.window) * DESIGN.blind
-    assert set(latencies) == {TIMING.latency - head_start}
+    frames = 2 * TIMING.update_queue_depth if SHORTEST * CLOCKS < 500 else 3
+    gaps = core.rng.integers(2 * BLOCK, size=frames * COMBINED).tolist()
+    lengths = [SHORTEST] * frames + [SHORTEST + gap for gap in (*gaps, 3, 0)]
+    await core.play(case_of("full rate", lengths))
+    assert set(np.diff(core.accepted)) == {CLOCKS}, "the input stalled"
+    latencies = np.subtract(core.delivered, core.accepted)
+    if COMBINED:  # a training may find the weigher busy, or not
+        assert TIMING.latency - TIMING.update_period <= latencies.min()
+        assert latencies.max() <= TIMING.latency
+    elif DESIGN.table:
+        assert set(latencies) == {TIMING.latency}
+    else:  # the first stretch waits for no estimate; the others' began a window earlier
+        head_start = (SHORTEST - DESIGN.window) * CLOCKS
+        assert set(latencies[SHORTEST:]) == {max(TIMING.latency - head_start, latencies[0])}
 
 
-@cocotb.test(skip=TIMING.period <= DESIGN.window)
-async def shorter_frames_are_paced(dut):
+@cocotb.test(skip=TIMING.period <= DESIGN.window * CLOCKS)
+async def shorter_windows_are_paced(dut):
     core = Streams(dut.u_core)
     stimulus = StimulusMaker(CFG, VECTORS.seed).frames([DESIGN.window] * 3)
     stimulus.codes[:, DESIGN.window : -DESIGN.window] = 0  # its flag must not reach a neighbour
@@ -49,20 +64,19 @@ async def shorter_frames_are_paced(dut):
 async def loses_nothing_when_the_queues_fill(dut):
     core = Streams(dut.u_core)
     count_bins(core.top, core_events)
-    many = TIMING.update_queue_depth + 8
-    fills = [
-        [DESIGN.window + TIMING.buffer_depth + 50, DESIGN.window],
-        [DESIGN.window + 30] + [1] * many,
-    ]
+    many, first = TIMING.update_queue_depth + 8, DESIGN.window + 30
+    fills = [[DESIGN.window + TIMING.buffer_depth + 50, DESIGN.window]]
+    if not DESIGN.in_blocks or COMBINED:
+        fills.append([first] + [1] * many)
     if TIMING.period < 500:
-        fills.append([DESIGN.window + 30] + [DESIGN.window] * many)
+        fills.append([first] + [DESIGN.window] * many)
     for lengths in fills:
         case = case_of("blocked output", lengths)
         await core.reset()
         core.sink.pause = True
         core.send(case.tables["input"])
-        estimates = case.tables["solve"].shape[1]
-        await ClockCycles(core.top.clk, sum(lengths) + estimates * TIMING.period + TIMING.latency)
+        work = sum(lengths) * CLOCKS + case.tables["solve"].shape[1] * TIMING.period
+        await ClockCycles(core.top.clk, work + TIMING.latency)
         assert len(core.accepted) < sum(lengths), "the core never pushed back"
         core.sink.pause = False
         await core.expect(case)
@@ -71,13 +85,15 @@ async def loses_nothing_when_the_queues_fill(dut):
 @cocotb.test()
 async def reset_in_mid_frame_leaves_no_trace(dut):
     core = Streams(dut.u_core)
-    interrupted = case_of("interrupted", [TIMING.shortest_frame] * 8).tables["input"]
-    case = case_of("after reset", [DESIGN.window + 2] * 2)
+    interrupted = case_of("interrupted", [SHORTEST] * (8 + TIMING.latency // SHORTEST // CLOCKS))
+    case = case_of("after reset", [max(DESIGN.window, BLOCK * DESIGN.in_blocks) + 2] * 2)
     # Resets a whole period apart meet the same pipeline state, so one period tries them all.
-    waits = TIMING.latency + core.rng.permutation(TIMING.period)[: 3000 // TIMING.latency]
+    period = max(TIMING.period, BLOCK * DESIGN.in_blocks)
+    tries = 3000 // (TIMING.latency + case.tables["input"].shape[1] * (CLOCKS - 1))
+    waits = TIMING.latency + period + core.rng.permutation(period)[:tries]
     for wait in [DESIGN.window // 2 + 2, *waits.tolist()]:
         await core.reset()
-        core.send(interrupted)
+        core.send(interrupted.tables["input"])
         await ClockCycles(core.top.clk, wait)
         await core.play(case)
         await core.expect_counters(case)

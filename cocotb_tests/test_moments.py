@@ -2,7 +2,7 @@ import cocotb
 import numpy as np
 
 from cocotb_tests.bench import Pipeline, words
-from cocotb_tests.golden import CASES, CFG, DESIGN, FORMATS, check, counted_frames, fresh_rng
+from cocotb_tests.golden import CASES, CFG, DESIGN, FORMATS, check, fresh_rng, solved_frames
 from fxmodel.blocks.moments import Moments
 from fxmodel.design.formats import frame_sum_bound
 from fxmodel.design.timing import MOMENTS
@@ -14,25 +14,32 @@ def bench(dut):
 
 
 async def accumulate(block, sums, restart):
-    return await block.each({"sums": words(sums, FORMATS.sums), "restart": restart}, MOMENTS)
+    return await block.each({"sums": words(sums, FORMATS.addend), "restart": restart}, MOMENTS)
 
 
 @cocotb.test()
 async def golden(dut):
     block = bench(dut)
     for case in CASES:
-        sums = case.tables["frame_sums"]
+        if DESIGN.in_blocks:  # the vectors hold only the moments that are solved
+            sums = case.tables["weigher"][:3, case.tables["weigher"][:3].any(axis=0)]
+            expected = np.vstack(Moments(DESIGN).push(sums, np.zeros(sums.shape[1], bool)))
+        else:
+            sums, expected = case.tables["frame_sums"], case.tables["moments"]
         got = await accumulate(block, sums, [0] * sums.shape[1])
-        check("moments", case.name, case.tables["moments"], got, counted_frames(case))
+        check("moments", case.name, expected, got, solved_frames(case))
 
 
 @cocotb.test()
 async def fills_forgets_and_restarts(dut):
     rng, floor = fresh_rng(), DESIGN.energy_floor
     bound = frame_sum_bound(FORMATS.projected, DESIGN.rows, DESIGN.least_squares)
+    if DESIGN.in_blocks:
+        bound = (FORMATS.addend.highest + 1) // 2
     largest = np.tile([[bound], [bound], [-bound]], min(1 << CFG.estimator.memory, 4096) + 20)
     mixed = rng.integers(bound, size=(3, 200)) >> rng.integers(bound.bit_length(), size=200)
     mixed[2] *= rng.choice([-1, 1], 200)
+    floor = min(floor, bound)
     at_the_floor = [[floor - 1, 0, floor, 1], [0, floor - 1, 0, floor - 1], [0, 0, 0, 0]]
     sums = np.hstack([largest, mixed, at_the_floor])
     restart = np.isin(np.arange(sums.shape[1]), largest.shape[1] + np.array([150, 151, 190]))

@@ -10,8 +10,8 @@ from cocotb_tests.golden import (
     TIMING,
     any_size,
     check,
-    counted_frames,
     fresh_rng,
+    solved_frames,
 )
 from fxmodel.blocks.normaliser import normaliser
 
@@ -27,7 +27,7 @@ async def golden_and_every_shift(dut):
 
     for case in CASES:
         await run(
-            case.name, case.tables["moments"][:3], case.tables["normaliser"], counted_frames(case)
+            case.name, case.tables["moments"][:3], case.tables["normaliser"], solved_frames(case)
         )
 
     word, rng = FORMATS.moments, fresh_rng()

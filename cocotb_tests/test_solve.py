@@ -2,7 +2,7 @@ import cocotb
 import numpy as np
 
 from cocotb_tests.bench import Pipeline, words
-from cocotb_tests.golden import CASES, DESIGN, FORMATS, TIMING, check, counted_frames, fresh_rng
+from cocotb_tests.golden import CASES, DESIGN, FORMATS, TIMING, check, fresh_rng, solved_frames
 from fxmodel.blocks.solve import solve
 from fxmodel.design.formats import GAIN_SIXTEENTHS, PHASE_SIXTEENTHS
 from fxmodel.vectors.layout import BIT
@@ -32,7 +32,7 @@ async def golden_limits_and_random(dut):
         check("solve", name, np.vstack([expected, tags]), got, frames)
 
     for case in CASES:
-        await run(case.name, case.tables["normaliser"], case.tables["solve"], counted_frames(case))
+        await run(case.name, case.tables["normaliser"], case.tables["solve"], solved_frames(case))
     one = 1 << FORMATS.mantissa.fraction
     corners = np.stack(np.meshgrid(*[[-one, 0, one // 8, one]] * 3)).reshape(3, -1)
     mantissas = np.hstack([around_the_limits(rng), corners, rng.integers(-one // 4, one, (3, 60))])

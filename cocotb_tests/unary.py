@@ -3,7 +3,7 @@
 import numpy as np
 
 from cocotb_tests.bench import Pipeline, words
-from cocotb_tests.golden import CASES, FORMATS, LAYOUT, any_size, check, counted_frames, fresh_rng
+from cocotb_tests.golden import CASES, FORMATS, LAYOUT, any_size, check, fresh_rng, solved_frames
 
 
 async def check_function(block, name, model, latency):
@@ -16,7 +16,7 @@ async def check_function(block, name, model, latency):
         check(name, case, [expected], got, frames)
 
     for case in CASES:
-        await run(case.name, *case.tables[name], counted_frames(case))
+        await run(case.name, *case.tables[name], solved_frames(case))
     edges = ((1 << np.arange(word.fraction + 1))[:, None] + np.arange(-1, 2)).ravel()
     operands = np.concatenate([edges, any_size(fresh_rng(), FORMATS.determinant, (100,))])
     operands = np.minimum(operands, 1 << word.fraction)

@@ -11,6 +11,7 @@ from fxmodel.design.frontend import Frontend, frontend_for
 from fxmodel.design.timing import timing_for
 from fxmodel.link.simulator import simulate
 from fxmodel.vectors.adc_stimuli import adc_stimuli
+from fxmodel.vectors.block_stimuli import block_stimuli
 from fxmodel.vectors.golden import Stimulus
 from fxmodel.words.arithmetic import Codes, Format, to_codes
 
@@ -46,7 +47,7 @@ def standard_stimuli(cfg: Config, seed: int) -> dict[str, Stimulus]:
     }
     if (1 << cfg.estimator.memory) * make.frame_clocks <= _CLOCKS_TO_FORGET:
         stimuli["forgetting"] = make.forgetting()
-    return stimuli
+    return stimuli | (make.of_blocks() if cfg.estimator.in_blocks else {})
 
 
 def joined(*parts: Stimulus) -> Stimulus:
@@ -133,6 +134,9 @@ class StimulusMaker:
 
     def from_adc(self, frontend: Frontend) -> dict[str, Stimulus]:
         return adc_stimuli(self._cfg, frontend, self._affordable(self._cfg.link.frames), self._rng)
+
+    def of_blocks(self) -> dict[str, Stimulus]:
+        return block_stimuli(self._cfg, self._rng)
 
     def _affordable(self, frames: int) -> int:
         clocks = max(self.frame_clocks, self._cfg.frame.length)

@@ -1,0 +1,66 @@
+import cocotb
+import numpy as np
+
+from cocotb_tests.bench import Pipeline, words
+from cocotb_tests.golden import CASES, DESIGN, FORMATS, TIMING, check, fresh_rng
+from fxmodel.blocks.weigher import Weigher
+from fxmodel.stream.weighting import Events
+from fxmodel.vectors.layout import BIT
+
+FLAGS = ("used", "low_energy", "rejected", "out_restart", "out_tag")
+
+
+def bench(dut):
+    outputs = {"addends": [FORMATS.addend] * 3} | dict.fromkeys(FLAGS, (BIT,))
+    return Pipeline(dut.u_weigher, outputs)
+
+
+async def weigh(block, name, sums, flags, expected):
+    """`flags` is (training, skipped, clipped, restart); `expected` as the table `weigher`."""
+    tags = np.arange(sums.shape[1]) % 3 == 0
+    inputs = dict(zip(("training", "skipped", "clipped", "restart"), flags, strict=True))
+    inputs |= {"sums": words(sums, FORMATS.sums), "in_tag": tags}
+    got = await block.each(inputs, TIMING.weigher.latency, TIMING.weigher.period)
+    used = ~np.any([flags[1], *expected[3:]], axis=0)
+    got = [row if row[3] else [0, 0, 0, *row[3:]] for row in got]
+    check("weigher", name, np.vstack([expected[:3], used, expected[3:], flags[3], tags]), got)
+
+
+def drifting_sums(rng, count):
+    """Sums of every size and shape. They change in small steps, with jumps between."""
+
+    def walk(low, high, step):
+        moves = np.where(rng.random(count) < 0.15, (high - low) / 2, step) * rng.normal(size=count)
+        return low + np.abs((np.cumsum(moves) % (2 * (high - low))) - (high - low))
+
+    energy = 2 ** walk(0, FORMATS.sums.bits - 2.01, 1.5)
+    image = 1 / (1 + 2 ** (walk(-1, 1, 0.1) ** 3 * (FORMATS.weight.bits + 2)))
+    alike = np.where(rng.random(count) < 0.5, rng.random(count), 1 - 2 ** walk(-32, 0, 0.7))
+    cross = np.sqrt(image * (1 - image) * alike) * np.exp(2j * np.pi * rng.random(count))
+    parts = 1 + 2 * cross.real, 1 - 2 * cross.real, 2 * cross.imag, 1 - 2 * image
+    return np.rint(energy * np.stack(parts)).astype(np.int64)
+
+
+@cocotb.test()
+async def golden(dut):
+    block = bench(dut)
+    for case in CASES:
+        sums, flags = np.split(case.tables["sums"], [4])
+        await weigh(block, case.name, sums, [*flags, 0 * flags[0]], case.tables["weigher"])
+
+
+@cocotb.test()
+async def every_size_and_shape(dut):
+    rng, count = fresh_rng(), 1000
+    sums = drifting_sums(rng, count)
+    # The level falls by a 64th of an octave a block, until even bands count again.
+    loud = 1 << (FORMATS.sums.bits - 4)
+    lopsided, even = np.array([[8, 8, 0, 7], [8, 8, 0, 0]])[..., None] * (loud >> 3)
+    sums[:, :150] = np.hstack([lopsided, *[lopsided >> 6, even >> 4] * 74, even >> 5])
+    shares = np.array([0.3 * bool(DESIGN.table), 0.05, 0.05, 0.02])[:, None]
+    training, skipped, clipped, restart = flags = rng.random((4, count)) < shares
+    flags[:, :150] = False
+    events = Events(training, skipped, restart, ~skipped, clipped[None])
+    addends, weights = Weigher(DESIGN).push(sums[:, None], events)
+    expected = np.vstack([addends[:, 0], weights.low_energy, weights.rejected])
+    await weigh(bench(dut), "random", sums, flags, expected)
