@@ -122,7 +122,7 @@ def received(
             burst *= np.exp(2j * np.pi * (cycles * np.arange(len(burst)) + rng.random()))
             burst *= 10 ** (rng.uniform(-spread_db, spread_db) / 20)
             place = air[int(4 * start) :][: 4 * len(burst)]
-            place += resample_poly(burst, 4, 1)[: len(place)]
+            place += resample_poly(burst, 4, 1, window=("kaiser", 9))[: len(place)]
         return air
 
     ours, theirs = timetable(), timetable()

@@ -1,5 +1,6 @@
 """How well the training explains a window, through a channel of some taps."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -11,15 +12,14 @@ from fxmodel.words.arithmetic import Flags, Reals, Signal
 _OUT_OF_BAND = 0.01
 # Taps of an oversampled training repeat each other; a direction this weak adds only noise.
 _WEAK_DIRECTION = 0.02
-PARTS = 8
+_PARTS = 8
+_TINY = 1e-200
 
 
 class Fitted(NamedTuple):
-    """Powers of a sample, within the training's band."""
-
-    explained: Reals
-    left: Reals
-    uneven: Reals  # the part of `left` that a gain for each eighth of the window would explain
+    explained: Reals  # the power of a sample
+    left: Reals  # likewise, and within the training's band
+    uneven: Reals  # what a gain for each eighth would explain, beyond noise, over `explained`
 
 
 class ChannelFit:
@@ -35,7 +35,6 @@ class ChannelFit:
         self._band = _band(training, len(self._usable))
         # Independent samples of what is left, if noise has the training's own spectrum.
         self.freedom = len(self._usable) * _occupancy(training) - self._basis.shape[1]
-        self.band_share = float(self._band.mean())
 
     def left(self, windows: Signal) -> Reals:
         """Over the whole band."""
@@ -46,14 +45,14 @@ class ChannelFit:
         usable, count = windows[:, self._usable], len(self._usable)
         fitted = self._projected(usable)
         rest = usable - fitted
-        edges = np.unique(np.arange(PARTS) * count // PARTS)
+        explained, left = energy(fitted), energy(fft.fft(rest, norm="ortho")[:, self._band])
+        edges = np.unique(np.arange(_PARTS) * count // _PARTS)
         along = np.add.reduceat(rest * fitted.conj(), edges, axis=1)
-        weights = np.add.reduceat(np.abs(fitted) ** 2, edges, axis=1) + np.finfo(float).tiny
-        return Fitted(
-            explained=energy(fitted) / count,
-            left=energy(fft.fft(rest, norm="ortho")[:, self._band]) / count,
-            uneven=np.sum(np.abs(along) ** 2 / weights, axis=1) / count,
-        )
+        weights = np.add.reduceat(np.abs(fitted) ** 2, edges, axis=1) + _TINY
+        varying = np.sum(np.abs(along) ** 2 / weights, axis=1)
+        by_noise = (_PARTS + 3 * math.sqrt(_PARTS)) / max(self.freedom - _PARTS, 1)
+        uneven = np.maximum(varying - by_noise * np.abs(left - varying), 0)
+        return Fitted(explained / count, left / count, uneven / (explained + _TINY))
 
     def chance(self, windows: Signal) -> Reals:
         """That noise fits so well."""

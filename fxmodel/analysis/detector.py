@@ -9,7 +9,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy import ndimage, signal
 
-from fxmodel.analysis.channel_fit import PARTS, ChannelFit, energy
+from fxmodel.analysis.channel_fit import ChannelFit, energy
 from fxmodel.analysis.offset_bank import OffsetBank, turned
 from fxmodel.config import Config
 from fxmodel.training.nulling import sequence
@@ -23,6 +23,9 @@ _WORTH_MOVING = 1.25
 # another is more likely by this natural logarithm.
 _USUAL_OFFSET_BONUS = 7
 _LATEST = 64
+# Once this many trainings have shown the offset, a false one there may be this much likelier.
+_ESTABLISHED, _EASIER = 4, 20
+_ALIKE = 0.8
 # Matches are judged through a channel of up to this many taps, however few Q has.
 _JUDGING_TAPS = 16
 _LEAST_CONTEXT = 32
@@ -31,12 +34,14 @@ _LEAST_CONTEXT = 32
 class Hits(NamedTuple):
     positions: Codes
     offsets: Reals  # cycles a sample
-    explained: Reals  # these two as in `Fitted`
+    explained: Reals  # these three as in `Fitted`
     left: Reals
-    uneven: Reals  # how much more the gain varies along the training than noise would make it
+    uneven: Reals
+    faint: Flags  # the training stands less than 3 dB above the rest
     image: Reals  # the power of the image band
     power: Reals  # of a sample, before Q
     behind_q: Reals  # of a row, after it
+    ambiguous: Flags  # a period earlier or later matches as well
 
     def where(self, chosen: Flags) -> "Hits":
         return Hits._make(values[chosen] for values in self)
@@ -58,7 +63,7 @@ class Detector:
         self._moves = np.array(sorted(range(-delays[-1], 1 - delays[0]), key=abs))
         self._context = max(length, _LEAST_CONTEXT)
         self.margin = 4 * self._context + cfg.training.taps  # what a decision needs each side
-        self.periodic = cfg.frame.data_length > 0 and _repeats_itself(training)
+        self._period = _period(training) if cfg.frame.data_length else 0
 
         self._chance = FALSE_ALARM / samples / len(self._bank.offsets) / 2
         self._worth_a_look = 1 - min(3 / length**2, 0.1) ** (1 / (length - 1))
@@ -67,57 +72,66 @@ class Detector:
     def find(self, x: Signal, image: Signal) -> Hits:
         """The matches whose peaks lie at least `margin` samples from both ends. `image` is g*."""
         windows = sliding_window_view(x, self._length)
-        anywhere = self._evidence(self._bank.match(x))
-        peaks = self._peaks(anywhere)
-        offsets = self._bank.offset_of(windows[peaks])
+        anywhere = self._bank.match(x)
+        peaks, offsets, _ = self._peaks(x, anywhere)
         sure = self._direct.chance(turned(windows[peaks], -offsets)) < self._chance
         self._latest_offsets.extend(offsets[sure & ~self._leaked(x, image, peaks, offsets)])
 
-        usual = median_low(self._latest_offsets)
-        nearby = self._evidence(self._bank.match(x, usual))
-        nearby[nearby > 0] += _USUAL_OFFSET_BONUS
-        peaks = self._peaks(np.maximum(anywhere, nearby))
-        offsets = np.where(
-            nearby[peaks] > anywhere[peaks],
-            self._bank.offset_of(windows[peaks], usual),
-            self._bank.offset_of(windows[peaks]),
-        )
+        peaks, offsets, usual = self._peaks(x, anywhere)
         positions = self._aligned(windows, peaks, offsets)
-        found = (self._direct.chance(turned(windows[peaks], -offsets)) < self._chance) | (
-            len(self._moves) * self._echoes.chance(turned(windows[positions], -offsets))
-            < self._chance
+        chance = np.minimum(
+            self._direct.chance(turned(windows[peaks], -offsets)),
+            self._echoes.chance(turned(windows[positions], -offsets)) * len(self._moves),
         )
+        expected = usual & (len(self._latest_offsets) > _ESTABLISHED)
+        found = chance < self._chance * np.where(expected, _EASIER * len(self._bank.offsets), 1)
         found &= ~self._leaked(x, image, peaks, offsets)
-        positions, offsets = positions[found], offsets[found]
+        peaks, positions, offsets = peaks[found], positions[found], offsets[found]
+
         explained, left, uneven = self._judge(turned(windows[positions], -offsets))
-        by_noise = (PARTS + 3 * math.sqrt(PARTS)) / max(self._judge.freedom - PARTS, 1)
+        # Taps keep echoes from looking uneven, but where they fit badly they only blur it.
+        unblurred = self._direct(turned(windows[peaks], -offsets)).uneven
+        faint = left > explained / 2
         return Hits(
             positions,
             offsets,
             explained,
             left,
-            uneven=np.maximum(uneven - by_noise * np.abs(left - uneven), 0) / explained,
+            uneven=np.where(faint, unblurred, uneven),
+            faint=faint,
             image=energy(sliding_window_view(image, self._length)[positions]) / self._length,
             power=energy(windows[positions]) / self._length,
             behind_q=energy(windows[positions] @ self._q.T) / len(self._q),
+            ambiguous=self._ambiguous(anywhere, peaks),
         )
 
-    def _evidence(self, match: Reals) -> Reals:
-        """The logarithm of how much likelier the training is than noise; 0 if hardly."""
-        evidence = -max(self._direct.freedom, 1) * np.log(np.maximum(1 - match, 1e-6))
-        return np.where(match > self._worth_a_look, evidence, 0)
-
-    def _peaks(self, evidence: Reals) -> Codes:
-        span = 2 * self._length - 1
-        if self.periodic:
+    def _peaks(self, x: Signal, anywhere: Reals) -> tuple[Codes, Reals, Flags]:
+        """The best match within a training's length, its offset, and if that is the usual one."""
+        usual, span = median_low(self._latest_offsets), 2 * self._length - 1
+        nearby = self._bank.match(x, usual)
+        # The bonus adds to the logarithm of the likelihood, which is -freedom * ln(1 - match).
+        favoured = 1 - (1 - nearby) * math.exp(-_USUAL_OFFSET_BONUS / max(self._direct.freedom, 1))
+        match = np.maximum(anywhere, nearby)
+        score = np.maximum(anywhere, favoured) * (match > self._worth_a_look)
+        if self._period:
             # A long preamble matches all along. Keep its first stretch, so that it is one frame.
-            strong = evidence > ndimage.maximum_filter1d(evidence, span) / 2
-            earlier = np.roll(ndimage.maximum_filter1d(strong, self._length // 2), span * 5 // 8)
-            evidence = evidence * (strong & ~earlier)
-        highest = ndimage.maximum_filter1d(evidence, span)
-        peaks = np.flatnonzero((evidence == highest) & (evidence > 0))
+            earlier = ndimage.maximum_filter1d(match, self._length // 2)
+            score *= np.roll(earlier, 5 * self._length // 4) < _ALIKE * match
+        peaks = np.flatnonzero((score == ndimage.maximum_filter1d(score, span)) & (score > 0))
         peaks = peaks[np.diff(peaks, prepend=-span) >= self._length]  # ties
-        return peaks[(peaks >= self.margin) & (peaks < len(evidence) + span // 2 - self.margin)]
+        peaks = peaks[(peaks >= self.margin) & (peaks < len(x) - self.margin)]
+        windows, is_usual = (
+            sliding_window_view(x, self._length)[peaks],
+            (favoured > anywhere)[peaks],
+        )
+        offsets = np.where(
+            is_usual, self._bank.offset_of(windows, usual), self._bank.offset_of(windows)
+        )
+        return peaks, offsets, is_usual
+
+    def _ambiguous(self, match: Reals, peaks: Codes) -> Flags:
+        rival = np.maximum(match[peaks - self._period], match[peaks + self._period])
+        return np.asarray((rival > _ALIKE * match[peaks]) & bool(self._period))
 
     def _aligned(self, windows: Signal, peaks: Codes, offsets: Reals) -> Codes:
         """Where the configured taps hold most of the channel."""
@@ -146,10 +160,10 @@ class Detector:
         return np.asarray((after < before / 4) & (energy(window) < energy(within[..., 1]) / 4))
 
 
-def _repeats_itself(training: Signal) -> bool:
-    """Whether some shift of up to half the training, past its main lobe, leaves it the same."""
+def _period(training: Signal) -> int:
+    """The least shift, past the main lobe and up to half, that leaves it the same; or else 0."""
     length = len(training)
-    shifts = np.arange(1, length // 2 + 1)
+    shifts = np.arange(length // 2 + 1)
     likeness = np.abs(signal.correlate(training, training)[length - 1 + shifts]) / (length - shifts)
     same = likeness > 0.97
-    return bool(length >= 16 and same[np.argmin(same) :].any())
+    return int(np.argmax(same & (shifts > np.argmin(same))))

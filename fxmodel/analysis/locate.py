@@ -1,5 +1,6 @@
 """Finds where the frames of a recording start."""
 
+import math
 from bisect import bisect_left
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -21,7 +22,7 @@ _ROUGH_BLOCK = 64
 _MIRRORED = 0.35  # no mismatch in range correlates d and g* so strongly
 # A transmitter's own faults may leave this share of its training unexplained, or uneven.
 _DISTORTION = 0.08
-_ABOVE_USUAL = 3
+_ABOVE_USUAL = 4
 # A frame that leaves this share of its power behind Q, and this many times the usual residual,
 # would outweigh many good ones.
 _NOT_NULLED = 0.1
@@ -65,15 +66,18 @@ def locate(
             return Located(range(0), warnings=(f"There was {missing}. {_ADVICE}.",))
         raise FxmodelError(f"{missing}. {_ADVICE}")
 
-    whole, clean = _like_the_best(hits)
+    whole, clean = _like_the_best(hits, design.window)
+    if source.cfg.training.max_rows is None:  # Q reads the whole training, and may follow a fade
+        usual = np.median(hits.behind_q[clean])
+        clean |= hits.behind_q < np.minimum(2 * usual, _DISTORTION * hits.power)
     used = clean & ~_outweighs(hits, clean)
     kept = hits.where(used)
     starts, firsts = np.unique(kept.positions, return_index=True)
     return Located(
         starts,
-        int(np.count_nonzero(whole & ~used & (hits.left < hits.explained / 2))),
+        int(np.count_nonzero(whole & ~used & ~hits.faint)),
         kept.offsets[firsts] * source.rate_hz if source.rate_hz else None,
-        tuple(_doubts(source, kept, q, reach, detector.periodic)),
+        tuple(_doubts(source, kept, q, reach)),
     )
 
 
@@ -81,7 +85,9 @@ def _reach(source: Source, max_offset_hz: float | None) -> float:
     if max_offset_hz is None:
         return DEFAULT_REACH
     if not source.rate_hz:
-        raise FxmodelError("--max-offset is in hertz, and the sample rate is not known: give --rate")
+        raise FxmodelError(
+            "--max-offset is in hertz, and the sample rate is not known: give --rate"
+        )
     if not 0 <= max_offset_hz <= source.rate_hz / 2:
         raise FxmodelError(
             f"--max-offset is {max_offset_hz:g} Hz: it must be from 0 to {source.rate_hz / 2:g}, "
@@ -95,7 +101,7 @@ def _search(source: Source, detector: Detector) -> Iterator[Hits]:
     stretch = max(_STRETCH, 8 * margin)
     line, first = np.zeros((2, margin), dtype=complex), -margin
     moments = np.zeros(3, dtype=complex)
-    for chunk, last in source.baseband("Finding trainings", fixed=False):
+    for chunk, last in source.baseband("Finding trainings"):
         line = np.hstack([line, chunk, np.zeros((2, margin * last))])
         while line.shape[1] >= 2 * margin + (1 if last else stretch):
             d, g = line[:, : stretch + 2 * margin]
@@ -112,12 +118,14 @@ def _rough_moments(d: Signal, g: Signal) -> Signal:
     whole = len(d) - len(d) % _ROUGH_BLOCK
     blocks = second_moments(*(x[:whole].reshape(-1, _ROUGH_BLOCK) for x in (d, g.conj())))
     power1, power2, cross = np.abs(blocks)
-    used = cross < _MIRRORED * (power1 + power2)
     left = np.maximum(power1 * power2 - cross**2, 1e-9 * power2**2) + np.finfo(float).tiny
-    return np.asarray(blocks[:, used] @ (power2 / left)[used])
+    weighted = blocks * (cross < _MIRRORED * (power1 + power2)) * power2 / left
+    # The heaviest go too: at the edge of a silence, a block of one sample fits any mismatch.
+    lighter = np.argsort(weighted[1].real)[: len(left) - max(len(left) // 32, 2)]
+    return np.asarray(weighted[:, lighter].sum(axis=1))
 
 
-def _like_the_best(hits: Hits) -> tuple[Flags, Flags]:
+def _like_the_best(hits: Hits, length: int) -> tuple[Flags, Flags]:
     """Which matches hold the whole training, and which of those nothing else.
 
     A payload can hold much of the training, and such matches can outnumber the frames. So what is
@@ -125,14 +133,16 @@ def _like_the_best(hits: Hits) -> tuple[Flags, Flags]:
     the same share of its signal as the others.
     """
     share = hits.left / hits.explained
-    skirt = hits.image * np.min(hits.left / (hits.image + hits.left))
+    # Noise hides the unevenness of a faint match, so that gets no more leeway than chance needs.
+    leeway = np.where(hits.faint, max(1 + 6 / math.sqrt(length), 1.35), 2)
+    skirt = 2 * hits.image * np.min(hits.left / (hits.image + hits.left)) * ~hits.faint
     clean = share == share.min()
     for _ in range(3):
         whole = hits.uneven <= max(_DISTORTION, _ABOVE_USUAL * np.median(hits.uneven[clean]))
-        noise = np.maximum(np.median(hits.left[clean]), 2 * skirt)
+        noise = np.maximum(np.median(hits.left[clean]), skirt)
         clean = whole & (
-            (hits.left <= 2 * noise + _DISTORTION * hits.explained)
-            | (share <= 2 * np.median(share[clean]))
+            (hits.left <= leeway * noise + _DISTORTION * hits.explained)
+            | (share <= leeway * np.median(share[clean]))
         )
     return whole, clean
 
@@ -140,12 +150,12 @@ def _like_the_best(hits: Hits) -> tuple[Flags, Flags]:
 def _outweighs(hits: Hits, clean: Flags) -> Flags:
     share = hits.behind_q / hits.power
     return np.asarray(
-        (share > max(_NOT_NULLED, 2 * np.median(share[clean])))
+        (share > max(_NOT_NULLED, _ABOVE_USUAL * np.median(share[clean])))
         & (hits.behind_q > _OUTWEIGHS * np.median(hits.behind_q[clean]))
     )
 
 
-def _doubts(source: Source, hits: Hits, q: Signal, reach: float, periodic: bool) -> Iterator[str]:
+def _doubts(source: Source, hits: Hits, q: Signal, reach: float) -> Iterator[str]:
     def in_words(offset: float) -> str:
         rate = source.rate_hz
         return f"{offset * rate:,.0f} Hz" if rate else f"{offset:.2%} of the training's rate"
@@ -162,14 +172,13 @@ def _doubts(source: Source, hits: Hits, q: Signal, reach: float, periodic: bool)
             "The training fits only parts of each match, so these may be no frames: check the "
             "training file and its rate, or raise --max-offset. Fast fading does the same."
         )
-    if periodic:
+    if np.mean(hits.ambiguous) > 0.5:
         yield (
             "The training repeats itself, so a frame may be placed whole periods early or late: "
             "add the sync word that follows the preamble."
         )
     leak = energy(turned(training, offset) @ q.T) / len(q)
-    behind_q = np.median(hits.behind_q / hits.power)
-    if leak > max(2 / 3 * behind_q, 1e-6):
+    if leak > max(_ABOVE_USUAL * np.median(hits.left / hits.explained), 1e-6):
         yield (
             f"Q cannot null the carrier offset of {in_words(offset)}, which leaves the training "
             f"only {max(-10 * np.log10(leak), 0):.0f} dB down: raise training.slopes or "
