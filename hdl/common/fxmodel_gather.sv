@@ -30,7 +30,13 @@ module fxmodel_gather #(
     if (ACCUMULATES) begin : g_accumulate
       // The totals circle past one adder, and are back in place after the last turn.
       logic [TURNS*SUM_BITS-1:0] ring;
-      wire [SUM_BITS-1:0] grown = sum + (ring[SUM_BITS-1:0] & {SUM_BITS{!in_first}});
+      wire [SUM_BITS-1:0] so_far = ring[SUM_BITS-1:0] & {SUM_BITS{!in_first}};
+      wire [SUM_BITS-1:0] grown;
+      wire unused_low;
+
+      // sum + so_far. As a subtraction it keeps `sum` on the carry chain's direct input, and so
+      // takes one LUT a bit, not two.
+      assign {grown, unused_low} = {sum, 1'b0} - {~so_far, 1'b1};
 
       always_ff @(posedge clk) if (in_valid) ring <= (TURNS * SUM_BITS)'({grown, ring} >> SUM_BITS);
 
