@@ -4,6 +4,9 @@ import pytest
 from fxmodel import load_config
 from fxmodel.design import design_for
 from fxmodel.design.summary import summarise
+from fxmodel.errors import FxmodelError
+from fxmodel.rtl.generated import generated_sources, projection
+from fxmodel.training import nulling
 from fxmodel.training.nulling import sequence
 from tests.helpers import EXAMPLES, config
 
@@ -83,3 +86,28 @@ def test_fewer_rows_cost_fewer_rom_bits_and_cycles():
     assert (full["rows"], capped["rows"]) == (63, 16)
     assert capped["rom_bits"] < full["rom_bits"] / 4
     assert capped["cycles_a_frame"] < full["cycles_a_frame"] / 4
+
+
+@pytest.mark.parametrize(
+    ("length", "training"), [(640, {"taps": 16, "slopes": 4, "dc": True}), (2048, {"slopes": 1})]
+)
+def test_a_long_training_gets_every_row_and_nulls_its_basis(length, training):
+    cfg = config(frame={"training_length": length}, training=training)
+    exact = nulling.nulling(cfg.frame, cfg.training)
+    used = np.count_nonzero(exact.basis.any(axis=0))
+    assert used - len(exact.basis) <= len(exact.q) < used
+    assert np.abs(exact.basis @ exact.q.T).max() < 1e-5
+    assert np.allclose(exact.q[::40] @ exact.q.conj().T, np.eye(len(exact.q))[::40])
+
+
+def test_the_quick_rows_of_a_long_segment_are_those_of_the_direct_way(monkeypatch):
+    cfg = config(frame={"training_length": 40}, training={"taps": 2, "dc": True})
+    direct = nulling.nulling(cfg.frame, cfg.training).q
+    monkeypatch.setattr(nulling, "_LONGEST_DIRECT", 0)
+    assert np.allclose(nulling.nulling.__wrapped__(cfg.frame, cfg.training).q, direct)
+
+
+def test_a_rom_too_large_for_an_fpga_is_refused_with_its_cure(monkeypatch):
+    monkeypatch.setattr(projection, "MAX_ROM_BITS", 1000)
+    with pytest.raises(FxmodelError, match=r"7 rows need a ROM .* training\.max_rows"):
+        generated_sources(config())

@@ -104,4 +104,8 @@ class QLayout:
 def build_q_table(frame: Frame, training: Training, bits: int) -> QTable:
     exact = nulling(frame, training)
     word = Format(bits, bits - 1)
-    return QTable(exact, word, word.rom_codes(exact.q.real), word.rom_codes(exact.q.imag))
+    parts = np.stack([exact.q.real, exact.q.imag])
+    codes = np.zeros(parts.shape, dtype=np.int64)
+    counts = np.abs(parts) > word.step / 4  # most of a long Q is zero, and fxpmath is slow
+    codes[counts] = word.rom_codes(parts[counts])
+    return QTable(exact, word, *codes)

@@ -1,7 +1,7 @@
 """The training, what a channel can turn it into, and the matrix Q that nulls all of that."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -13,6 +13,9 @@ from fxmodel.words.arithmetic import Codes, Signal
 _DEPENDENT = 1e-6
 # A shorter remainder would give a row that rounding errors could steer; a later one replaces it.
 _WEAK_ROW = 1e-3
+# Longer segments get their rows by a quicker way. It rounds differently, which can steer a weak
+# row, so this length is part of what fixes a configuration's integers.
+_LONGEST_DIRECT = 512
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,10 +58,9 @@ def nulling(frame: Frame, training: Training) -> Nulling:
         if not len(segment):
             continue
         basis = _segment_basis(pilots, segment, places[segment], delays, training)
-        spread = np.zeros((len(segment), places[-1] + 1))
-        spread[np.arange(len(segment)), places[segment]] = 1
-        rows.extend(_orthogonal_rows(list(basis.values()), len(segment)) @ spread)
-        nulled |= {f"segment {number}, {name}": each @ spread for name, each in basis.items()}
+        spread = partial(_spread, places[segment], places[-1] + 1)
+        rows.extend(spread(_orthogonal_rows(list(basis.values()), len(segment))))
+        nulled |= {f"segment {number}, {name}": spread(each) for name, each in basis.items()}
     if not rows:
         size = training.taps * (training.slopes + 1) + training.dc
         raise FxmodelError(
@@ -68,6 +70,12 @@ def nulling(frame: Frame, training: Training) -> Nulling:
         )
     basis_matrix = np.array([*nulled.values()], dtype=np.complex128).reshape(-1, places[-1] + 1)
     return Nulling(_sparsest(np.array(rows), training.max_rows), basis_matrix, tuple(nulled))
+
+
+def _spread(places: Codes, window: int, vectors: Signal) -> Signal:
+    spread = np.zeros((*vectors.shape[:-1], window), dtype=complex)
+    spread[..., places] = vectors
+    return spread
 
 
 def _sparsest(q: Signal, count: int | None) -> Signal:
@@ -98,14 +106,39 @@ def _orthogonal_rows(basis: list[Signal], size: int) -> Signal:
     found = np.zeros((0, size), dtype=complex)
     for vector in basis:
         found = _extended(found, vector, _DEPENDENT)
+    if size > _LONGEST_DIRECT:
+        return _rows_by_reflection(found).conj()
     rank = len(found)
     for axis in np.eye(size, dtype=complex):
         found = _extended(found, axis, _WEAK_ROW)
     return found[rank:].conj()
 
 
+def _rows_by_reflection(span: Signal) -> Signal:
+    """The same rows, in time that grows as the square of their length and not as its cube.
+
+    The basis and the rows so far span the axes so far and `span`, which a reflection turns away
+    from each axis that gives a row. So a later axis need only be taken out of `span`.
+    """
+    size, rows = span.shape[1], []
+    for n, axis in enumerate(np.eye(size, dtype=complex)):
+        if (row := _remainder(span, axis, _WEAK_ROW)) is not None:
+            rows.append(row)
+            span = span - np.outer(span[:, n] / (1 + row[n].real), row + axis)
+            span[:, n] = 0  # its rounding error would grow with every later row
+            if len(rows) + len(span) == size:
+                break
+    return np.array(rows).reshape(-1, size)
+
+
 def _extended(orthonormal: Signal, vector: Signal, tolerance: float) -> Signal:
+    remainder = _remainder(orthonormal, vector, tolerance)
+    return orthonormal if remainder is None else np.vstack([orthonormal, remainder])
+
+
+def _remainder(orthonormal: Signal, vector: Signal, tolerance: float) -> Signal | None:
+    """What the rows leave of the vector, at unit length, unless it is shorter than `tolerance`."""
     for _ in range(2):  # the second pass removes the rounding error of the first
         vector = vector - (orthonormal @ vector.conj()).conj() @ orthonormal
     norm = np.linalg.norm(vector)
-    return np.vstack([orthonormal, vector / norm]) if norm > tolerance else orthonormal
+    return vector / norm if norm > tolerance else None
