@@ -47,14 +47,18 @@ def synthesise(
     top: str | None = None,
     seeds: Sequence[int] = (1, 2, 3),
     keep_in: Path | None = None,
+    jobs: int | None = None,
 ) -> dict[str, Any]:
-    """Area, and on ECP5 the median Fmax over `seeds`. `bram` counts 18-kbit blocks."""
+    """Area, and on ECP5 the median Fmax over `seeds`, of which `jobs` are routed at a time.
+
+    `bram` counts 18-kbit blocks.
+    """
     top = top or top_level(cfg)
     with TemporaryDirectory(prefix="fxmodel-") as scratch:
         folder = Path(scratch)
         report = {"target": target, "top": top} | _yosys(cfg, target, top, folder)
         if target == "ecp5" and seeds:
-            report |= _place_and_route(report, seeds, folder)
+            report |= _place_and_route(report, seeds, folder, jobs)
         if keep_in:
             for path in (*folder.glob("*.log"), *folder.glob("netlist.v")):
                 shutil.copy(path, keep_in)
@@ -92,7 +96,9 @@ def _yosys(cfg: Config, target: str, top: str, folder: Path) -> dict[str, Any]:
     return {**used, "cells": cells}
 
 
-def _place_and_route(area: dict[str, Any], seeds: Sequence[int], folder: Path) -> dict[str, Any]:
+def _place_and_route(
+    area: dict[str, Any], seeds: Sequence[int], folder: Path, jobs: int | None
+) -> dict[str, Any]:
     fitting = [
         (name, option)
         for name, (option, dsp, bram, lut) in _ECP5_DEVICES.items()
@@ -101,7 +107,8 @@ def _place_and_route(area: dict[str, Any], seeds: Sequence[int], folder: Path) -
     if not fitting:
         raise FxmodelError(
             f"no ECP5 holds {area['dsp']} multipliers, {area['bram']} RAMs and {area['lut']} LUTs: "
-            "lower downconverter.passband, training.max_rows or the widths"
+            'set downconverter.stages = "auto", raise hardware.clocks_per_sample, or lower '
+            "training.max_rows or the widths"
         )
     device, option = fitting[0]
 
@@ -114,7 +121,7 @@ def _place_and_route(area: dict[str, Any], seeds: Sequence[int], folder: Path) -
         report = json.loads((folder / f"{seed}.json").read_text())
         return round(min(clock["achieved"] for clock in report["fmax"].values()), 1), report
 
-    with ThreadPoolExecutor() as pool:
+    with ThreadPoolExecutor(jobs) as pool:
         runs = list(pool.map(route, seeds))
     fmax = statistics.median_low(mhz for mhz, _ in runs)
     return {
