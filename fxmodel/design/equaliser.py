@@ -64,10 +64,11 @@ class EqualiserDesign:
         return np.pad(checked, self.delay - len(checked) // 2)
 
 
+def tap_format(cfg: Config) -> Format:
+    return Format(cfg.widths.equaliser, cfg.widths.equaliser - TAP_LIMIT.bit_length())
+
+
 def equaliser_for(cfg: Config, source: Format) -> EqualiserDesign | None:
     """For samples in the format `source`. None where the configuration has no equaliser."""
-    if cfg.equaliser.taps is None:
-        return None
-    bits = cfg.widths.equaliser
-    tap = Format(bits, bits - TAP_LIMIT.bit_length())
-    return EqualiserDesign(cfg.equaliser.taps, tap, source, cfg.hardware.clocks_per_sample)
+    taps, clocks = cfg.equaliser.taps, cfg.hardware.clocks_per_sample
+    return None if taps is None else EqualiserDesign(taps, tap_format(cfg), source, clocks)

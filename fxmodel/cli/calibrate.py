@@ -1,0 +1,85 @@
+from argparse import Namespace
+from typing import Any
+
+import numpy as np
+
+from fxmodel.analysis.calibration import calibrate
+from fxmodel.analysis.calibration.report import figure, frequency_unit, report
+from fxmodel.analysis.calibration.taps import Band
+from fxmodel.cli.common import Outcome, configuration, save_report, table
+from fxmodel.cli.recording import chosen_keys, opened, warning_text
+from fxmodel.config.equaliser import MAX_TAPS
+from fxmodel.design.config_file import config_text
+from fxmodel.design.equaliser import tap_format
+from fxmodel.support.files import output_folder, write_files
+
+
+def run(args: Namespace) -> Outcome:
+    source, _ = opened(_completed(args))
+    cfg, recording = source.cfg, source.recording
+    built = cfg.equaliser.taps  # the hardware may exist already, so its length stays
+    band, most = Band.of(source.frontend), len(built) if built else MAX_TAPS
+    found = calibrate(recording, source.survey, band, tap_format(cfg), most)
+    results = report(found, cfg.downconverter.rate_hz)
+    results["warnings"] += [*recording.warnings, *source.survey.warnings]
+    taps = np.pad(found.taps, (most - len(found.taps)) // 2).tolist() if built else results["taps"]
+    if built and found.cramped:
+        results["warnings"].append(
+            f"The recording supports more than the {most} taps that {args.config} has. Take "
+            "[equaliser] out of it to let their number grow."
+        )
+    cfg = cfg.replace(equaliser={"taps": taps or None})
+    with output_folder(args.out, args.force, inputs=[args.recording]) as folder:
+        figure(found, cfg.downconverter.rate_hz).savefig(folder / "calibration.png")
+        write_files({"core.toml": config_text(cfg)}, folder)
+        save_report(results, folder / "report.json")
+    lines = [
+        *_summary(results),
+        _across_the_band(results["band"], cfg.downconverter.rate_hz),
+        *map(warning_text, results["warnings"]),
+        f"Wrote core.toml and calibration.png to {args.out}.",
+    ]
+    return Outcome(results, "\n".join(lines))
+
+
+def _completed(args: Namespace) -> Namespace:
+    """A calibration needs no IF and no training, so its core.toml must run without them."""
+    if_hz = (configuration(args).downconverter.if_hz if args.if_hz is None else args.if_hz) or 0.0
+    trained = args.positions or chosen_keys(args, "training") or chosen_keys(args, "frame")
+    method = args.method
+    if not (method or trained or "method" in chosen_keys(args, "estimator")):
+        method = "weighted" if if_hz else "blind"
+    return Namespace(**vars(args) | {"if_hz": if_hz, "method": method})
+
+
+def _summary(results: dict[str, Any]) -> list[str]:
+    skew, taps, check = results["skew_samples"], results["taps"], results["check"]
+    rejection = results["rejection_db"]
+    time = "" if results["skew_ns"] is None else f", or {abs(results['skew_ns']):.4g} ns"
+    rows = {
+        "Mean mismatch": f"{results['gain_db']:z.3f} dB and {results['phase_deg']:z.3f} degrees, "
+        "which the core tracks",
+        "Skew": f"Q is {'late' if skew >= 0 else 'early'} by {abs(skew):.5f} "
+        f"+-{results['uncertainty']['skew_samples']:.5f} samples{time}",
+        "Equaliser": f"{len(taps)} taps" if taps else "none",
+        "Image rejection": f"about {rejection['gain_and_phase']:.0f} dB over the passband with gain "
+        "and phase alone" + (f", {rejection['equalised']:.0f} dB with the taps" if taps else ""),
+    }
+    if results["flat"]:
+        rows["Equaliser"] = "none: the mismatch is flat, as far as this recording shows"
+    elif measured := check["rejection_db"]:
+        rows["Check"] = (
+            f"{measured['gain_and_phase']:.0f} dB alone and {measured['equalised']:.0f} dB with "
+            f"the taps, on signals not fitted that can show about {measured['floor']:.0f} dB"
+        )
+    return [f"{label:16} {value}" for label, value in rows.items()]
+
+
+def _across_the_band(band: dict[str, Any], rate_hz: float | None) -> str:
+    scale, unit = frequency_unit(rate_hz)
+    keys = ("cycles", "gain_db", "gain_sigma_db", "phase_deg", "phase_sigma_deg")
+    rows = [
+        [f"{cycles * scale:.4g}", f"{gain:z.4f} +-{gain_sigma:.4f}", f"{phase:z.3f} +-{sigma:.3f}"]
+        for cycles, gain, gain_sigma, phase, sigma in zip(*(band[key] for key in keys), strict=True)
+    ]
+    return table([f"+-{unit}", "Q over I (dB)", "Q against I (degrees)"], rows)
