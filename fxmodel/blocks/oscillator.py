@@ -6,12 +6,20 @@ from fxmodel.design.frontend import PHASE_BITS, SINE_ADDRESS_BITS, SINE_OFFSET_B
 from fxmodel.words.arithmetic import Codes, round_shift
 
 _LOOKUP_BITS = SINE_ADDRESS_BITS + SINE_OFFSET_BITS
+_ENTRIES = 1 << SINE_ADDRESS_BITS
 
 
 def oscillator(start: int, step: int, count: int, frontend: Frontend) -> Codes:
     """(cosine, sine) for `count` samples from the phase `start`."""
-    phase = round_shift(start + np.arange(count) * step, PHASE_BITS - _LOOKUP_BITS)
-    turns = np.stack([phase + (1 << (_LOOKUP_BITS - 2)), phase]) % (1 << _LOOKUP_BITS)
-    address, offset = np.divmod(turns, 1 << SINE_OFFSET_BITS)
-    rise = round_shift(frontend.sine_slopes[address] * offset, SINE_OFFSET_BITS)
-    return frontend.sine[address] + rise
+    return np.stack(waves(start + np.arange(count) * step, frontend.sine, frontend.sine_slopes))
+
+
+def waves(phase: Codes, sine: Codes, slopes: Codes) -> tuple[Codes, Codes]:
+    lookup = round_shift(phase, PHASE_BITS - _LOOKUP_BITS)
+    offset = lookup & ((1 << SINE_OFFSET_BITS) - 1)
+    address = (lookup >> SINE_OFFSET_BITS) & (_ENTRIES - 1)
+    ahead = (address + _ENTRIES // 4) & (_ENTRIES - 1)
+    return (
+        sine[ahead] + round_shift(slopes[ahead] * offset, SINE_OFFSET_BITS),
+        sine[address] + round_shift(slopes[address] * offset, SINE_OFFSET_BITS),
+    )

@@ -1,14 +1,17 @@
-"""The down-converter's constants: oscillator step and table, low-pass filter, formats."""
+"""The down-converter's constants: oscillator step and table, filters and formats."""
 
-import math
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, cached_property, lru_cache
 
 import numpy as np
 
 from fxmodel.config import Config
 from fxmodel.config.downconverter import Downconverter
 from fxmodel.config.sections import Widths
+from fxmodel.design.cascade import Stage, equivalent, filters_for, stages_for
+from fxmodel.design.equaliser import EqualiserDesign, equaliser_for
+from fxmodel.design.interval import rounded_code
+from fxmodel.design.low_pass import Mask
 from fxmodel.errors import FxmodelError
 from fxmodel.words.arithmetic import Codes, Format, Reals
 
@@ -16,82 +19,156 @@ PHASE_BITS = 32
 # 512 chords follow a sine to 2e-5, which keeps the oscillator's spurs near -100 dB.
 SINE_ADDRESS_BITS = 9
 SINE_OFFSET_BITS = 12
-MAX_BRANCHES = 256
+DC_MEMORY_BITS = 12  # the mean is exact up to 2**12 samples, and then forgets as slowly
+DC_RUN_BITS = 6  # what it forgets is held for 2**6 samples
+DC_STUCK_BITS = 4  # a sample that has been repeated 2**4 times is no signal
 
 
 @dataclass(frozen=True)
 class FrontendFormats:
     adc: Format
+    centred: Format  # behind dc_block, or the ADC's word without it
+    conditioned: Format  # behind the equaliser too: what the mixer takes
     oscillator: Format
     mixer: Format
-    fir: Format
-    fir_sum: Format
     input: Format
+
+    @property
+    def dc_total(self) -> Format:
+        """A bit is spare, since a mean at the rail can overshoot it by a code."""
+        return Format(self.centred.bits + DC_MEMORY_BITS + 1, self.centred.fraction)
+
+    @property
+    def mixer_shift(self) -> int:
+        return self.conditioned.fraction + self.oscillator.fraction - self.mixer.fraction
 
 
 @dataclass(frozen=True, eq=False)
 class Frontend:
     decimate: int
+    clocks: int  # the fewest between two ADC samples
     phase_step: int
-    sine: Codes
-    taps: Reals
-    tap_codes: Codes
+    dc_block: bool
+    equaliser: EqualiserDesign | None
+    stages: tuple[Stage, ...]
     passband_edge: float  # in cycles an ADC sample, as is the next
     stopband_edge: float
     formats: FrontendFormats
 
+    @cached_property
+    def taps(self) -> Reals:
+        """The one filter at the ADC's rate that does what all the stages do."""
+        return equivalent([stage.low_pass for stage in self.stages], quantised=False)
+
+    @cached_property
+    def quantised_taps(self) -> Reals:
+        return equivalent([stage.low_pass for stage in self.stages])
+
+    def response(self, cycles: Reals) -> Reals:
+        """The gain of the quantised filters, at each frequency in cycles an ADC sample."""
+        gain, spacing = np.ones(np.shape(cycles)), 1
+        for stage in self.stages:
+            half = stage.low_pass.quantised[len(stage.low_pass.taps) // 2 :]
+            cosine = np.cos(2 * np.pi * spacing * np.asarray(cycles))
+            gain *= 2 * np.polynomial.chebyshev.chebval(cosine, half) - half[0]
+            spacing *= stage.low_pass.factor
+        return gain
+
+    def name_of(self, stage: Stage) -> str:
+        """Among the nodes. The last stage is "fir", and those before it are numbered from 1."""
+        return "fir" if stage is self.stages[-1] else f"fir{self.stages.index(stage) + 1}"
+
     @property
     def branches(self) -> int:
-        """Multiply-accumulators a channel. The filter's delay is half as many output samples."""
-        return (len(self.taps) + 1) // self.decimate
+        """The filter's length in output samples."""
+        return -(-(len(self.taps) + 1) // self.decimate)
+
+    @property
+    def look_ahead(self) -> int:
+        """The ADC samples that an output needs beyond the one that it is centred on."""
+        return len(self.taps) // 2 + (self.equaliser.delay if self.equaliser else 0)
 
     @property
     def tuning_range(self) -> tuple[float, float]:
         """The least and greatest |IF|, in cycles a sample, whose image band the filter stops."""
-        nearest = min((self.passband_edge + self.stopband_edge) / 2, 0.25)
-        return (nearest, 0.5 - nearest)
+        nearest = (self.passband_edge + self.stopband_edge) / 2
+        return (nearest, 0.5 - nearest) if nearest < 0.251 else (0.0, 0.0)
 
     @property
+    def sine(self) -> Codes:
+        return _sine(self.formats.oscillator)
+
+    @cached_property
     def sine_slopes(self) -> Codes:
         return np.roll(self.sine, -1) - self.sine
 
 
 def frontend_for(cfg: Config) -> Frontend | None:
     """None where the configuration has no down-converter."""
-    return None if cfg.downconverter.if_hz is None else _design(cfg.downconverter, cfg.widths)
+    settings, widths = cfg.downconverter, cfg.widths
+    if settings.if_hz is None:
+        if cfg.equaliser.taps:
+            raise FxmodelError(
+                "the equaliser is part of the down-converter: set downconverter.if_hz, 0 for no IF"
+            )
+        return None
+    # The mean has more fraction bits than the ADC, or up to half a code of DC would stay.
+    bits = max(widths.adc, widths.mixer) if settings.dc_block else widths.adc
+    centred = Format(bits, bits - 1)
+    clocks = cfg.hardware.clocks_per_sample
+    return _design(settings, widths, clocks, centred, equaliser_for(cfg, centred))
+
+
+def mixer_peak(formats: FrontendFormats) -> int:
+    # Interpolation stays between two entries, and |cos| + |sin| peaks at an entry too.
+    sine = np.abs(_sine(formats.oscillator))
+    both = int((sine + np.roll(sine, len(sine) // 4)).max()) + 1
+    return rounded_code(both * -formats.conditioned.lowest, formats.mixer_shift)
 
 
 @lru_cache(maxsize=16)
-def _design(settings: Downconverter, widths: Widths) -> Frontend:
-    cycles = _cycles_a_sample(settings)
+def _design(
+    settings: Downconverter,
+    widths: Widths,
+    clocks: int,
+    centred: Format,
+    equaliser: EqualiserDesign | None,
+) -> Frontend:
+    cycles, cascaded = _cycles_a_sample(settings), settings.stages == "auto"
     # The wanted band ends halfway to whichever is nearer: its first alias or the image band.
     image_distance = min(2 * abs(cycles), 1 - 2 * abs(cycles)) if cycles else 1
     spacing = min(1 / settings.decimate, image_distance)
     passband_edge = settings.passband * spacing / 2
-    taps, fir, tap_codes = _low_pass(settings, widths.fir, passband_edge, spacing - passband_edge)
+    mask = Mask(settings.decimate, passband_edge, spacing - passband_edge, settings.stopband_db)
 
-    oscillator = Format(widths.oscillator, widths.oscillator - 1)
-    angles = 2 * np.pi * np.arange(1 << SINE_ADDRESS_BITS) / (1 << SINE_ADDRESS_BITS)
-    mixer = Format(widths.mixer, widths.mixer - 2)
-    tap_sum = max(int(np.abs(tap_codes).sum()), -fir.lowest)
+    # In a cascade it is the sum of two samples that has the mixer's width, and fits a multiplier.
+    mixer_bits = widths.mixer - cascaded
     formats = FrontendFormats(
         adc=Format(widths.adc, widths.adc - 1),
-        oscillator=oscillator,
-        mixer=mixer,
-        fir=fir,
-        fir_sum=Format.holding(tap_sum * -mixer.lowest, mixer.fraction + fir.fraction),
+        centred=centred,
+        conditioned=equaliser.output if equaliser else centred,
+        oscillator=Format(widths.oscillator, widths.oscillator - 1),
+        mixer=Format(mixer_bits, mixer_bits - 2),
         input=Format(widths.input, widths.input - 1),
     )
+    filters = filters_for(mask, widths.fir, cascaded)
     return Frontend(
         decimate=settings.decimate,
+        clocks=clocks,
         phase_step=round(cycles * 2**PHASE_BITS) % 2**PHASE_BITS,
-        sine=oscillator.rom_codes(np.sin(angles) * (1 - oscillator.step)),
-        taps=taps,
-        tap_codes=tap_codes,
+        dc_block=settings.dc_block,
+        equaliser=equaliser,
+        stages=stages_for(filters, formats.mixer, mixer_peak(formats), formats.input),
         passband_edge=passband_edge,
-        stopband_edge=spacing - passband_edge,
+        stopband_edge=mask.stopband_edge,
         formats=formats,
     )
+
+
+@cache
+def _sine(word: Format) -> Codes:
+    angles = 2 * np.pi * np.arange(1 << SINE_ADDRESS_BITS) / (1 << SINE_ADDRESS_BITS)
+    return word.rom_codes(np.sin(angles) * (1 - word.step))
 
 
 def _cycles_a_sample(settings: Downconverter) -> float:
@@ -105,40 +182,3 @@ def _cycles_a_sample(settings: Downconverter) -> float:
             f"{settings.rate_hz:g} Hz: check both values and their units"
         )
     return settings.if_hz / settings.rate_hz
-
-
-def _low_pass(
-    settings: Downconverter, bits: int, passband_edge: float, stopband_edge: float
-) -> tuple[Reals, Format, Codes]:
-    """A Kaiser filter that meets the stopband once it is quantised."""
-    if stopband_edge >= 0.5 and settings.decimate == 1:  # nothing to remove
-        word = Format(bits, bits - 2)
-        return np.ones(1), word, word.rom_codes(np.ones(1))
-
-    from scipy import signal
-
-    for margin_db in range(2, 14, 2):
-        length, beta = signal.kaiserord(
-            settings.stopband_db + margin_db, 2 * (stopband_edge - passband_edge)
-        )
-        # This length delays by a whole number of output samples.
-        branches = 2 * math.ceil((length + 1) / (2 * settings.decimate))
-        if branches > MAX_BRANCHES:
-            raise FxmodelError(
-                f"the low-pass filter would need {branches} multipliers a channel, over the limit "
-                f"of {MAX_BRANCHES}: check the IF and the rate, raise decimate, or lower "
-                "downconverter.passband"
-            )
-        taps = signal.firwin(
-            branches * settings.decimate - 1, passband_edge + stopband_edge, window=("kaiser", beta)
-        )
-        word = Format(bits, bits - 2 - math.floor(math.log2(taps.max() * 1.001)))
-        codes = word.rom_codes(taps)
-        size = 32 << len(codes).bit_length()
-        stopband = np.abs(np.fft.rfft(codes * word.step, size))[int(stopband_edge * size) :]
-        if stopband.max() <= 10 ** (-settings.stopband_db / 20):
-            return taps, word, codes
-    raise FxmodelError(
-        f"taps of {bits} bits cannot hold a stopband of {settings.stopband_db:g} dB: "
-        "raise widths.fir, or lower downconverter.stopband_db"
-    )

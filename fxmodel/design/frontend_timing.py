@@ -1,13 +1,112 @@
-"""Clock cycles of the down-converter and its blocks. The cocotb tests hold the RTL to every one."""
+"""How the down-converter spends its clocks. The cocotb tests hold the RTL to every figure."""
 
+import math
+from dataclasses import dataclass
+
+from fxmodel.design.cascade import Stage
 from fxmodel.design.frontend import Frontend
+from fxmodel.design.schedule import Schedule, schedule, shares
 
-OSCILLATOR = 6
-MIXER = 4
-FIR = 5
+DC_BLOCK = 7
+CHANNELS = 4
 _QUEUE = 3
+_MULTIPLIER_BITS = 18  # an ECP5's
+_TO_FIRST_PAIR = 5
+
+
+@dataclass(frozen=True)
+class StagePlan:
+    """`plan` spreads a stage's four channels and its blocks of taps over multipliers."""
+
+    stage: Stage
+    plan: Schedule
+    first_place: int  # of the stream's first sample in its block
+    early: int  # outputs that are centred before the stream
+    is_last: bool
+
+    @property
+    def paired(self) -> int:
+        return _paired(self.stage)
+
+    @property
+    def steps(self) -> int:
+        """The pairs of samples that a multiplier takes for each channel."""
+        return self.plan.steps * self.paired
+
+    @property
+    def splits(self) -> bool:
+        """Whether the sum of a pair is just one bit too wide for a multiplier."""
+        return self.stage.source.bits == _MULTIPLIER_BITS
+
+    @property
+    def latency(self) -> int:
+        """From the sample that completes a block."""
+        summing = 2 + self.splits + (self.plan.links - 1).bit_length()
+        return _TO_FIRST_PAIR + self.plan.turns * self.steps + summing + 1 + self.is_last
+
+
+def stage_plans(frontend: Frontend) -> list[StagePlan]:
+    plans, clocks, early = [], frontend.clocks, 0
+    for stage in frontend.stages:
+        factor, reach = stage.low_pass.factor, stage.low_pass.reach
+        clocks *= factor
+        plan = schedule(CHANNELS, reach, clocks // _paired(stage))
+        # Blocks begin at the stream's first sample, and the early ones come before that.
+        first_place, early = -early % factor, shares(early, factor) + reach - 1
+        plans.append(StagePlan(stage, plan, first_place, early, stage is frontend.stages[-1]))
+    return plans
+
+
+def oscillator_plan(frontend: Frontend) -> Schedule:
+    return schedule(2, 1, frontend.clocks)
+
+
+def mixer_plan(frontend: Frontend) -> Schedule:
+    """With time for eight products, it makes each of the four twice, and needs one rounder."""
+    return schedule(CHANNELS, 2 if frontend.clocks >= 2 * CHANNELS else 1, frontend.clocks)
+
+
+def oscillator_latency(frontend: Frontend) -> int:
+    return 3 + (frontend.clocks > 1) + oscillator_plan(frontend).latency(rounds=True)
+
+
+def mixer_latency(frontend: Frontend) -> int:
+    plan = mixer_plan(frontend)
+    if plan.steps > 1:
+        return plan.latency(rounds=frontend.formats.mixer_shift != 0)
+    return plan.latency() + 2
+
+
+def to_oscillator(frontend: Frontend) -> int:
+    """From an ADC sample to the clock in which it reads `phase_step`."""
+    equaliser = frontend.equaliser.latency if frontend.equaliser else 0
+    return 1 + DC_BLOCK * frontend.dc_block + equaliser
+
+
+def pipeline_latency(frontend: Frontend) -> int:
+    """From the last ADC sample that an output needs, to that output's entering the queue."""
+    mixing = to_oscillator(frontend) + oscillator_latency(frontend) + mixer_latency(frontend)
+    return mixing + sum(plan.latency for plan in stage_plans(frontend))
 
 
 def downconverter_latency(frontend: Frontend) -> int:
     """From an ADC sample to the output that is centred on it, at the full input rate."""
-    return len(frontend.taps) // 2 + OSCILLATOR + MIXER + FIR + _QUEUE
+    return frontend.look_ahead * frontend.clocks + pipeline_latency(frontend) + _QUEUE
+
+
+def outputs_in_flight(frontend: Frontend) -> int:
+    """The most that can still enter the queue once it has last shown room."""
+    return shares(pipeline_latency(frontend) + 1, frontend.decimate * frontend.clocks)
+
+
+def queue_depths(frontend: Frontend) -> tuple[int, int]:
+    """Of the outputs' queue, and of the one in which their flags wait for them."""
+    in_flight = outputs_in_flight(frontend)
+    needed = in_flight + _QUEUE, in_flight + shares(frontend.look_ahead, frontend.decimate)
+    outputs, flags = (max(1 << math.ceil(math.log2(words + 1)), 4) for words in needed)
+    return outputs, flags
+
+
+def _paired(stage: Stage) -> int:
+    """The samples of each block that are multiplied."""
+    return 1 if stage.low_pass.half_band else stage.low_pass.factor

@@ -1,77 +1,84 @@
-// Counts ADC samples into blocks, says which filter outputs to keep, and flushes after tlast.
-// Output k is centred on ADC sample k * DECIMATE, and takes the markers nearest to it.
+// Paces the ADC's samples, flushes after tlast, and says which of the filter's outputs to keep.
+// Output k is centred on ADC sample k * DECIMATE, and takes the flags of the samples nearest to it.
 `default_nettype none
 
-module fxmodel_decimator #(
-    localparam int DECIMATE   = fxmodel_pkg::DECIMATE,
-    localparam int PLACE_BITS = fxmodel_pkg::PLACE_BITS
-) (
-    input  wire                   clk,
-    input  wire                   rst,
-    input  wire                   has_room,
-    input  wire                   in_valid,
-    output wire                   in_ready,
-    input  wire  [           1:0] marker,
-    input  wire                   last,
-    output wire                   feed,        // a sample, or a zero while flushing, enters
-    output logic                  flushing,
-    output logic [PLACE_BITS-1:0] place,       // of that sample in its block
-    output wire                   keep,        // it completes an output that belongs to the stream
-    output wire  [           1:0] out_marker,
-    output wire                   out_last
+module fxmodel_decimator (
+    input  wire  clk,
+    input  wire  rst,
+    input  wire  has_room,
+    input  wire  in_valid,
+    output wire  in_ready,
+    input  wire  in_marker,
+    input  wire  in_clipped,
+    input  wire  in_last,
+    output wire  feed,         // a sample, or a zero while flushing, goes in
+    output logic flushing,
+    output logic restart,      // for a clock after reset, and after a stream's last output
+    input  wire  filtered,     // the filter has an output
+    output wire  keep,         // and it belongs to the stream
+    output wire  out_marker,
+    output wire  out_clipped,
+    output wire  out_last
 );
-  localparam int BRANCHES = fxmodel_pkg::FIR_BRANCHES;
-  localparam int DELAY = (BRANCHES >> 1) - 1;  // in blocks
-  localparam int COUNT_BITS = $clog2(BRANCHES);
+  localparam int DECIMATE = fxmodel_pkg::DECIMATE;
+  localparam int CLOCKS = fxmodel_pkg::ADC_CLOCKS;
+  localparam int EARLY = fxmodel_pkg::EARLY_OUTPUTS;
+  localparam int PLACE = DECIMATE > 1 ? $clog2(DECIMATE) : 1;
+  localparam int DROPPED = EARLY > 0 ? $clog2(EARLY + 1) : 1;
 
-  logic [COUNT_BITS-1:0] flushed;
-  logic block_real, block_last;
-  logic [1:0] block_marker, next_marker;
+  logic [PLACE-1:0] place;  // of the next sample in its block
+  logic [DROPPED-1:0] dropped;
+  logic [1:0] flags, next_flags;  // {clipped, marker} of this block's output, and of the next's
+  logic keeping;
+  wire rested, unused_room, unused_valid;
 
   wire accept = in_valid && in_ready;
-  wire ends_block = feed && place == PLACE_BITS'(DECIMATE - 1);
-  wire nearer_next = {place, 1'b0} >= (PLACE_BITS + 1)'(DECIMATE);
-  wire [1:0] marks_next = next_marker | (accept && nearer_next ? marker : '0);
-  wire [3:0] tag = {
-    block_real || accept,
-    block_marker | (accept && !nearer_next ? marker : '0),
-    block_last || (accept && last)
-  };
-  wire [3:0] due;
+  wire ends_block = DECIMATE == 1 || place == PLACE'(DECIMATE - 1);
+  wire nearer_next = {place, 1'b0} >= (PLACE + 1)'(DECIMATE);
+  wire [1:0] with_this = flags | (nearer_next ? 2'b00 : {in_clipped, in_marker});
+  wire [1:0] next_with_this = next_flags | (nearer_next ? {in_clipped, in_marker} : 2'b00);
 
-  assign in_ready = has_room && !flushing;
-  assign feed = accept || (has_room && flushing);
-  assign {keep, out_marker, out_last} = {due[3] && ends_block, due[2:0]};
+  assign in_ready = has_room && rested && !flushing;
+  assign feed = has_room && rested && (in_valid || flushing);
+  assign keep = filtered && keeping && !restart;
 
-  if (DELAY == 0) begin : g_no_delay
-    assign due = tag;
-  end else begin : g_delay
-    logic [4*DELAY-1:0] waiting;
-    wire  [4*DELAY-1:0] shifted;
-
-    assign {due, shifted} = {waiting, tag};
-
-    always_ff @(posedge clk) begin
-      if (rst) waiting <= '0;
-      else if (ends_block) waiting <= shifted;
-    end
-  end
+  // A block's flags wait here for its output. It never fills, and is never late.
+  fxmodel_fifo #(.BITS(3), .DEPTH(fxmodel_pkg::FLAG_QUEUE_DEPTH)) u_flags (
+      .clk, .rst, .push(accept && (ends_block || in_last)), .push_data({with_this, in_last}),
+      .has_room(unused_room), .out_valid(unused_valid), .out_ready(keep),
+      .out_data({out_clipped, out_marker, out_last})
+  );
 
   always_ff @(posedge clk) begin
-    if (ends_block) begin
-      place <= '0;
-      {block_real, block_marker, block_last, next_marker} <= {1'b0, marks_next, 3'b000};
-    end else if (feed) begin
-      place <= place + 1'b1;
-      {block_real, block_marker, block_last, next_marker} <= {tag, marks_next};
+    restart <= rst || (keep && out_last);
+    if (accept) begin
+      place <= ends_block ? '0 : place + 1'b1;
+      {flags, next_flags} <= ends_block ? {next_with_this, 2'b00} : {with_this, next_with_this};
+      flushing <= in_last;
     end
-
-    // BRANCHES blocks, counting the one with tlast, leave the filter empty.
-    if (accept && last) flushing <= 1'b1;
-    if (ends_block && (flushing || (accept && last))) flushed <= flushed + 1'b1;
-    if (rst || (ends_block && flushed == COUNT_BITS'(BRANCHES - 1))) {flushing, flushed} <= '0;
-    if (rst) {place, block_real, block_marker, block_last, next_marker} <= '0;
+    if (filtered) dropped <= dropped + 1'b1;
+    if (filtered && dropped == DROPPED'(EARLY - 1)) keeping <= 1'b1;
+    if (restart) {place, flags, next_flags, flushing, dropped} <= '0;
+    if (restart) keeping <= EARLY == 0;
   end
+
+  generate
+    if (CLOCKS == 1) begin : g_unpaced
+      assign rested = 1'b1;
+    end else begin : g_paced
+      localparam int BITS = $clog2(CLOCKS) + 1;
+
+      logic [BITS-1:0] left;  // counts down to -1
+
+      assign rested = left[BITS-1];
+
+      always_ff @(posedge clk) begin
+        if (!rested) left <= left - 1'b1;
+        if (feed) left <= BITS'(CLOCKS - 2);
+        if (rst) left <= '1;
+      end
+    end
+  endgenerate
 endmodule
 
 `default_nettype wire

@@ -1,53 +1,143 @@
-// One channel of the decimating low-pass filter, in transposed polyphase form: each branch sums
-// a block of DECIMATE samples, then hands its sum down. Latency 5 from a block's last sample.
+// One stage of the decimating low-pass filter, for all four channels. Each block of FACTOR samples
+// gives an output, in a burst of TURNS * STEPS beats. A lane serves TURNS channels in turn, and each
+// of its LINKS multipliers takes STEPS pairs of samples that share a tap.
+// A half-band filter multiplies only the second sample of each block, and shifts its centre.
 `default_nettype none
 
 module fxmodel_fir #(
-    localparam int IN       = fxmodel_pkg::MIXER_BITS,
-    localparam int TAP      = fxmodel_pkg::FIR_BITS,
-    localparam int BRANCHES = fxmodel_pkg::FIR_BRANCHES,
-    localparam int OUT      = fxmodel_pkg::INPUT_BITS
+    parameter int STAGE    = 0,
+    // These follow from it.
+    parameter int IN_BITS  = fxmodel_pkg::MIXER_BITS,
+    parameter int OUT_BITS = STAGE == fxmodel_pkg::STAGES - 1 ? fxmodel_pkg::INPUT_BITS : IN_BITS
 ) (
-    input  wire                    clk,
-    input  wire                    rst,
-    input  wire                    in_valid,
-    input  wire                    starts_block,
-    input  wire [          IN-1:0] sample,
-    input  wire [BRANCHES*TAP-1:0] taps,          // each branch's tap for this sample
-    output wire [         OUT-1:0] filtered,
-    output wire                    saturated
+    input  wire                  clk,
+    input  wire                  rst,
+    input  wire                  in_valid,
+    input  wire [ 4*IN_BITS-1:0] in_sample,
+    output wire                  out_valid,
+    output wire [4*OUT_BITS-1:0] out_sample,
+    output wire                  saturated    // only with out_valid; only the last stage can
 );
-  localparam int SUM = fxmodel_pkg::FIR_SUM_BITS;
-  localparam int SHIFT = fxmodel_pkg::FIR_SUM_FRACTION - fxmodel_pkg::INPUT_FRACTION;
+  localparam int FACTOR = 32'(fxmodel_pkg::STAGE_FACTOR >> 32 * STAGE);
+  localparam int REACH = 32'(fxmodel_pkg::STAGE_REACH >> 32 * STAGE);  // in blocks, either way
+  localparam int FIRST_PLACE = 32'(fxmodel_pkg::STAGE_FIRST_PLACE >> 32 * STAGE);
+  localparam int TURNS = 32'(fxmodel_pkg::STAGE_TURNS >> 32 * STAGE);
+  localparam int LINKS = 32'(fxmodel_pkg::STAGE_LINKS >> 32 * STAGE);
+  localparam int STEPS = 32'(fxmodel_pkg::STAGE_STEPS >> 32 * STAGE);
+  localparam int SUM = 32'(fxmodel_pkg::STAGE_SUM_BITS >> 32 * STAGE);
+  localparam int SHIFT = 32'(fxmodel_pkg::STAGE_SHIFT >> 32 * STAGE);
+  localparam int HALF_SHIFT = 32'(fxmodel_pkg::STAGE_HALF_SHIFT >> 32 * STAGE);
 
-  wire [SUM-1:0] sums[0:BRANCHES];
-  wire add, hand_down;
+  localparam bit HALF_BAND = HALF_SHIFT != 0;
+  localparam bit IS_LAST = STAGE == fxmodel_pkg::STAGES - 1;
+  localparam int TAP = fxmodel_pkg::FIR_BITS;
+  localparam int LANES = 4 / TURNS;
+  localparam int PAIRED = HALF_BAND ? 1 : FACTOR;  // the samples of a block that are multiplied
+  localparam int OLDEST = 2 * REACH * PAIRED - (HALF_BAND ? 1 : 2);
+  localparam int OUTER_PAIRS = (LINKS - 1) * STEPS;  // those before the last link's
+  localparam int PLACE = FACTOR > 1 ? $clog2(FACTOR) : 1;
+  localparam int STEP = STEPS > 1 ? $clog2(STEPS) : 1;
+  localparam int READING = 3;
+  localparam int SUMMING = 2 + fxmodel_pkg::SPLITS_PAIRS + $clog2(LINKS);
 
-  fxmodel_delay #(.BITS(2), .CYCLES(2)) u_align (
-      .clk, .rst, .value({in_valid, starts_block}), .delayed({add, hand_down})
-  );
+  logic [PLACE-1:0] place;
+  logic [STEP-1:0] step;
+  logic [1:0] turn;
+  logic start, running;
+  wire [STEP-1:0] tap_address;
+  wire [LINKS*TAP-1:0] taps;
+  wire [LANES*IN_BITS-1:0] newer, older, centres;
+  wire [LANES-1:0] lane_saturated;
+  wire beat, at_centre, first_sum, summed;
 
-  assign sums[BRANCHES] = '0;
+  wire ends_block = FACTOR == 1 || place == PLACE'(FACTOR - 1);
+  wire last_step = STEPS == 1 || step == STEP'(STEPS - 1);
+  wire last_turn = turn == 2'(TURNS - 1);
 
-  for (genvar n = 0; n < BRANCHES; n++) begin : g_branch
-    wire signed [IN+TAP-1:0] product;
-    logic [SUM-1:0] total;
-
-    fxmodel_multiply #(.A_BITS(IN), .B_BITS(TAP)) u_multiply (
-        .clk, .a(sample), .b(taps[n*TAP+:TAP]), .product
-    );
-
-    always_ff @(posedge clk) begin
-      if (rst) total <= '0;
-      else if (add) total <= SUM'(product) + (hand_down ? sums[n+1] : total);
-    end
-
-    assign sums[n] = total;
+  always_ff @(posedge clk) begin
+    if (in_valid) place <= ends_block ? '0 : place + 1'b1;
+    start   <= in_valid && ends_block;
+    running <= start || (running && !(last_step && last_turn));
+    step    <= running && !last_step ? step + 1'b1 : '0;
+    if (running && last_step) turn <= (turn + 1'b1) & 2'(TURNS - 1);
+    if (rst) {place, start, running, turn} <= {PLACE'(FIRST_PLACE), 4'b0};
   end
 
-  fxmodel_narrow #(.IN_BITS(SUM), .SHIFT(SHIFT), .OUT_BITS(OUT)) u_narrow (
-      .clk, .value(sums[0]), .narrowed(filtered), .saturated
+  fxmodel_history #(
+      .BITS(IN_BITS), .TURNS(TURNS), .STEPS(STEPS), .ARRIVING(PAIRED),
+      .SECOND_AGE(OLDEST - OUTER_PAIRS)
+  ) u_pairs (
+      .clk, .rst, .in_valid(in_valid && (!HALF_BAND || ends_block)), .in_sample, .start, .turn,
+      .step, .words({older, newer})
   );
+  fxmodel_delay #(.BITS(STEP), .CYCLES(READING - 1)) u_tap_address (
+      .clk, .rst(1'b0), .value(step), .delayed(tap_address)
+  );
+  fxmodel_tap_table #(.STAGE(STAGE), .ADDRESS_BITS(STEP), .BITS(LINKS * TAP)) u_taps (
+      .clk, .address(tap_address), .entry(taps)
+  );
+
+  fxmodel_delay #(.CYCLES(READING)) u_beat (.clk, .rst, .value(running), .delayed(beat));
+  fxmodel_delay #(.CYCLES(READING + SUMMING)) u_first (
+      .clk, .rst(1'b0), .value(step == '0), .delayed(first_sum)
+  );
+  fxmodel_delay #(.CYCLES(READING + SUMMING + 1)) u_summed (
+      .clk, .rst(1'b0), .value(last_step && running), .delayed(summed)
+  );
+  fxmodel_delay #(.CYCLES(READING + SUMMING + (IS_LAST ? 3 : 2))) u_valid (
+      .clk, .rst, .value(running && last_step && last_turn), .delayed(out_valid)
+  );
+
+  assign saturated = out_valid && |lane_saturated;
+
+  genvar n;
+  generate
+    if (HALF_BAND) begin : g_shifted_centre
+      wire [LANES*IN_BITS-1:0] read_centres;
+
+      fxmodel_history #(
+          .BITS(IN_BITS), .TURNS(TURNS), .STEPS(1), .PORTS(1), .FIRST_AGE(REACH - 1)
+      ) u_centres (
+          .clk, .rst, .in_valid(in_valid && !ends_block), .in_sample, .start, .turn, .step(1'b0),
+          .words(read_centres)
+      );
+      fxmodel_delay #(.BITS(LANES * IN_BITS), .CYCLES(SUMMING)) u_wait (
+          .clk, .rst(1'b0), .value(read_centres), .delayed(centres)
+      );
+
+      assign at_centre = 1'b0;
+    end else begin : g_multiplied_centre
+      fxmodel_delay #(.CYCLES(READING)) u_centre (
+          .clk, .rst(1'b0), .value(step == STEP'((OLDEST >> 1) - OUTER_PAIRS)), .delayed(at_centre)
+      );
+
+      assign centres = '0;
+    end
+
+    for (n = 0; n < LANES; n = n + 1) begin : g_lane
+      wire signed [SUM-1:0] centre = SUM'($signed(centres[n*IN_BITS+:IN_BITS])) <<< HALF_SHIFT;
+      wire [SUM-1:0] sum;
+      logic signed [SUM-1:0] total;
+
+      fxmodel_fir_lane #(
+          .BITS(IN_BITS), .TAP_BITS(TAP), .SUM_BITS(SUM), .LINKS(LINKS),
+          .LINE(STEPS / PAIRED * STEPS * TURNS), .SPLITS(fxmodel_pkg::SPLITS_PAIRS != 0)
+      ) u_lane (
+          .clk, .rst, .beat, .at_centre, .first_newer(newer[n*IN_BITS+:IN_BITS]),
+          .last_older(older[n*IN_BITS+:IN_BITS]), .taps, .sum
+      );
+
+      always_ff @(posedge clk) total <= $signed(sum) + (STEPS == 1 || first_sum ? centre : total);
+
+      fxmodel_gather #(
+          .TURNS(TURNS), .SUM_BITS(SUM), .SHIFT(SHIFT), .OUT_BITS(OUT_BITS), .SATURATES(IS_LAST),
+          .ACCUMULATES(1'b0)
+      ) u_gather (
+          .clk, .in_valid(summed), .in_first(1'b0), .sum(total),
+          .results(out_sample[n*TURNS*OUT_BITS+:TURNS*OUT_BITS]), .saturated(lane_saturated[n])
+      );
+    end
+  endgenerate
 endmodule
 
 `default_nettype wire

@@ -1,62 +1,74 @@
-// Cosine and sine of the IF, by linear interpolation in a table. Latency 6.
+// Cosine and sine of the IF, by linear interpolation in a table.
+// Latency 6 at one clock a sample, and 9 on one multiplier.
 `default_nettype none
 
-module fxmodel_oscillator #(
-    localparam int BITS = fxmodel_pkg::OSCILLATOR_BITS
-) (
-    input  wire              clk,
-    input  wire              rst,      // back to phase zero
-    input  wire              advance,  // takes the present phase, and steps
-    input  wire [fxmodel_pkg::PHASE_BITS-1:0] phase_step,
-    output wire [2*BITS-1:0] carrier   // {sine, cosine}
+module fxmodel_oscillator (
+    input  wire                                       clk,
+    input  wire                                       rst,         // back to phase zero
+    input  wire  [       fxmodel_pkg::PHASE_BITS-1:0] phase_step,  // read with in_valid
+    input  wire                                       in_valid,    // takes the phase, and steps it
+    output logic                                      out_valid,
+    output logic [2*fxmodel_pkg::OSCILLATOR_BITS-1:0] carrier      // {sine, cosine}; it holds
 );
+  localparam int BITS = fxmodel_pkg::OSCILLATOR_BITS;
   localparam int PHASE = fxmodel_pkg::PHASE_BITS;
   localparam int ADDRESS = fxmodel_pkg::SINE_ADDRESS_BITS;
   localparam int OFFSET = fxmodel_pkg::SINE_OFFSET_BITS;
   localparam int SLOPE = fxmodel_pkg::SINE_SLOPE_BITS;
+  localparam int RISE = SLOPE + 1;
 
   logic [PHASE-1:0] phase;
-  wire [ADDRESS+OFFSET-1:0] rounded;
   logic [ADDRESS-1:0] address;
   logic [OFFSET-1:0] offset, offset_q;
+  wire [ADDRESS+OFFSET-1:0] rounded;
+  wire [2*SLOPE-1:0] slopes, steady_slopes;
+  wire [OFFSET-1:0] steady_offset;
+  wire [2*BITS-1:0] bases, due_bases, waves;
+  wire [2*RISE-1:0] rises;
+  wire looked_up, risen, unused_tag, unused_saturated;
+
+  // A multiplexer must not follow a RAM in the same clock.
+  localparam int STEADYING = fxmodel_pkg::ADC_CLOCKS > 1 ? 1 : 0;
 
   fxmodel_round #(
       .IN_BITS(PHASE), .SHIFT(PHASE - ADDRESS - OFFSET), .OUT_BITS(ADDRESS + OFFSET)
-  ) u_round (.value(phase), .rounded);
+  ) u_round (.value(phase), .rounded(rounded));
+
+  fxmodel_delay #(.CYCLES(2 + STEADYING)) u_valid (.clk, .rst, .value(in_valid), .delayed(looked_up));
+  fxmodel_delay #(.BITS(2 * SLOPE + OFFSET), .CYCLES(STEADYING)) u_steady (
+      .clk, .rst(1'b0), .value({slopes, offset_q}), .delayed({steady_slopes, steady_offset})
+  );
+  fxmodel_products #(
+      .CLOCKS(fxmodel_pkg::ADC_CLOCKS), .SUMS(2), .TERMS(1), .A_BITS(SLOPE), .B_BITS(OFFSET + 1),
+      .SUM_BITS(SLOPE + OFFSET + 1), .SHIFT(OFFSET), .OUT_BITS(RISE)
+  ) u_rises (
+      .clk, .rst, .in_valid(looked_up), .in_first(1'b0), .in_tag(1'b0), .a(steady_slopes),
+      .mirrored(1'b0), .b({2{1'b0, steady_offset}}), .addends(1'b0), .out_valid(risen),
+      .out_tag(unused_tag), .results(rises), .saturated(unused_saturated)
+  );
+  fxmodel_delay #(.BITS(2 * BITS), .CYCLES(fxmodel_pkg::OSCILLATOR_LATENCY - 3)) u_bases (
+      .clk, .rst(1'b0), .value(bases), .delayed(due_bases)
+  );
+
+  genvar n;
+  generate
+    for (n = 0; n < 2; n = n + 1) begin : g_wave
+      localparam logic [ADDRESS-1:0] LEAD = ADDRESS'(n == 0 ? 1 << (ADDRESS - 2) : 0);
+
+      fxmodel_sine_table u_table (
+          .clk, .address(address + LEAD), .entry({slopes[n*SLOPE+:SLOPE], bases[n*BITS+:BITS]})
+      );
+
+      assign waves[n*BITS+:BITS] = due_bases[n*BITS+:BITS] + BITS'($signed(rises[n*RISE+:RISE]));
+    end
+  endgenerate
 
   always_ff @(posedge clk) begin
-    if (rst) phase <= '0;
-    else if (advance) phase <= phase + phase_step;
-    {address, offset} <= rounded;
-    offset_q <= offset;
-  end
-
-  for (genvar n = 0; n < 2; n++) begin : g_wave
-    localparam logic [ADDRESS-1:0] LEAD = n == 0 ? 1 << (ADDRESS - 2) : 0;
-
-    wire [BITS-1:0] base, base_q, rise;
-    wire [SLOPE-1:0] slope;
-    wire [SLOPE+OFFSET:0] product;
-    logic [BITS-1:0] rise_q, wave;
-
-    fxmodel_sine_table u_table (.clk, .address(address + LEAD), .entry({slope, base}));
-
-    fxmodel_multiply #(.A_BITS(SLOPE), .B_BITS(OFFSET + 1)) u_multiply (
-        .clk, .a(slope), .b({1'b0, offset_q}), .product
-    );
-    fxmodel_round #(.IN_BITS(SLOPE + OFFSET + 1), .SHIFT(OFFSET), .OUT_BITS(BITS)) u_rise (
-        .value(product), .rounded(rise)
-    );
-    fxmodel_delay #(.BITS(BITS), .CYCLES(3)) u_base (
-        .clk, .rst(1'b0), .value(base), .delayed(base_q)
-    );
-
-    always_ff @(posedge clk) begin
-      rise_q <= rise;
-      wave   <= base_q + rise_q;
-    end
-
-    assign carrier[n*BITS+:BITS] = wave;
+    if (in_valid) {phase, address, offset} <= {phase + phase_step, rounded};
+    offset_q  <= offset;
+    out_valid <= risen;
+    if (risen) carrier <= waves;
+    if (rst) {phase, out_valid} <= '0;
   end
 endmodule
 

@@ -1,41 +1,98 @@
 """The parameters and ROMs of the down-converter."""
 
+import numpy as np
+
 from fxmodel.design import frontend as constants
+from fxmodel.design import frontend_timing as timing
 from fxmodel.design.frontend import Frontend
-from fxmodel.rtl.generated.table import address_bits, table_source
+from fxmodel.design.frontend_timing import StagePlan
+from fxmodel.rtl.generated import equaliser
+from fxmodel.rtl.generated.table import table_source
+from fxmodel.support.templating import render
 from fxmodel.words.arithmetic import Format
+from fxmodel.words.packing import pack
+
+_INTEGER = Format(32)
 
 
 def parameters(frontend: Frontend) -> dict[str, int]:
-    return {
+    plans = timing.stage_plans(frontend)
+    outputs, flags = timing.queue_depths(frontend)
+    integers = {
+        "ADC_CLOCKS": frontend.clocks,
+        "HAS_DC_BLOCK": int(frontend.dc_block),
+        "DC_MEMORY_BITS": constants.DC_MEMORY_BITS,
+        "DC_RUN_BITS": constants.DC_RUN_BITS,
+        "DC_STUCK_BITS": constants.DC_STUCK_BITS,
+        "DC_TOTAL_BITS": frontend.formats.dc_total.bits,
+        "EQUALISER_TAPS": 0,
+        "EQUALISER_PORT_BITS": words(frontend)["EQUALISER_RESET"][0],
         "PHASE_BITS": constants.PHASE_BITS,
         "SINE_ADDRESS_BITS": constants.SINE_ADDRESS_BITS,
         "SINE_OFFSET_BITS": constants.SINE_OFFSET_BITS,
         "SINE_SLOPE_BITS": _slope_format(frontend).bits,
-        "EQUALISER_PORT_BITS": 1,
+        "OSCILLATOR_LATENCY": timing.oscillator_latency(frontend),
         "DECIMATE": frontend.decimate,
-        "PLACE_BITS": address_bits(frontend.decimate),
-        "FIR_BRANCHES": frontend.branches,
+        "STAGES": len(plans),
+        "FIR_BITS": plans[0].stage.low_pass.word.bits,
+        "SPLITS_PAIRS": int(plans[0].splits),
+        "EARLY_OUTPUTS": plans[-1].early,
+        "OUTPUTS_IN_FLIGHT": timing.outputs_in_flight(frontend),
+        "BASEBAND_QUEUE_DEPTH": outputs,
+        "FLAG_QUEUE_DEPTH": flags,
     }
+    return integers | (equaliser.parameters(frontend.equaliser) if frontend.equaliser else {})
 
 
 def words(frontend: Frontend) -> dict[str, tuple[int, int]]:
-    """Parameters of a set width, as (bits, value)."""
-    return {"PHASE_STEP": (constants.PHASE_BITS, frontend.phase_step), "EQUALISER_RESET": (1, 0)}
+    """Parameters of a set width, as (bits, value). Each STAGE_ word has an int for every stage."""
+    found = {"PHASE_STEP": (constants.PHASE_BITS, frontend.phase_step), "EQUALISER_RESET": (1, 0)}
+    stages = [_stage_parameters(plan) for plan in timing.stage_plans(frontend)]
+    for name in stages[0]:
+        packed = pack((stage[name] for stage in stages), [_INTEGER] * len(stages))
+        found[f"STAGE_{name}"] = (_INTEGER.bits * len(stages), packed)
+    return found | (equaliser.words(frontend.equaliser) if frontend.equaliser else {})
 
 
 def tables(frontend: Frontend) -> dict[str, str]:
-    return _sine_table(frontend) | _tap_table(frontend)
+    taps: dict[str, str] = {}
+    for number, plan in enumerate(timing.stage_plans(frontend)):
+        taps |= _tap_table(f"fxmodel_tap_table_{number}", plan)
+    return _sine_table(frontend) | taps | {"fxmodel_tap_table": render("tap_table.sv", tables=taps)}
 
 
 def unused_modules(frontend: Frontend) -> set[str]:
     """Those of hdl/downconverter/ that this down-converter leaves out."""
-    return set()
+    return {f"fxmodel_{name}" for name, used in _optional(frontend).items() if not used}
 
 
 def tested_blocks(frontend: Frontend) -> list[str]:
     """Its blocks that have a cocotb test, the inner ones first."""
-    return ["oscillator", "mixer", "fir", "downconverter"]
+    chosen = [name for name, used in _optional(frontend).items() if used and name != "line"]
+    return [*chosen, "oscillator", "mixer", "fir", "cascade", "downconverter"]
+
+
+def _optional(frontend: Frontend) -> dict[str, bool]:
+    return {
+        "dc_block": frontend.dc_block,
+        "equaliser": frontend.equaliser is not None,
+        "line": any(plan.plan.links > 1 for plan in timing.stage_plans(frontend)),
+    }
+
+
+def _stage_parameters(plan: StagePlan) -> dict[str, int]:
+    stage, low_pass = plan.stage, plan.stage.low_pass
+    return {
+        "FACTOR": low_pass.factor,
+        "REACH": low_pass.reach,
+        "FIRST_PLACE": plan.first_place,
+        "TURNS": plan.plan.turns,
+        "LINKS": plan.plan.links,
+        "STEPS": plan.steps,
+        "SUM_BITS": stage.sum.bits,
+        "SHIFT": stage.sum.fraction - stage.output.fraction,
+        "HALF_SHIFT": low_pass.word.fraction - 1 if low_pass.half_band else 0,
+    }
 
 
 def _sine_table(frontend: Frontend) -> dict[str, str]:
@@ -46,13 +103,11 @@ def _sine_table(frontend: Frontend) -> dict[str, str]:
     )
 
 
-def _tap_table(frontend: Frontend) -> dict[str, str]:
-    taps, block = [*frontend.tap_codes, 0], frontend.decimate
-    rows = [taps[block - 1 - place :: block] for place in range(block)]
-    fields = [frontend.formats.fir] * frontend.branches
-    return table_source(
-        "fxmodel_tap_table", "every branch's tap, for each place in a block", rows, fields
-    )
+def _tap_table(name: str, plan: StagePlan) -> dict[str, str]:
+    low_pass, links = plan.stage.low_pass, plan.plan.links
+    taps = np.pad(low_pass.multiplied, (0, links * plan.steps - len(low_pass.multiplied)))
+    rows = taps.reshape(links, plan.steps).T.tolist()
+    return table_source(name, "every link's tap, for each step", rows, [low_pass.word] * links)
 
 
 def _slope_format(frontend: Frontend) -> Format:

@@ -1,0 +1,37 @@
+"""Takes the running mean away from the ADC's codes. reference/dc_block.py defines the mean."""
+
+from types import ModuleType
+
+import numpy as np
+
+from fxmodel.design.frontend import FrontendFormats
+from fxmodel.reference.dc_block import FloatDcBlock
+from fxmodel.words.arithmetic import Array, narrow
+
+
+class FixedDcBlock(FloatDcBlock):
+    """`saturations` counts the samples that lay more than full scale from the mean."""
+
+    def __init__(self, formats: FrontendFormats) -> None:
+        super().__init__()
+        self.saturations = 0
+        self._word = formats.centred
+        self._finer = formats.centred.fraction - formats.adc.fraction
+
+    def push(self, rails: Array, loops: ModuleType | None = None) -> Array:
+        if loops:
+            self._begin(rails.shape[1], np.dtype(np.int64))
+            centred = np.empty(rails.shape, np.int32)
+            self.saturations += loops.dc_block(
+                rails, self._finer, self._word.highest, self._levels, self._counts, centred
+            )
+            return centred
+        exact = super().push(rails.astype(np.int64) << self._finer)
+        narrowed, saturated = narrow(exact, self._word, self._word)
+        self.saturations += int(np.count_nonzero(saturated))
+        return narrowed
+
+    @staticmethod
+    def _over_power_of_two(total: Array, bits: int) -> Array:
+        # Dropping bits leaves no bias: the total grows until the mean takes out all that goes in.
+        return total >> bits

@@ -1,0 +1,77 @@
+// The multipliers of one lane of a filter, and their sum. Latency 2 + SPLITS + $clog2(LINKS).
+// Link 0 has the outermost pairs of samples. Its newer sample comes from the history, and so does
+// the last link's older one. Every other sample is what a neighbour had LINE beats ago.
+`default_nettype none
+
+module fxmodel_fir_lane #(
+    parameter int BITS     = 8,
+    parameter int TAP_BITS = 8,
+    parameter int SUM_BITS = 18,
+    parameter int LINKS    = 3,
+    parameter int LINE     = 2,
+    parameter bit SPLITS   = 1'b0
+) (
+    input  wire                      clk,
+    input  wire                      rst,
+    input  wire                      beat,
+    input  wire                      at_centre,  // the last link's two samples are one and the same
+    input  wire [          BITS-1:0] first_newer,
+    input  wire [          BITS-1:0] last_older,
+    input  wire [LINKS*TAP_BITS-1:0] taps,
+    output wire [      SUM_BITS-1:0] sum
+);
+  localparam int LEAVES = 1 << $clog2(LINKS);
+
+  wire [LINKS*BITS-1:0] newer, older;
+  // Node n is the sum of nodes 2 n and 2 n + 1, a clock later.
+  wire signed [SUM_BITS-1:0] tree[1:2*LEAVES-1];
+
+  assign sum = tree[1];
+
+  genvar n;
+  generate
+    if (LINKS == 1) begin : g_no_lines
+      wire unused_beat = rst ^ beat;
+
+      assign {newer, older} = {first_newer, last_older};
+    end else begin : g_lines
+      localparam int PASSED = (LINKS - 1) * BITS;
+
+      wire [PASSED-1:0] inward, outward;
+
+      fxmodel_line #(.BITS(2 * PASSED), .LENGTH(LINE)) u_line (
+          .clk, .rst, .advance(beat), .value({newer[PASSED-1:0], older[BITS+:PASSED]}),
+          .delayed({inward, outward})
+      );
+
+      assign newer = {inward, first_newer};
+      assign older = {last_older, outward};
+    end
+
+    for (n = 0; n < LEAVES; n = n + 1) begin : g_leaf
+      if (n < LINKS) begin : g_link
+        wire [BITS+TAP_BITS:0] product;
+        wire unused_headroom = ^product;
+
+        fxmodel_pair_product #(.BITS(BITS), .TAP_BITS(TAP_BITS), .SPLITS(SPLITS)) u_product (
+            .clk, .a(newer[n*BITS+:BITS]), .b(n == LINKS - 1 && at_centre ? '0 : older[n*BITS+:BITS]),
+            .tap(taps[n*TAP_BITS+:TAP_BITS]), .product
+        );
+
+        assign tree[LEAVES+n] = SUM_BITS'($signed(product));
+      end else begin : g_spare
+        assign tree[LEAVES+n] = '0;
+      end
+    end
+
+    for (n = 1; n < LEAVES; n = n + 1) begin : g_node
+      logic signed [SUM_BITS-1:0] both;
+
+      always_ff @(posedge clk) both <= tree[2*n] + tree[2*n+1];
+
+      assign tree[n] = both;
+    end
+  endgenerate
+endmodule
+
+`default_nettype wire
