@@ -34,57 +34,16 @@ module fxmodel_core_axil (
     output wire                                       s_axil_rvalid,
     input  wire                                       s_axil_rready
 );
-  // Coefficients sit at the top of their registers, so software need not know their width.
-  localparam int BITS = fxmodel_pkg::COEFFICIENT_BITS;
-  localparam int SPARE = 32 - BITS;
-
-  wire bypass, freeze, clear, load, snapshot;
-  wire [31:0] load_gain, load_phase, frames, projection_saturations, output_saturations;
-  wire [BITS-1:0] gain, phase;
+  wire [5:0] address;
+  wire [31:0] write_data, write_mask, read_data;
+  wire writing, unused_snapshot;
+  wire bypass, freeze, clear, load, marker_taken;  // under the block methods, a block's first sample
+  wire [fxmodel_pkg::COEFFICIENT_BITS-1:0] load_gain, load_phase, estimate_gain, estimate_phase;
   wire estimate_valid, low_energy, out_of_range, cut_short, projection_saturated, output_saturated;
-  wire controls_taken;
-  wire unused_low_bits = ^{load_gain[SPARE-1:0], load_phase[SPARE-1:0]};
 
-  fxmodel_engine u_engine (
-      .s_axis_clipped(1'b0), .load_gain(load_gain[31:SPARE]), .load_phase(load_phase[31:SPARE]),
-      .estimate_gain(gain), .estimate_phase(phase),
-      .*
-  );
-
-  fxmodel_counter u_frame_count (.clk, .rst, .happened(estimate_valid), .count(frames));
-  fxmodel_counter u_projection_count (
-      .clk, .rst, .happened(projection_saturated), .count(projection_saturations)
-  );
-  fxmodel_counter u_output_count (.clk, .rst, .happened(output_saturated), .count(output_saturations));
-
-  fxmodel_registers u_registers (
-      .hwif_in_identifier_value(fxmodel_pkg::IDENTIFIER),
-      .hwif_out_control_bypass(bypass),
-      .hwif_out_control_freeze(freeze),
-      .hwif_out_command_clear(clear),
-      .hwif_in_command_clear_hwclr(controls_taken),
-      .hwif_out_command_load(load),
-      .hwif_in_command_load_hwclr(controls_taken),
-      .hwif_out_command_snapshot(snapshot),
-      .hwif_in_flags_low_energy_hwset(estimate_valid && low_energy),
-      .hwif_in_flags_out_of_range_hwset(estimate_valid && out_of_range),
-      .hwif_in_flags_cut_short_hwset(estimate_valid && cut_short),
-      .hwif_in_flags_saturated_hwset(projection_saturated || output_saturated),
-      .hwif_out_load_gain_value(load_gain),
-      .hwif_out_load_phase_value(load_phase),
-      .hwif_in_gain_value({gain, {SPARE{1'b0}}}),
-      .hwif_in_gain_value_we(snapshot),
-      .hwif_in_phase_value({phase, {SPARE{1'b0}}}),
-      .hwif_in_phase_value_we(snapshot),
-      // The counter is a clock behind the estimate.
-      .hwif_in_frames_value(frames + 32'(estimate_valid)),
-      .hwif_in_frames_value_we(snapshot),
-      .hwif_in_projection_saturations_value(projection_saturations),
-      .hwif_in_projection_saturations_value_we(snapshot),
-      .hwif_in_output_saturations_value(output_saturations),
-      .hwif_in_output_saturations_value_we(snapshot),
-      .*
-  );
+  fxmodel_axi_lite #(.ADDRESS_BITS(6)) u_axi_lite (.*);
+  fxmodel_controls u_controls (.controls_taken(marker_taken), .snapshot(unused_snapshot), .*);
+  fxmodel_engine u_engine (.s_axis_clipped(1'b0), .controls_taken(marker_taken), .*);
 endmodule
 
 `default_nettype wire

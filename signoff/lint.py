@@ -1,10 +1,12 @@
-"""Holds the RTL to Verilator's lint, to IEEE 1800, and to what the vendors' tools read.
+"""Holds the RTL to the simulators' lint, to IEEE 1800, and to what the vendors' tools read.
 
 python -m signoff.lint [CONFIG ...]
 """
 
+import os
 import re
 import shlex
+import shutil
 import sys
 from collections.abc import Iterator
 from pathlib import Path
@@ -17,23 +19,26 @@ from pyslang.driver import Driver
 from pyslang.syntax import SyntaxKind, SyntaxTree
 
 from fxmodel import Config, load_config
+from fxmodel.rtl.ports import top_levels
 from fxmodel.rtl.sources import HDL, rtl_sources
 from fxmodel.rtl.tools import first_error, run_tool, simulator_environment
 from fxmodel.support.files import write_files
 
-_TOPS = ("core", "core_axil", "receiver", "receiver_axil")
 _GENERATES = (SyntaxKind.IfGenerate, SyntaxKind.LoopGenerate, SyntaxKind.CaseGenerate)
 
 
 def lint(cfg: Config, hdl: Path = HDL) -> list[str]:
     """Every complaint about any of the configuration's top levels."""
     sources = rtl_sources(cfg, hdl)
-    tops = [f"fxmodel_{top}" for top in _TOPS if f"fxmodel_{top}.sv" in sources]
+    tops = top_levels(sources)
     found = [each for name, text in sources.items() for each in unportable(name, text)]
     with TemporaryDirectory(prefix="fxmodel-") as scratch:
         files = [Path(scratch, name) for name in write_files(sources, Path(scratch))]
         found += slang_complaints(files, tops)
         found += [each for top in tops for each in _verilator_complaints(files, top)]
+        if shutil.which("iverilog"):
+            command = ["iverilog", "-g2012", "-t", "null", *(f"-s{top}" for top in tops), *sources]
+            found += run_tool(command, Path(scratch), os.environ)[1].splitlines()
     return list(dict.fromkeys(found))
 
 

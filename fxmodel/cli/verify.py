@@ -4,6 +4,7 @@ from dataclasses import asdict
 from pathlib import Path
 
 from fxmodel.cli.common import Outcome, configuration
+from fxmodel.design.rate import rate_warning
 from fxmodel.design.summary import identifier
 from fxmodel.errors import FxmodelError
 from fxmodel.rtl.sources import HDL, rtl_sources
@@ -43,6 +44,8 @@ def verified(vectors: VectorSet, options: Options, args: Namespace, folder: Path
             lines.append("First wrong sample: " + ", ".join(f"{k} {v}" for k, v in wrong.items()))
         lines += [f"  {test}: {cause}" for test, cause in verdict.failures.items()]
         lines.append(f"Log: {log}")
+    if slow := rate_warning(vectors.cfg):
+        lines.append(slow)
     lines += [f"Waveform: {path}" for path in waves]
     return Outcome(report, "\n".join(lines), verdict.passed)
 

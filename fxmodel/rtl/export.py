@@ -1,27 +1,34 @@
 """A self-contained folder for an FPGA project."""
 
+import math
 import re
+from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from fxmodel.config import Config
-from fxmodel.design import fixed_design_for
+from fxmodel.design import design_for
 from fxmodel.design.config_file import config_text
-from fxmodel.design.frontend import frontend_for
+from fxmodel.design.frontend import PHASE_BITS, frontend_for
 from fxmodel.design.ranges import ranges
 from fxmodel.design.summary import summarise
 from fxmodel.errors import FxmodelError
+from fxmodel.rtl.ports import ports_of, top_levels
 from fxmodel.rtl.sources import HDL, TESTBENCH, rtl_sources, top_level
 from fxmodel.support.files import write_files
 from fxmodel.support.templating import render
 from fxmodel.vectors.layout import layout
 from fxmodel.vectors.store import make_vectors, write_vectors
 
-_PORT = re.compile(r"^\s*(input|output) +wire +(?:\[ *(.*?)\])? *(\w+)", re.M)
 _HEADER = HDL / "registers/fxmodel_registers.h"
+_HEADER_END = "#ifdef __cplusplus\n}"
 
 
-def export(cfg: Config, name: str, seed: int, folder: Path) -> str:
-    """Write the folder, and return the top level's name. Every module starts with `name`."""
+def export(cfg: Config, name: str, seed: int, folder: Path, notes: Sequence[str] = ()) -> str:
+    """Write the folder, and return the top level's name.
+
+    Every module starts with `name`. `notes` are sentences for the README.
+    """
     if not re.fullmatch(r"[A-Za-z][A-Za-z0-9]*(_[A-Za-z0-9]+)*", name) or len(name) > 40:
         raise FxmodelError(
             f"--name {name!r:.60} cannot start a module's name: use a letter, then up to 39 "
@@ -33,36 +40,55 @@ def export(cfg: Config, name: str, seed: int, folder: Path) -> str:
             r"\b(fxmodel|FXMODEL)_", lambda m: f"{name if m[1].islower() else name.upper()}_", text
         )
 
-    design, top, sources = fixed_design_for(cfg), top_level(cfg), rtl_sources(cfg)
-    frontend = frontend_for(cfg)
+    sources, values = rtl_sources(cfg), _described(cfg)
     rtl = {f"rtl/{file}": text for file, text in sources.items()}
-    values = {
-        "name": name,
-        "top": top,
-        "rtl": list(rtl),
-        "tables": list(layout(cfg)),
-        "core": summarise(cfg),
-        "formats": design.formats,
-        "ranges": ranges(cfg),
-        "input": frontend.formats.adc if frontend else design.formats.input,
-        "tops": {each: _PORT.findall(sources[f"{each}.sv"]) for each in (top, "fxmodel_core_axil")},
+    tops = {
+        top: [port for port in ports_of(top, sources) if port.name not in ("clk", "rst")]
+        for top in top_levels(sources)
     }
+    constants = render("export/constants.h", **values)
     files = rtl | {
+        **{
+            f"wrappers/{top}_wrapper.v": render("export/wrapper.v", top=top, ports=ports)
+            for top, ports in tops.items()
+        },
+        "wrappers/fxmodel_components.vhd": render("export/components.vhd", tops=tops),
+        "instance.svh": render("export/instance.svh", tops=tops),
         TESTBENCH.name: TESTBENCH.read_text(encoding="utf-8"),
-        _HEADER.name: _HEADER.read_text(encoding="utf-8"),
+        _HEADER.name: _HEADER.read_text("utf-8").replace(_HEADER_END, constants + _HEADER_END),
         "files.f": "".join(f"{file}\n" for file in rtl),
-        "config.toml": config_text(cfg),
     }
     files = {renamed(file): renamed(text) for file, text in files.items()}
-    values |= {"top": renamed(top), "rtl": [renamed(file) for file in rtl]}
-    files["instance.svh"] = renamed(render("export/instance.svh", **values))
-    for file, template in (
-        (f"{name}.core", "fusesoc.core"),
-        ("run.sh", "run.sh"),
-        ("README.md", "README.md"),
-    ):
-        files[file] = render(f"export/{template}", **values)
+
+    top = renamed(top_level(cfg))
+    values |= {"name": name, "top": top, "tops": tops, "rtl": [renamed(file) for file in rtl]}
+    files |= {
+        f"{name}.core": render("export/fusesoc.core", **values),
+        "run.sh": render("export/run.sh", **values),
+        "README.md": render("export/README.md", notes=map(renamed, notes), **values),
+        "config.toml": config_text(cfg),
+    }
     write_files(files, folder)
     (folder / "run.sh").chmod(0o755)
     write_vectors(make_vectors(cfg, seed), folder / "vectors")
-    return renamed(top)
+    return top
+
+
+def _described(cfg: Config) -> dict[str, Any]:
+    formats, frontend = design_for(cfg).formats, frontend_for(cfg)
+    tuning = None
+    if frontend and (rate := cfg.downconverter.rate_hz):
+        least, greatest = frontend.tuning_range
+        tuning = {
+            "steps": (math.ceil(least * 2**PHASE_BITS), math.floor(greatest * 2**PHASE_BITS)),
+            "hertz": f"{least * rate:,.10g} to {greatest * rate:,.10g}",
+        }
+    return {
+        "default_top": top_level(cfg),
+        "tables": list(layout(cfg)),
+        "core": summarise(cfg),
+        "formats": formats,
+        "ranges": ranges(cfg),
+        "input": frontend.formats.adc if frontend else formats.input,
+        "tuning": tuning,
+    }

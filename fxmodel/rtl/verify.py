@@ -5,7 +5,6 @@ import os
 import re
 import shutil
 import sys
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -13,10 +12,10 @@ from typing import Any
 from xml.etree import ElementTree
 
 from fxmodel.config import Config
-from fxmodel.design import fixed_design_for
+from fxmodel.design import design_for
 from fxmodel.design.frontend import frontend_for
 from fxmodel.rtl.generated.frontend import tested_blocks
-from fxmodel.rtl.sources import BUNDLE, HDL, rtl_sources, top_level
+from fxmodel.rtl.sources import BUNDLE, HDL, rtl_sources
 from fxmodel.rtl.tools import first_error, run_tool, simulator_environment
 from fxmodel.support.files import write_files
 from fxmodel.support.templating import render
@@ -27,6 +26,13 @@ _KEPT = ("simulation.log", "results.xml", "*.vcd", "*.fst", "coverage.dat", "bin
 _INPUT_PORT = re.compile(r"^\s*input\b[^/\n]*?(\w+)\s*(?:,|//|$)", re.M)
 # Compiling takes longer than simulating, so the compiler does not optimise.
 _QUICK_BUILD = " OPT_FAST=-O0 OPT_GLOBAL=-O0 OPT_SLOW=-O0"
+
+_CORE_BLOCKS = (
+    "pair", "blind_sums", "q_rom", "projection", "frame_sums", "weigher", "moments",
+    "normaliser", "square_root", "reciprocal", "solve", "compensator", "fifo", "core",
+    "axi_lite", "controls", "core_axil",
+)  # fmt: skip
+_RECEIVER_BLOCKS = ("receiver", "receiver_controls", "receiver_axil")
 
 
 @dataclass(frozen=True)
@@ -54,13 +60,10 @@ class Verdict:
 
 def blocks_of(cfg: Config) -> list[str]:
     """Inner blocks come before those that hold them, so the first failure is nearest the fault."""
-    design = fixed_design_for(cfg)
-    blocks = ["pair", *(["blind_sums"] if design.blind else ["q_rom", "projection", "frame_sums"])]
-    blocks += ["moments", "normaliser", *([] if design.least_squares else ["square_root"])]
-    blocks += ["reciprocal", "solve", "compensator", "fifo", "core", "core_axil"]
-    if frontend := frontend_for(cfg):
-        blocks += [*tested_blocks(frontend), "receiver"]
-    return blocks
+    frontend, sources = frontend_for(cfg), rtl_sources(cfg)
+    blocks = [*_CORE_BLOCKS, *(tested_blocks(frontend) if frontend else ()), *_RECEIVER_BLOCKS]
+    unused = ["square_root"] if design_for(cfg).least_squares else []
+    return [name for name in blocks if f"fxmodel_{name}.sv" in sources and name not in unused]
 
 
 def verify(
@@ -104,18 +107,6 @@ def verify(
             for path in (path for pattern in _KEPT for path in folder.glob(pattern)):
                 shutil.copy(path, keep_in)
         return _verdict(simulator, folder, None if finished else first_error(log))
-
-
-def lint(cfg: Config, hdl: Path = HDL, flags: Sequence[str] = ("-Wall",)) -> list[str]:
-    """What Verilator says of the configuration's top levels."""
-    env, warnings = simulator_environment("verilator"), []
-    with TemporaryDirectory(prefix="fxmodel-") as scratch:
-        sources = write_files(rtl_sources(cfg, hdl), Path(scratch))
-        for top in (top_level(cfg), top_level(cfg, "core_axil")):
-            command = ["verilator", "--lint-only", *flags, "--top-module", top, *sources]
-            clean, log = run_tool(command, Path(scratch), env)
-            warnings += [] if clean else re.findall("^%Warning.*", log, re.M) or [first_error(log)]
-    return list(dict.fromkeys(warnings))
 
 
 def _bench(blocks: list[str], sources: dict[str, str]) -> str:

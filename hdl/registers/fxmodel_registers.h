@@ -8,7 +8,6 @@
 extern "C" {
 #endif
 #include <stdint.h>
-#include <assert.h>
 
 // reg - fxmodel_registers::identifier
 #define FXMODEL_REGISTERS__IDENTIFIER__VALUE_bm 0xffffffff
@@ -30,10 +29,16 @@ extern "C" {
 #define FXMODEL_REGISTERS__COMMAND__CLEAR_bp 0
 #define FXMODEL_REGISTERS__COMMAND__CLEAR_bw 1
 #define FXMODEL_REGISTERS__COMMAND__CLEAR_reset 0x0
+#define FXMODEL_REGISTERS__COMMAND__CLEAR_PENDING_bm 0x1
+#define FXMODEL_REGISTERS__COMMAND__CLEAR_PENDING_bp 0
+#define FXMODEL_REGISTERS__COMMAND__CLEAR_PENDING_bw 1
 #define FXMODEL_REGISTERS__COMMAND__LOAD_bm 0x2
 #define FXMODEL_REGISTERS__COMMAND__LOAD_bp 1
 #define FXMODEL_REGISTERS__COMMAND__LOAD_bw 1
 #define FXMODEL_REGISTERS__COMMAND__LOAD_reset 0x0
+#define FXMODEL_REGISTERS__COMMAND__LOAD_PENDING_bm 0x2
+#define FXMODEL_REGISTERS__COMMAND__LOAD_PENDING_bp 1
+#define FXMODEL_REGISTERS__COMMAND__LOAD_PENDING_bw 1
 #define FXMODEL_REGISTERS__COMMAND__SNAPSHOT_bm 0x4
 #define FXMODEL_REGISTERS__COMMAND__SNAPSHOT_bp 2
 #define FXMODEL_REGISTERS__COMMAND__SNAPSHOT_bw 1
@@ -100,22 +105,58 @@ extern "C" {
 #define FXMODEL_REGISTERS__OUTPUT_SATURATIONS__VALUE_reset 0x0
 
 // addrmap - fxmodel_registers
-typedef struct __attribute__ ((__packed__)) {
-    uint32_t identifier;
-    uint32_t control;
-    uint32_t command;
-    uint32_t flags;
-    uint32_t load_gain;
-    uint32_t load_phase;
-    uint32_t gain;
-    uint32_t phase;
-    uint32_t frames;
-    uint32_t projection_saturations;
-    uint32_t output_saturations;
+typedef struct {
+    volatile uint32_t identifier;
+    volatile uint32_t control;
+    volatile uint32_t command;
+    volatile uint32_t flags;
+    volatile uint32_t load_gain;
+    volatile uint32_t load_phase;
+    volatile uint32_t gain;
+    volatile uint32_t phase;
+    volatile uint32_t frames;
+    volatile uint32_t projection_saturations;
+    volatile uint32_t output_saturations;
 } fxmodel_registers_t;
 
+// reg - fxmodel_receiver_registers::filter_saturations
+#define FXMODEL_RECEIVER_REGISTERS__FILTER_SATURATIONS__VALUE_bm 0xffffffff
+#define FXMODEL_RECEIVER_REGISTERS__FILTER_SATURATIONS__VALUE_bp 0
+#define FXMODEL_RECEIVER_REGISTERS__FILTER_SATURATIONS__VALUE_bw 32
+#define FXMODEL_RECEIVER_REGISTERS__FILTER_SATURATIONS__VALUE_reset 0x0
 
-static_assert(sizeof(fxmodel_registers_t) == 0x2c, "Packing error");
+// reg - fxmodel_receiver_registers::phase_step
+#define FXMODEL_RECEIVER_REGISTERS__PHASE_STEP__VALUE_bm 0xffffffff
+#define FXMODEL_RECEIVER_REGISTERS__PHASE_STEP__VALUE_bp 0
+#define FXMODEL_RECEIVER_REGISTERS__PHASE_STEP__VALUE_bw 32
+
+// reg - fxmodel_receiver_registers::tap_count
+#define FXMODEL_RECEIVER_REGISTERS__TAP_COUNT__VALUE_bm 0xffffffff
+#define FXMODEL_RECEIVER_REGISTERS__TAP_COUNT__VALUE_bp 0
+#define FXMODEL_RECEIVER_REGISTERS__TAP_COUNT__VALUE_bw 32
+
+// reg - fxmodel_receiver_registers::equaliser
+#define FXMODEL_RECEIVER_REGISTERS__EQUALISER__LOAD_bm 0x1
+#define FXMODEL_RECEIVER_REGISTERS__EQUALISER__LOAD_bp 0
+#define FXMODEL_RECEIVER_REGISTERS__EQUALISER__LOAD_bw 1
+#define FXMODEL_RECEIVER_REGISTERS__EQUALISER__LOAD_reset 0x0
+
+// reg - fxmodel_receiver_registers::taps
+#define FXMODEL_RECEIVER_REGISTERS__TAPS__VALUE_bm 0xffffffff
+#define FXMODEL_RECEIVER_REGISTERS__TAPS__VALUE_bp 0
+#define FXMODEL_RECEIVER_REGISTERS__TAPS__VALUE_bw 32
+
+// addrmap - fxmodel_receiver_registers
+typedef struct {
+    fxmodel_registers_t core;
+    volatile uint32_t RESERVED_2c_3f[5];
+    volatile uint32_t filter_saturations;
+    volatile uint32_t phase_step;
+    volatile uint32_t tap_count;
+    volatile uint32_t equaliser;
+    volatile uint32_t RESERVED_50_7f[12];
+    volatile uint32_t taps[31];
+} fxmodel_receiver_registers_t;
 
 #ifdef __cplusplus
 }

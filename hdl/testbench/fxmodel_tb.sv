@@ -3,10 +3,15 @@
 //   +vectors=FOLDER  where the vectors are (default: vectors/ here, or else beside this file)
 //   +stalls=N        each side stalls N clocks in 256 (default: 48)
 // The files are read as the run goes, so they may be pipes of any length.
+// The macro TOP names another top level or a wrapper; TOP_IS_CORE and TOP_HAS_REGISTERS say what it is.
 `default_nettype none
 
 module fxmodel_tb;
+`ifdef TOP_IS_CORE
+  localparam bit CHAINED = 1'b0;
+`else
   localparam bit CHAINED = fxmodel_pkg::HAS_DOWNCONVERTER;
+`endif
   localparam int IN = CHAINED ? 2 * fxmodel_pkg::ADC_LANE_BITS : 4 * fxmodel_pkg::INPUT_LANE_BITS;
   localparam int OUT = 2 * fxmodel_pkg::OUTPUT_LANE_BITS;
   localparam int COEFFICIENT = fxmodel_pkg::COEFFICIENT_BITS;
@@ -21,20 +26,67 @@ module fxmodel_tb;
   wire estimate_valid, low_energy, out_of_range, cut_short;
   wire [COEFFICIENT-1:0] estimate_gain, estimate_phase;
   wire [31:0] projection_saturations, output_saturations, filter_saturations;
-
-  if (CHAINED) begin : g_receiver
-    fxmodel_receiver u_top (.*);
-  end else begin : g_core
-    fxmodel_core u_top (.*);
-    assign filter_saturations = '0;
-  end
+  wire aclk = clk, aresetn = !rst;
 
   string folder;
   integer cases, stimulus, outputs, statuses, counters, stalls;
   integer case_number = 0, to_send = 0, to_receive = 0, received = 0, frames = 0;
   integer idle = 0, total = 0;
   logic [WORD-1:0] word;
+  logic drained = 1'b0, checked = 1'b0;
   logic [31:0] noise = 32'h2545f491;
+
+`ifdef TOP_HAS_REGISTERS
+  localparam int ADDRESS = CHAINED ? 8 : 6;
+  localparam int COMMAND = 'h08, SNAPSHOT = 4;
+  localparam int FRAMES = 'h20, PROJECTION = 'h24, OUTPUT = 'h28, FILTER = 'h40;
+
+  wire [ADDRESS-1:0] s_axil_awaddr = ADDRESS'(COMMAND);
+  wire [31:0] s_axil_wdata = SNAPSHOT;
+  wire [3:0] s_axil_wstrb = '1;
+  wire [2:0] s_axil_awprot = '0, s_axil_arprot = '0;
+  wire s_axil_bready = 1'b1, s_axil_rready = 1'b1;
+  logic [ADDRESS-1:0] s_axil_araddr = '0;
+  logic s_axil_awvalid = 1'b0, s_axil_wvalid = 1'b0, s_axil_arvalid = 1'b0;
+  wire s_axil_awready, s_axil_wready, s_axil_bvalid, s_axil_arready, s_axil_rvalid;
+  wire [1:0] s_axil_bresp, s_axil_rresp;
+  wire [31:0] s_axil_rdata;
+
+  // An idle top level is ready on every channel, so each request takes one clock.
+  task automatic read_register(input integer address, output logic [31:0] value);
+    {s_axil_arvalid, s_axil_araddr} = {1'b1, address[ADDRESS-1:0]};
+    @(negedge clk) s_axil_arvalid = 1'b0;
+    while (!s_axil_rvalid) @(negedge clk);
+    value = s_axil_rdata;
+  endtask
+
+  task automatic count(output logic [31:0] started, filter, clipped, projection);
+    {s_axil_awvalid, s_axil_wvalid} = '1;
+    @(negedge clk) {s_axil_awvalid, s_axil_wvalid} = '0;
+    while (!s_axil_bvalid) @(negedge clk);
+    read_register(FRAMES, started);
+    read_register(FILTER, filter);
+    read_register(OUTPUT, clipped);
+    read_register(PROJECTION, projection);
+  endtask
+
+  assign estimate_valid = 1'b0;
+`else
+  task automatic count(output logic [31:0] started, filter, clipped, projection);
+    {started, filter} = {frames, filter_saturations};
+    {clipped, projection} = {output_saturations, projection_saturations};
+  endtask
+`endif
+
+`ifdef TOP
+  `TOP u_top (.*);
+`else
+  if (CHAINED) begin : g_receiver
+    fxmodel_receiver u_top (.*);
+  end else begin : g_core
+    fxmodel_core u_top (.*);
+  end
+`endif
 
   function automatic integer open(input string name);
     open = $fopen({folder, "/", name, ".hex"}, "r");
@@ -56,8 +108,7 @@ module fxmodel_tb;
     if ($fscanf(file, "%h", word) != 1) $fatal(1, "FAIL: a vector file ends early");
   endtask
 
-  task automatic check(input integer file, input string name, input logic [WORD-1:0] got);
-    read(file);
+  task automatic compare(input string name, input logic [WORD-1:0] got);
     if (got !== word)
       $fatal(1, "FAIL: %0s, case %0d, after %0d samples and %0d frames: expected %0h, got %0h",
              name, case_number, received, frames, word, got);
@@ -69,15 +120,23 @@ module fxmodel_tb;
     $finish;
   endtask
 
-  // Cases with ADC samples come first; only they can go through the chained top level.
+  // Cases with ADC samples come first. A receiver plays only those, and a core only the others.
   task automatic start_case;
-    if ($fscanf(cases, "%h", word) != 1) finish();
-    else if (CHAINED && word[31:0] == 0) finish();
-    else begin
-      to_send = CHAINED ? word[31:0] : word[63:32];
+    integer found;
+    found = $fscanf(cases, "%h", word);
+    while (!CHAINED && found == 1 && word[31:0] != 0) begin
       to_receive = word[63:32];
-      {received, frames} = '0;
+      repeat (to_receive) read(stimulus);
+      repeat (to_receive) read(outputs);
+      read(counters);
+      frames = word[127:96];
+      repeat (frames) read(statuses);
+      found = $fscanf(cases, "%h", word);
     end
+    if (found != 1 || (CHAINED && word[31:0] == 0)) finish();
+    to_send = CHAINED ? word[31:0] : word[63:32];
+    to_receive = word[63:32];
+    {received, frames} = '0;
   endtask
 
   initial begin
@@ -101,7 +160,7 @@ module fxmodel_tb;
 
     if (rst) begin
       start_case();
-      rst <= 1'b0;
+      {rst, drained} <= '0;
     end else begin
       if (^{s_axis_tready, m_axis_tvalid, estimate_valid} === 1'bx) $fatal(1, "FAIL: X on a handshake");
       if (!s_axis_tvalid || s_axis_tready) begin
@@ -114,28 +173,35 @@ module fxmodel_tb;
       end
 
       if (estimate_valid) begin
-        check(statuses, "status",
-              WORD'({cut_short, out_of_range, low_energy, estimate_phase, estimate_gain}));
+        read(statuses);
+        compare("status", WORD'({cut_short, out_of_range, low_energy, estimate_phase, estimate_gain}));
         frames = frames + 1;
       end
 
       idle = idle + 1;
       if (idle > PATIENCE) $fatal(1, "FAIL: no output for %0d clocks in case %0d", idle, case_number);
       if (m_axis_tvalid && m_axis_tready) begin
-        check(outputs, "output", WORD'({m_axis_tlast, m_axis_tuser, m_axis_tdata}));
+        read(outputs);
+        compare("output", WORD'({m_axis_tlast, m_axis_tuser, m_axis_tdata}));
         received = received + 1;
         total = total + 1;
         idle = 0;
       end
 
       // A blind estimate or a late sample would show within this wait.
-      if (received == to_receive && idle == fxmodel_pkg::LATENCY) begin
-        check(counters, "counters",
-              WORD'({frames, filter_saturations, output_saturations, projection_saturations}));
-        case_number = case_number + 1;
-        rst <= 1'b1;
-      end
+      if (received == to_receive && idle == fxmodel_pkg::LATENCY) drained <= 1'b1;
+      rst <= checked;
     end
+  end
+
+  always @(posedge drained) begin : end_case
+    logic [31:0] started, filter, clipped, projection;
+    @(negedge clk) count(started, filter, clipped, projection);
+    read(counters);
+    compare("counters", {started, CHAINED ? filter : 32'd0, clipped, projection});
+    case_number = case_number + 1;
+    checked = 1'b1;
+    @(negedge clk) checked = 1'b0;
   end
 endmodule
 

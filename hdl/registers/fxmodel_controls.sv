@@ -1,0 +1,85 @@
+// The core's registers, between a bus and the engine's controls and status.
+`default_nettype none
+
+module fxmodel_controls (
+    input  wire                                      clk,
+    input  wire                                      rst,
+    input  wire  [                              5:0] address,               // see fxmodel_axi_lite
+    input  wire                                      writing,
+    input  wire  [                             31:0] write_data,
+    input  wire  [                             31:0] write_mask,
+    output wire  [                             31:0] read_data,
+    output wire                                      bypass,                // see fxmodel_engine
+    output wire                                      freeze,
+    output logic                                     clear,
+    output logic                                     load,
+    output wire  [fxmodel_pkg::COEFFICIENT_BITS-1:0] load_gain,
+    output wire  [fxmodel_pkg::COEFFICIENT_BITS-1:0] load_phase,
+    input  wire                                      controls_taken,
+    input  wire                                      estimate_valid,
+    input  wire  [fxmodel_pkg::COEFFICIENT_BITS-1:0] estimate_gain,
+    input  wire  [fxmodel_pkg::COEFFICIENT_BITS-1:0] estimate_phase,
+    input  wire                                      low_energy,
+    input  wire                                      out_of_range,
+    input  wire                                      cut_short,
+    input  wire                                      projection_saturated,
+    input  wire                                      output_saturated,
+    output wire                                      snapshot               // copy every counter now
+);
+  // Coefficients sit at the top of their registers, so software need not know their width.
+  localparam int SPARE = 32 - fxmodel_pkg::COEFFICIENT_BITS;
+
+  wire clear_written, load_written;
+  wire [31:0] frames, projection_saturations, output_saturations;
+  wire [SPARE-1:0] unused_gain_bits, unused_phase_bits;
+  wire [5:0] unused_handshakes;  // every access ends in its own clock, and none fails
+
+  // A request that is written in the clock that takes an earlier one waits for the next.
+  always_ff @(posedge clk) begin
+    clear <= clear_written || (clear && !controls_taken);
+    load  <= load_written || (load && !controls_taken);
+    if (rst) {clear, load} <= '0;
+  end
+
+  fxmodel_counter u_frame_count (.clk, .rst, .happened(estimate_valid), .count(frames));
+  fxmodel_counter u_projection_count (
+      .clk, .rst, .happened(projection_saturated), .count(projection_saturations)
+  );
+  fxmodel_counter u_output_count (.clk, .rst, .happened(output_saturated), .count(output_saturations));
+
+  fxmodel_registers u_registers (
+      .clk, .rst,
+      .s_cpuif_req(1'b1), .s_cpuif_req_is_wr(writing), .s_cpuif_addr(address),
+      .s_cpuif_wr_data(write_data), .s_cpuif_wr_biten(write_mask), .s_cpuif_rd_data(read_data),
+      .s_cpuif_req_stall_wr(unused_handshakes[0]), .s_cpuif_req_stall_rd(unused_handshakes[1]),
+      .s_cpuif_wr_ack(unused_handshakes[2]), .s_cpuif_rd_ack(unused_handshakes[3]),
+      .s_cpuif_wr_err(unused_handshakes[4]), .s_cpuif_rd_err(unused_handshakes[5]),
+      .hwif_in_identifier_value(fxmodel_pkg::IDENTIFIER),
+      .hwif_out_control_bypass(bypass),
+      .hwif_out_control_freeze(freeze),
+      .hwif_out_command_clear(clear_written),
+      .hwif_in_command_clear_pending(clear),
+      .hwif_out_command_load(load_written),
+      .hwif_in_command_load_pending(load),
+      .hwif_out_command_snapshot(snapshot),
+      .hwif_in_flags_low_energy_hwset(estimate_valid && low_energy),
+      .hwif_in_flags_out_of_range_hwset(estimate_valid && out_of_range),
+      .hwif_in_flags_cut_short_hwset(estimate_valid && cut_short),
+      .hwif_in_flags_saturated_hwset(projection_saturated || output_saturated),
+      .hwif_out_load_gain_value({load_gain, unused_gain_bits}),
+      .hwif_out_load_phase_value({load_phase, unused_phase_bits}),
+      .hwif_in_gain_value({estimate_gain, {SPARE{1'b0}}}),
+      .hwif_in_gain_value_we(snapshot),
+      .hwif_in_phase_value({estimate_phase, {SPARE{1'b0}}}),
+      .hwif_in_phase_value_we(snapshot),
+      // The counter is a clock behind the estimate.
+      .hwif_in_frames_value(frames + 32'(estimate_valid)),
+      .hwif_in_frames_value_we(snapshot),
+      .hwif_in_projection_saturations_value(projection_saturations),
+      .hwif_in_projection_saturations_value_we(snapshot),
+      .hwif_in_output_saturations_value(output_saturations),
+      .hwif_in_output_saturations_value_we(snapshot)
+  );
+endmodule
+
+`default_nettype wire
