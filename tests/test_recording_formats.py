@@ -1,57 +1,25 @@
-import json
+import struct
+import zlib
 from pathlib import Path
 
 import numpy as np
 import pytest
-import soundfile
-from sigmf import sigmffile
+from scipy.io import savemat
 
 from fxmodel import FxmodelError
 from fxmodel.recordings.formats import open_recording
 from fxmodel.recordings.positions import parse_positions
-from fxmodel.recordings.recording import survey
-from tests.signals import noise, pairs
+from tests.sample_files import (
+    CODES,
+    PAIRS,
+    SIGNAL,
+    samples_of,
+    stored_as,
+    truncate,
+    warnings_of,
+)
 
-CODES = np.rint(pairs(noise(np.random.default_rng(0), 3000)) * 25)
-PAIRS = CODES / 128  # exact in every format
-SIGNAL = PAIRS @ [1, 1j]
-SIGMF_TYPES = ["ci8", "cu8"] + [
-    f"c{kind}_{order}"
-    for kind in ("i16", "u16", "i32", "u32", "f32", "f64")
-    for order in ("le", "be")
-]
-
-
-@pytest.fixture(autouse=True)
-def _in_own_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-
-def stored_as(dtype):
-    dtype = np.dtype(dtype)
-    scale = 1 if dtype.kind == "f" else 2 ** (8 * dtype.itemsize - 1)
-    return ((PAIRS + (dtype.kind == "u")) * scale).astype(dtype)
-
-
-def write_sigmf(datatype="ci16_le"):
-    kind, _, order = datatype[1:].partition("_")
-    stored_as(f"{'>' if order == 'be' else '<'}{kind[0]}{int(kind[1:]) // 8}").tofile(
-        "x.sigmf-data"
-    )
-    info = {"core:datatype": datatype, "core:sample_rate": 2e6, "core:version": "1.2.0"}
-    captures = [{"core:sample_start": 0, "core:frequency": 433e6}]
-    meta = {"global": info, "captures": captures, "annotations": []}
-    Path("x.sigmf-meta").write_text(json.dumps(meta))
-
-
-def samples_of(name, *options):
-    recording = open_recording(Path(name), *options)
-    survey(recording)
-    return np.concatenate([recording.signal(0, 7), recording.signal(7, recording.samples)])
-
-
-def truncate(name, by):
-    Path(name).write_bytes(Path(name).read_bytes()[:-by])
+pytestmark = pytest.mark.usefixtures("cli")  # runs each test in its own folder
 
 
 @pytest.mark.parametrize(
@@ -75,27 +43,103 @@ def test_options_override_the_format_and_swap_i_and_q():
     assert np.array_equal(samples_of("x.bin", "cs16", True), SIGNAL)
 
 
-@pytest.mark.parametrize("datatype", SIGMF_TYPES)
-def test_every_complex_sigmf_datatype(datatype):
-    write_sigmf(datatype)
-    assert np.array_equal(samples_of("x.sigmf-meta"), SIGNAL)
+@pytest.mark.parametrize(
+    ("given", "array"),
+    [
+        ("ci16_be", stored_as(">i2")),
+        ("CS16_BE", stored_as(">i2")),
+        ("cf32_be", stored_as(">f4")),
+        ("cu16", stored_as("<u2")),
+        ("cs16:12", (CODES * 16).astype("<i2") & 0xFFF),
+        ("cu16:12", (CODES * 16 + 2048).astype("<u2")),
+        ("cs24", stored_as("<i4").view("u1").reshape(-1, 4)[:, 1:]),
+        ("cs24_be", stored_as(">i4").view("u1").reshape(-1, 4)[:, :3]),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_format_gives_byte_order_sign_and_bits(given, array):
+    array.tofile("x.bin")
+    assert np.array_equal(samples_of("x.bin", given), SIGNAL)
 
 
-@pytest.mark.parametrize("name", ["x", "x.sigmf-data", "a.sigmf", "a.sigmf.gz", "a.sigmf.zip"])
-def test_sigmf_by_either_file_or_as_an_archive(name):
-    write_sigmf()
-    if name.startswith("a"):
-        sigmffile.fromfile("x.sigmf-meta").tofile(name)
-    assert np.array_equal(samples_of(name), SIGNAL)
+def test_skip_drops_the_start_and_may_not_drop_all():
+    stored_as("<i2")[:, ::-1].tofile("x.cs16")
+    assert np.array_equal(samples_of("x.cs16", None, True, 100), SIGNAL[100:])
+    with pytest.raises(FxmodelError, match="--skip 3000 leaves none"):
+        samples_of("x.cs16", None, False, 3000)
+
+
+@pytest.mark.parametrize("given", [None, "cs16"])
+def test_a_partial_last_sample_is_left_out(given):
+    stored_as("<i2").ravel()[:-1].tofile("x.cs16")
+    assert np.array_equal(samples_of("x.cs16", given, warning="ends 2 byte"), SIGNAL[:-1])
+
+
+def test_gqrx_names_give_the_format_the_rate_and_the_frequency():
+    name = "gqrx_20240131_235959_5800000000_1800000_fc.raw"
+    stored_as("<f4").tofile(name)
     recording = open_recording(Path(name))
-    assert (recording.rate_hz, recording.centre_hz) == (2e6, 433e6)
+    assert np.array_equal(samples_of(name), SIGNAL)
+    assert (recording.rate_hz, recording.centre_hz) == (1.8e6, 5.8e9)
 
 
-@pytest.mark.parametrize("subtype", ["PCM_U8", "PCM_16", "PCM_24", "FLOAT"])
-def test_stereo_wav(subtype):
-    soundfile.write("x.wav", PAIRS if subtype == "FLOAT" else stored_as("i4"), 48000, subtype)
-    assert np.array_equal(samples_of("x.wav"), SIGNAL)
-    assert open_recording(Path("x.wav")).rate_hz == 48000
+def write_sdriq(bits, name="x.sdriq", crc_error=0):
+    head = struct.pack("<IQQII", 2_000_000, 10_489_000_000, 1_700_000_000_000, bits, 0)
+    codes = (PAIRS * 2 ** (bits - 1)).astype("<i2" if bits == 16 else "<i4")
+    Path(name).write_bytes(head + struct.pack("<I", zlib.crc32(head) ^ crc_error) + codes.tobytes())
+
+
+@pytest.mark.parametrize(("bits", "name"), [(16, "x.sdriq"), (24, "x.sdriq"), (24, "x.bin")])
+def test_sdriq(bits, name):
+    write_sdriq(bits, name)
+    recording = open_recording(Path(name))
+    assert np.array_equal(samples_of(name), SIGNAL)
+    assert (recording.rate_hz, recording.centre_hz) == (2e6, 10.489e9)
+
+
+def test_a_header_that_is_damaged_or_read_as_samples_is_named():
+    write_sdriq(24)
+    assert "has a sdriq header" in warnings_of("x.sdriq", "cs32")
+    write_sdriq(24, crc_error=1)
+    assert np.array_equal(samples_of("x.sdriq", warning="checksum"), SIGNAL)
+
+
+@pytest.mark.parametrize(
+    ("variables", "given"),
+    [
+        ({"x": SIGNAL, "t": np.arange(3000.0)}, None),
+        ({"x": SIGNAL.astype("c8")[:, None], "note": "bench"}, None),
+        ({"iq": stored_as("i2").T}, None),
+        ({"iq": stored_as("u2")}, None),
+        ({"Q": PAIRS[:, 1], "I": PAIRS[:, 0]}, None),
+        ({"capture": {"data": SIGNAL, "gain": 30}}, None),
+        ({"tx": 1j * SIGNAL, "rx": SIGNAL}, "mat:rx"),
+        ({"a": PAIRS[:, 1], "b": PAIRS[:, 0]}, "mat:b,a"),
+    ],
+    ids=lambda value: " ".join(value) if isinstance(value, dict) else "",
+)
+def test_mat(variables, given):
+    savemat("x.mat", variables | {"Fs": 2e6, "center_freq": 868e6}, do_compression=True)
+    recording = open_recording(Path("x.mat"), given)
+    assert np.array_equal(samples_of("x.mat", given), SIGNAL)
+    assert (recording.rate_hz, recording.centre_hz) == (2e6, 868e6)
+
+
+@pytest.mark.parametrize(
+    ("variables", "given", "message"),
+    [
+        ({"tx": SIGNAL, "rx": SIGNAL}, None, r"tx .*rx .*--format mat:NAME"),
+        ({"x": SIGNAL}, "mat:y", "holds x"),
+        ({"x": SIGNAL.reshape(-1, 2)}, None, "not one signal"),
+        ({"x": SIGNAL.real}, None, "real-only"),
+        ({"I": SIGNAL.real, "Q": SIGNAL.imag[1:]}, None, "one length"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_mat_file_that_is_not_one_signal_is_refused(variables, given, message):
+    savemat("x.mat", variables)
+    with pytest.raises(FxmodelError, match=message):
+        samples_of("x.mat", given)
 
 
 @pytest.mark.parametrize(
@@ -114,7 +158,9 @@ def test_npy(array):
         ("x.cs16", np.zeros(0), "is empty"),
         ("x.bin", stored_as("i2"), "does not tell its format"),
         ("x.f32", stored_as("f4"), "real-only"),
-        ("x.cs16", stored_as("i2").ravel()[:-1], "truncated"),
+        ("x.sdriq", stored_as("i2"), "no SDRangel header"),
+        ("x.mat", stored_as("i2"), "not a MAT file"),
+        ("x.mat", np.frombuffer(b"MATLAB 7.3 MAT-file".ljust(600), "u1"), "7.3.*'-v7'"),
         ("x.cs16", stored_as("f4"), "reads like cf32"),
         ("x.cs16", stored_as("i1"), "reads like cs8"),
         ("x.cs8", stored_as("u1"), "reads like cu8"),
@@ -135,23 +181,19 @@ def test_bytes_that_could_be_misread_are_refused(name, array, message):
         samples_of(name)
 
 
-@pytest.mark.parametrize("name", ["x.wav", "x.npy", "x.sigmf-data"])
-def test_a_truncated_container_is_refused(name):
-    soundfile.write("x.wav", PAIRS, 48000)
+@pytest.mark.parametrize("name", ["x.npy", "x.mat"])
+def test_a_truncated_array_is_refused(name):
     np.save("x.npy", SIGNAL)
-    write_sigmf()
+    savemat("x.mat", {"x": SIGNAL})
     truncate(name, 1001)
     with pytest.raises(FxmodelError, match="truncated"):
         samples_of(name)
 
 
-@pytest.mark.parametrize("name", ["x.wav", "x.npy", "x.sigmf-meta"])
-def test_a_real_only_container_is_refused(name):
-    soundfile.write("x.wav", PAIRS[:, 0], 48000)
+def test_a_real_array_is_refused():
     np.save("x.npy", PAIRS[:, 0])
-    write_sigmf("ri16_le")
     with pytest.raises(FxmodelError, match="real-only"):
-        samples_of(name)
+        samples_of("x.npy")
 
 
 def test_a_recording_past_the_limit_is_refused_unread():
@@ -182,3 +224,21 @@ def test_bad_positions(text, message):
     Path("thousands.csv").write_text("position\n10\n4,442\n")
     with pytest.raises(FxmodelError, match=message):
         parse_positions(text, 100)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "position\nabout 10\n40\n",
+        "about 10\n40\n70\n",
+        "about 10, 40, 70\n",
+        "start: 10\n40\n",
+        ",40,70\n",
+        'position\n""\n40\n',
+        "position,gain_db\n,0.5\n40,0.5\n",
+    ],
+)
+def test_a_first_position_that_is_spoilt_is_not_taken_for_a_title(content):
+    Path("list.txt").write_text(content)
+    with pytest.raises(FxmodelError, match=r"list.txt, line [12]"):
+        parse_positions("list.txt", 100)

@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fxmodel import FxmodelError
+from fxmodel.config.sections import MAX_TRAINING_LENGTH
 from fxmodel.training.reader import read_training
 
 SAMPLES = [0.5 - 0.25j, -1.5 + 2j, 0.75 + 0j, 3 - 1j]
@@ -60,11 +61,13 @@ def test_one_column_is_a_real_training(tmp_path):
     [
         ("", "no numbers"),
         ("1,0\n", "holds 1 samples"),
-        ("1,0\n" * 513, "2 to 512"),
+        ("1,0\n" * (MAX_TRAINING_LENGTH + 1), f"2 to {MAX_TRAINING_LENGTH}"),
         ("1,0\n0,x\n1,1\n", "line 2: 'x' is not a number"),
         ("1,0\n0,\n1,1\n", "line 2: column 2 is empty"),
         ("i,q\nabout 1,0\n0,1\n1,1\n", "line 2: 'about 1' is not a number"),
         ("1,0\n#DIV/0!,1\n1,1\n", "line 2: '#DIV/0!' is not a number"),
+        ("about 1\n1\n-1\n", "line 1: 'about 1' is not a number"),
+        ('chip\n""\n1\n-1\n', "line 2: column 1 is empty"),
         ("n/a\n1\n-1\n", "line 1: 'n/a' is not a number"),
         ("1,0\n(2),1\n", "line 2: '.2.' is not a number"),
         ("i,q\n1,\n2,\n", "column 2 is empty"),

@@ -1,6 +1,9 @@
 """Writes SigMF metadata."""
 
+import json
 from pathlib import Path
+
+_VERSION = "1.2.0"
 
 
 def write_metadata(
@@ -10,14 +13,37 @@ def write_metadata(
     rate_hz: float | None,
     centre_hz: float | None = None,
     trainings: dict[int, int] | None = None,
+    retunes: dict[int, float | None] | None = None,
 ) -> None:
-    """Describe the samples in `data`. `trainings` maps each one's start to its length."""
-    from sigmf import SigMFFile
+    """Describe the samples in `data`, without reading them.
 
-    info = {"core:datatype": datatype, "core:recorder": "fxmodel", "core:description": description}
-    rate = {"core:sample_rate": rate_hz} if rate_hz else {}
-    meta = SigMFFile(data_file=data, global_info=info | rate)
-    meta.add_capture(0, {"core:frequency": centre_hz} if centre_hz else {})
-    for start, length in (trainings or {}).items():
-        meta.add_annotation(start, length, {"core:label": "training"})
-    meta.tofile(data.with_suffix(".sigmf-meta"))
+    `trainings` maps each one's start to its length, and `retunes` the start of each capture after
+    the first to its frequency.
+    """
+    info = {
+        "core:version": _VERSION,
+        "core:datatype": datatype,
+        "core:recorder": "fxmodel",
+        "core:description": description,
+    }
+    metadata = {
+        "global": info | _hertz("core:sample_rate", rate_hz),
+        "captures": [
+            {"core:sample_start": int(start)} | _hertz("core:frequency", hertz)
+            for start, hertz in sorted(({0: centre_hz} | (retunes or {})).items())
+        ],
+        "annotations": [
+            {
+                "core:sample_start": int(start),
+                "core:sample_count": int(length),
+                "core:label": "training",
+            }
+            for start, length in sorted((trainings or {}).items())
+        ],
+    }
+    text = json.dumps(metadata, indent=2) + "\n"
+    data.with_suffix(".sigmf-meta").write_text(text, encoding="utf-8", newline="\n")
+
+
+def _hertz(key: str, value: float | None) -> dict[str, float]:
+    return {key: float(value)} if value else {}

@@ -20,8 +20,9 @@ def parse_positions(text: str, length: int) -> Codes:
         positions = np.arange(first, max(length, first + 1), step)
     else:
         listed = re.fullmatch(r"[-\d,. ]*", text) and not Path(text[:200]).is_file()
-        cells = re.findall(r"[^ ,]+", text) if listed else _file_cells(Path(text))
-        positions = np.unique([_position(cell) for cell in cells])
+        typed = [("--positions", cell) for cell in re.findall(r"[^ ,]+", text)]
+        cells = typed if listed else _file_cells(Path(text))
+        positions = np.unique([_position(where, cell) for where, cell in cells])
     if not len(positions):
         raise FxmodelError(f"--positions {text!r} lists no position: write it as 179,4442")
     if positions[-1] >= length:
@@ -32,25 +33,27 @@ def parse_positions(text: str, length: int) -> Codes:
     return positions.astype(np.int64)
 
 
-def _file_cells(path: Path) -> list[str]:
+def _file_cells(path: Path) -> list[tuple[str, str]]:
+    """Each position as it is written, after where it stands."""
     header, rows = split_table(read_text(path, "positions file", _MAX_BYTES))
     if len(rows) == 1 and not header:
-        return rows[0].cells
+        cells = rows[0].cells[: -1 if rows[0].cells[1:] and not rows[0].cells[-1] else None]
+        return [(f"{path}, line {rows[0].line}", cell) for cell in cells]
     # frames.csv has more columns. Any others could be the thousands of "4,442".
-    columns = len(header) if header[:1] == ["position"] else 1
+    columns = len(header) if [name.lower() for name in header[:1]] == ["position"] else 1
     for row in rows:
         if any(row.cells[columns:]):
             raise FxmodelError(
                 f"{path}, line {row.line} has several columns: keep only the positions, one a row, "
                 "without thousands separators"
             )
-    return [row.cells[0] for row in rows]
+    return [(f"{path}, line {row.line}", row.cells[0]) for row in rows]
 
 
-def _position(cell: str) -> int:
+def _position(where: str, cell: str) -> int:
     try:
         if 0 <= (value := float(cell.strip("[]"))) < 2**53 and value.is_integer():
             return int(value)
     except ValueError:
         pass
-    raise FxmodelError(f"--positions holds {cell!r:.40}: each must be a whole number, from 0")
+    raise FxmodelError(f"{where} holds {cell!r:.40}: each position must be a whole number, from 0")

@@ -1,81 +1,94 @@
-"""Interleaved I and Q with no header, which is also what SigMF and npy files hold."""
+"""Interleaved I and Q, which is what most formats hold behind their headers."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from fxmodel.errors import FxmodelError
+from fxmodel.recordings.plausibility import likelier_type, looks_random
 from fxmodel.recordings.recording import Recording
+from fxmodel.recordings.sample_types import SampleType
 from fxmodel.words.arithmetic import Array
 
-DTYPES = {"cu8": "u1", "cs8": "i1", "cs16": "<i2", "cs32": "<i4", "cf32": "<f4", "cf64": "<f8"}
+_PROBES = 64
+_PROBE_BYTES = 1536  # whole samples of every type
 
-_SNIFFED_BYTES = 1 << 16
+
+class Body:
+    """Pieces of a file or of memory, each an offset and a size, read as one run of bytes."""
+
+    def __init__(self, source: Path | Array, pieces: Sequence[tuple[int, int]]) -> None:
+        self._source, self._pieces = source, pieces
+        self._edges = np.cumsum([0, *(size for _, size in pieces)])
+        self.size = int(self._edges[-1])
+
+    def read(self, first: int, count: int) -> Array:
+        parts, piece = [], int(np.searchsorted(self._edges, first, "right")) - 1
+        while count > 0:
+            offset, size = self._pieces[piece]
+            inside = first - int(self._edges[piece])
+            taken = min(count, size - inside)
+            parts.append(self._bytes(offset + inside, taken))
+            first, count, piece = first + taken, count - taken, piece + 1
+        return parts[0] if len(parts) == 1 else np.concatenate([np.empty(0, np.uint8), *parts])
+
+    def _bytes(self, offset: int, count: int) -> Array:
+        if not isinstance(self._source, Path):
+            return self._source[offset : offset + count]
+        # Not a memory map, whose pages would count as this process's memory.
+        raw = np.fromfile(self._source, np.uint8, count, offset=offset)
+        if len(raw) < count:
+            raise FxmodelError(f"{self._source} shrank while it was read: let the recorder finish")
+        return raw
 
 
 def interleaved(
-    path: Path, part: np.dtype[Any], samples: int, values: Callable[[int, int], Array]
+    path: Path, body: Body, marked: SampleType, given: SampleType | None = None, container: str = ""
 ) -> Recording:
-    """`values` reads (first, count) numbers of the type `part`, two for each sample."""
-    step = 0.0 if part.kind == "f" else 2.0 ** (1 - 8 * part.itemsize)
+    """`marked` is the type by the file's name or header, and `given` the type by --format."""
+    stored = given or marked
+    width = 2 * stored.size
+    samples, spare = divmod(body.size, width)
 
     def read(first: int, count: int) -> Array:
-        pairs = values(2 * first, 2 * count).astype(part.newbyteorder("="), copy=False)
-        if part.kind == "u":
-            pairs = (pairs ^ (1 << 8 * part.itemsize - 1)).view(f"i{part.itemsize}")
-        return pairs.reshape(count, 2)
+        return stored.decode(body.read(first * width, count * width)).reshape(count, 2)
 
-    return Recording(path, samples, read, step)
-
-
-def file_values(path: Path, part: np.dtype[Any], offset: int = 0) -> Callable[[int, int], Array]:
-    # Not a memory map, whose pages would count as this process's memory.
-    return lambda first, count: np.fromfile(
-        path, part, count, offset=offset + first * part.itemsize
-    )
-
-
-def open_raw(path: Path, name: str) -> Recording:
-    part = np.dtype(DTYPES[name])
-    samples, spare = divmod(path.stat().st_size, 2 * part.itemsize)
-    if spare:
-        raise FxmodelError(
-            f"{path} ends {spare} byte(s) into a {name} sample: it is truncated, or has another "
-            "format. Copy it again, or give --format"
+    recording, probes = Recording(path, samples, read, stored.step), _probes(body)
+    if other := likelier_type(probes, stored):
+        cause = f"reads like {other}{_difference(stored, other)}"
+        option = f"--format {container}:{other}" if container else f"--format {other}"
+        if not given:
+            raise FxmodelError(
+                f"{path} is marked as {stored} but {cause}: give {option}, or the same with "
+                f"{stored} if the mark is right"
+            )
+        recording = recording.warned(f"The file is read as {stored} but {cause}: try {option}.")
+    elif looks_random(probes):
+        recording = recording.warned(
+            "The file reads like random bytes, as packed or compressed samples do: check --format."
         )
-    return interleaved(path, part, samples, file_values(path, part))
+    if spare:
+        recording = recording.warned(
+            f"The file ends {spare} byte(s) into a {stored} sample, which is left out: it is "
+            "truncated, or has another format."
+        )
+    return recording
 
 
-def likelier_format(path: Path, name: str) -> str | None:
-    """Another format, if the bytes plainly are not what the file's name says."""
-    with path.open("rb") as stream:
-        head = stream.read(6)
-        stream.seek(max(path.stat().st_size - _SNIFFED_BYTES, 0) // 32 * 16)
-        raw = stream.read(_SNIFFED_BYTES)
-    for magic, other in ((b"RIFF", "wav"), (b"RF64", "wav"), (b"\x93NUMPY", "npy")):
-        if head.startswith(magic):
-            return other
-    raw = raw[: len(raw) // 16 * 16]
-    if len(set(raw)) < 8 or len(raw) < 1024 or name.startswith("cf"):
-        return None
-    if _looks_like_floats(np.frombuffer(raw, "<f4")):
-        return "cf32"
-    # Read with the wrong sign, a signal's small values jump to both ends of the range.
-    spread = {
-        each: np.frombuffer(raw, DTYPES[each]).reshape(-1, 2).std(axis=0) for each in ("cu8", "cs8")
-    }
-    narrower = min(spread, key=lambda each: spread[each].max())
-    if name in spread:
-        return narrower if spread[narrower].max() < 0.5 * spread[name].min() else None
-    # The low byte of a wider sample is noise; here it is a signal, just like the high byte.
-    low, high = spread[narrower]
-    return narrower if 3 < low < 50 and 0.6 < low / max(high, 1) < 1.6 else None
+def _probes(body: Body) -> Array:
+    """Rows of bytes from all over the body."""
+    blocks = body.size // _PROBE_BYTES
+    chosen = np.linspace(0, blocks - 1, min(blocks, _PROBES)).astype(int).tolist()
+    rows = [body.read(block * _PROBE_BYTES, _PROBE_BYTES) for block in chosen]
+    return np.array(rows, np.uint8).reshape(-1, _PROBE_BYTES)
 
 
-def _looks_like_floats(values: Array) -> bool:
-    sizes = np.abs(values[values != 0])
-    if len(sizes) < 64 or not np.isfinite(sizes).all() or not values.min() < 0 < values.max():
-        return False
-    return bool(1e-12 < sizes.max() < 1e12 and np.median(sizes) > 1e-5 * sizes.max())
+def _difference(stored: SampleType, other: SampleType) -> str:
+    if stored.size != other.size or (stored.kind == "f") != (other.kind == "f"):
+        return ""
+    if stored.big_endian != other.big_endian and stored.size > 1:
+        return f" (the byte order is {'big' if other.big_endian else 'little'}-endian)"
+    if other.low_bits:
+        return f" ({other.low_bits} bits whose sign is not extended)"
+    return f" (the samples are {'signed' if other.kind == 's' else 'unsigned'})"

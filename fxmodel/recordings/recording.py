@@ -1,21 +1,16 @@
-"""A recording, whatever its format, and what one pass over it shows."""
+"""A recording, whatever its format."""
 
-import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
-from fxmodel.errors import FxmodelError
 from fxmodel.support.progress import progress_bar
 from fxmodel.words.arithmetic import Array, Signal
 
-CHUNK = 1 << 16
+CHUNK = 1 << 18
 MAX_SAMPLES = 1 << 32
-# Leaves room for the mixer's sqrt(2) and a little overshoot in the filter.
-_HIGHEST_PEAK = 0.7
-_LARGEST_VALUE = 1e18
 
 
 @dataclass(frozen=True)
@@ -28,6 +23,7 @@ class Recording:
     centre_hz: float | None = None
     warnings: tuple[str, ...] = ()
     skipped: int = 0  # samples dropped ahead of sample 0
+    name: str = ""  # tells it from the file's other captures
 
     @property
     def scale(self) -> float:
@@ -39,72 +35,35 @@ class Recording:
 
     def pairs(self, label: str) -> Iterator[tuple[int, Array]]:
         """Each chunk as `read` gives it, after the number of its first sample."""
-        with progress_bar(label, self.samples, "samples") as bar:
-            for first in range(0, self.samples, CHUNK):
-                chunk = self.read(first, min(CHUNK, self.samples - first))
-                yield first, chunk
-                bar.update(len(chunk))
+        for span in self.spans(label):
+            yield span.start, self.read(span.start, len(span))
 
     def chunks(self, label: str) -> Iterator[tuple[int, Signal]]:
         return ((first, self._as_signal(chunk)) for first, chunk in self.pairs(label))
 
-    def after(self, skip: int) -> "Recording":
+    def spans(self, label: str, start: int = 0) -> Iterator[range]:
+        with progress_bar(label, self.samples - start, "samples") as bar:
+            for first in range(start, self.samples, CHUNK):
+                span = range(first, min(first + CHUNK, self.samples))
+                yield span
+                bar.update(len(span))
+
+    def part(self, start: int, stop: int) -> "Recording":
         return replace(
-            self,
-            samples=self.samples - skip,
-            read=lambda first, count: self.read(first + skip, count),
-            skipped=self.skipped + skip,
+            self, samples=stop - start, read=lambda first, count: self.read(start + first, count)
         )
+
+    def warned(self, *warnings: str) -> "Recording":
+        return replace(self, warnings=self.warnings + warnings)
 
     def _as_signal(self, pairs: Array) -> Signal:
         values = np.multiply(pairs, self.scale, dtype=np.float64, order="C")
         return values.view(np.complex128)[:, 0]
 
 
-@dataclass(frozen=True)
-class Survey:
-    """Levels are in the units of `Recording.signal`, and leave out a bad start and any mute."""
+def __getattr__(name: str) -> object:
+    if name not in ("Survey", "survey"):
+        raise AttributeError(name)
+    from fxmodel.recordings import survey
 
-    dc: complex
-    gain: float  # a power of two, which brings the peak near the ADC's full scale
-    clipped: int
-    full_scale: float | None = None  # the rail, where it is known
-    bad_start: int = 0  # railed or wild first samples
-    muted: tuple[range, ...] = ()  # stretches of one constant value, in order
-    warnings: tuple[str, ...] = ()
-
-
-def survey(recording: Recording) -> Survey:
-    """Measure the level, and refuse what cannot be an I/Q signal."""
-    origin = recording.signal(0, 1)[0]  # sums about one sample keep their precision under a DC
-    total, square, power, clipped = 0j, 0j, 0.0, 0
-    low, high = np.full(2, np.inf), np.full(2, -np.inf)
-    for first, chunk in recording.chunks("Reading"):
-        parts = np.stack([chunk.real, chunk.imag])
-        if not (sane := np.all(np.abs(parts) < _LARGEST_VALUE, axis=0)).all():
-            raise FxmodelError(
-                f"{recording.path}: sample {first + np.argmin(sane)} is "
-                f"{chunk[np.argmin(sane)]:.3g}. Check the format (--format), or remove NaN and "
-                "infinite samples"
-            )
-        low, high = np.minimum(low, parts.min(axis=1)), np.maximum(high, parts.max(axis=1))
-        if recording.step:
-            clipped += int(np.count_nonzero(np.abs(parts).max(axis=0) >= 1 - recording.step))
-        moved = chunk - origin
-        total += moved.sum()
-        square += moved @ moved
-        power += np.vdot(moved, moved).real
-
-    mean = total / recording.samples
-    variance = power / recording.samples - abs(mean) ** 2
-    if variance <= 0:
-        raise FxmodelError(f"{recording.path} holds one constant value: record a signal")
-    if abs(square / recording.samples - mean**2) > 0.999 * variance:
-        raise FxmodelError(
-            f"{recording.path} is real-only: one of I and Q is constant, or they are copies of "
-            "each other. Record both channels, or check --format"
-        )
-    dc = complex(origin + mean)
-    peak = np.abs(np.stack([low, high]) - [dc.real, dc.imag]).max()
-    gain = 2.0 ** math.floor(math.log2(_HIGHEST_PEAK / peak))
-    return Survey(dc, gain, clipped, 1.0 if recording.step else None)
+    return getattr(survey, name)

@@ -41,7 +41,7 @@ def read_text(path: Path, what: str, max_bytes: int = MAX_TEXT_BYTES) -> str:
     """A small text file, in whichever encoding and line ending it was saved."""
     require_file(path, what, max_bytes)
     try:
-        text = _decode(path.read_bytes())
+        text = decode_text(path.read_bytes())
     except OSError as error:
         raise FxmodelError(f"cannot read the {what} {path}: {error.strerror}") from None
     if "\0" in text:
@@ -49,7 +49,7 @@ def read_text(path: Path, what: str, max_bytes: int = MAX_TEXT_BYTES) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
 
 
-def _decode(raw: bytes) -> str:
+def decode_text(raw: bytes) -> str:
     for mark, encoding in _BYTE_ORDER_MARKS:
         if raw.startswith(mark):
             return raw.decode(encoding, errors="replace")

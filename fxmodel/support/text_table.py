@@ -2,6 +2,7 @@
 
 import csv
 import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
 # MATLAB prints "1.0000 - 2.0000i", with spaces inside one number.
@@ -9,11 +10,16 @@ _SPACED_COMPLEX = re.compile(r"(?<=[\d.]) *([-+]) +(?=[-+]?[\d.,]+(?:[eE][-+]?\d
 _TYPOGRAPHY = str.maketrans({"\u2212": "-", "\u2013": "-", "\u00a0": " ", "\u202f": " "})
 # What stands in for a number that is missing. It must not pass for a title or a comment.
 _MISSING = re.compile(r"(#?n/?a|null|none|#[a-z/0]+[!?])(?![\w ])", re.I)
+_SAMPLED_CHARACTERS = 1 << 18
+_PART_NAMES = (
+    ("i", "q"), ("re", "im"), ("real", "imag"), ("real", "imaginary"), ("inphase", "quadrature"),
+)  # fmt: skip
 
 
 class Row(NamedTuple):
     line: int
     cells: list[str]
+    is_comment: bool = False
 
     def cell(self, column: int) -> str:
         return self.cells[column] if column < len(self.cells) else ""
@@ -21,9 +27,65 @@ class Row(NamedTuple):
 
 def split_table(text: str) -> tuple[list[str], list[Row]]:
     """The header's cells, if there is one, and the rows from the first of numbers on."""
-    rows = _rows(text.translate(_TYPOGRAPHY))
+    everything = list(table_rows(text))
+    rows = [row for row in everything if not row.is_comment]
     start = next((n for n, row in enumerate(rows) if _is_data(row, rows[-1])), len(rows))
-    return rows[start - 1].cells if start else [], rows[start:]
+    if 0 < start < len(rows) and _is_spoilt_value(rows[start - 1], rows[start]):
+        start -= 1
+        rows[start] = Row(rows[start].line, [" ".join(rows[start].cells).strip()])
+    if start or not rows:
+        return rows[start - 1].cells if rows else [], rows[start:]
+    # NumPy writes its header as a comment.
+    above = [row for row in everything if row.line < rows[0].line][-1:]
+    return next((row.cells for row in above if len(row.cells) == len(rows[0].cells)), []), rows
+
+
+def table_rows(text: str) -> Iterator[Row]:
+    """Every row that is not blank, one at a time."""
+    text = text if text.isascii() else text.translate(_TYPOGRAPHY)
+    last = _lines(text[-_SAMPLED_CHARACTERS:])
+    separator = _separator([line for _, line in last if not _is_comment(line.lstrip())])
+    for count, line in _lines(text):
+        is_comment = _is_comment(line.lstrip())
+        line = line.lstrip(" \t#%/") if is_comment else line.strip() if separator == " " else line
+        if '"' in line:
+            cells = next(
+                csv.reader(
+                    [line[: csv.field_size_limit()]], delimiter=separator, skipinitialspace=True
+                )
+            )
+        else:
+            cells = line.split(None if separator == " " else separator)
+        yield Row(count, [cell.strip() for cell in cells], is_comment)
+
+
+def iq_columns(names: list[str]) -> list[tuple[int, int]]:
+    """Each pair of names that stands for I and Q, such as adc_i and adc_q."""
+    plain = [name.lower().replace("-", "") for name in names]
+    places = {name: place for place, name in enumerate(plain)}
+    twins = {
+        (place, places[twin])
+        for place, name in enumerate(plain)
+        for real, imaginary in _PART_NAMES
+        for found in re.finditer(real, name)
+        if (twin := name[: found.start()] + imaginary + name[found.end() :]) in places
+    }
+    i, q = (
+        [place for place, name in enumerate(names) if name_words(name) & set(words)]
+        for words in zip(*_PART_NAMES, strict=True)
+    )
+    if twins and len(places) >= len(list(filter(None, plain))):
+        return sorted(twins)
+    return [(i[0], q[0])] if len(i) == len(q) == 1 and i != q else []
+
+
+def is_polar(names: list[str]) -> bool:
+    words = {"mag", "magnitude", "abs", "phase", "angle"}
+    return len(names) > 1 and any(name_words(name) & words for name in names)
+
+
+def name_words(name: str) -> set[str]:
+    return set(re.findall("[a-z]+", name.lower().replace("-", "")))
 
 
 def number(cell: str) -> complex | None:
@@ -38,19 +100,12 @@ def number(cell: str) -> complex | None:
         return None
 
 
-def _rows(text: str) -> list[Row]:
-    lines = [
-        (count, _SPACED_COMPLEX.sub(r"\1", line))
-        for count, line in enumerate(text.split("\n"), start=1)
-        if line.strip(' \t,;|"') and not _is_comment(line.lstrip())
-    ]
-    separator = _separator([line for _, line in lines])
-    rows = []
-    for count, line in lines:
-        line = line.strip() if separator == " " else line
-        cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
-        rows.append(Row(count, [cell.strip() for cell in cells]))
-    return rows
+def _lines(text: str) -> Iterator[tuple[int, str]]:
+    for count, match in enumerate(re.finditer(r"^.*", text, re.M), start=1):
+        # In a table of one column, two quotes are how a missing value is written.
+        if (line := match[0]).strip(' \t,;|"') or line == '""':
+            is_spaced = "+ " in line or "- " in line
+            yield count, _SPACED_COMPLEX.sub(r"\1", line) if is_spaced else line
 
 
 def _is_comment(line: str) -> bool:
@@ -72,6 +127,8 @@ def _separator(lines: list[str]) -> str:
 def _is_data(row: Row, last: Row) -> bool:
     """Whether a row looks like the last one, so that a mistyped first value is no title."""
     cells = [cell for cell in row.cells if cell]
+    if row.cells == [""]:
+        return True
     if not cells or row.cells in (["", "0"], ["", "0", "1"]):  # pandas' header for bare columns
         return False
     numbers = [number(cell) is not None for cell in cells]
@@ -80,3 +137,11 @@ def _is_data(row: Row, last: Row) -> bool:
     if len(row.cells) != len(last.cells):
         return numbers[0] and len(cells) <= 3
     return any(numbers) or bool(re.fullmatch(r"[-+(]*[\d.]\S*", cells[0]))
+
+
+def _is_spoilt_value(row: Row, following: Row) -> bool:
+    """Whether a row right above a single column has a number among its words."""
+    is_above_column = following.line == row.line + 1 and sum(map(bool, following.cells)) == 1
+    return is_above_column and bool(
+        re.search(r"[\s:=~]-?\d[\d.]*(?!\S)", " ".join(row.cells).strip())
+    )

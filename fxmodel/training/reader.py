@@ -9,10 +9,8 @@ import numpy as np
 from fxmodel.config.sections import MAX_TRAINING_LENGTH
 from fxmodel.errors import FxmodelError
 from fxmodel.support.files import MAX_TEXT_BYTES, read_text, require_file
-from fxmodel.support.text_table import Row, number, split_table
+from fxmodel.support.text_table import Row, iq_columns, is_polar, number, split_table
 
-_REAL_NAMES = {"i", "re", "real", "inphase"}
-_IMAGINARY_NAMES = {"q", "im", "imag", "imaginary", "quadrature"}
 _LAYOUTS = "write one sample a row, as two columns (i, q) or as one complex number (1+2i)"
 
 
@@ -49,15 +47,10 @@ def _read_table(path: Path) -> list[complex]:
     header, rows = split_table(read_text(path, "training file"))
     if not rows:
         raise FxmodelError(f"{path} holds no numbers: {_LAYOUTS}")
-    words = [set(re.findall("[a-z]+", name.lower().replace("-", ""))) for name in header]
-    real, imaginary = (
-        [n for n, name in enumerate(words) if name & names]
-        for names in (_REAL_NAMES, _IMAGINARY_NAMES)
-    )
     width = max(len(row.cells) for row in rows)
-    if len(real) == len(imaginary) == 1 and real != imaginary and width > 1:
-        return _joined(path, [_column(path, rows, n) for n in (*real, *imaginary)])
-    if any(name & {"mag", "magnitude", "abs", "phase", "angle"} for name in words) and width > 1:
+    if len(named := iq_columns(header)) == 1 and width > 1:
+        return _joined(path, [_column(path, rows, n) for n in named[0]])
+    if is_polar(header) and width > 1:
         raise FxmodelError(f"{path} holds magnitude and phase: {_LAYOUTS}")
     filled = [n for n in range(width) if any(row.cell(n) for row in rows)]
     written_complex = any(re.search(r"[ij]\)?$", cell, re.I) for row in rows for cell in row.cells)
