@@ -104,6 +104,7 @@ def received(
     echoes=(1,),
     synchronous=False,
     late=0.0,
+    if_hz=RATE,
 ):
     """ADC samples, and where the trainings start after decimation. The blocker is the same radio.
 
@@ -127,7 +128,7 @@ def received(
 
     ours, theirs = timetable(), timetable()
     count = 4 * int(ours[-1] + length + 200)
-    turn = 1j ** (np.arange(count) % 4)
+    turn = np.exp(2j * np.pi * if_hz / (4 * RATE) * np.arange(count))
     wanted = traffic(ours, offset, echoes)
     blocker = traffic(ours if synchronous else theirs, -np.mean(offset) / 2, [1])
     air = wanted * turn + 10 ** (blocker_db / 20) * blocker / turn
