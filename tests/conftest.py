@@ -48,6 +48,12 @@ def cli(capsys, tmp_path, monkeypatch):
     return Command(capsys)
 
 
+@pytest.fixture
+def no_plots(monkeypatch):
+    """For tests of `correct` that look at its numbers alone."""
+    monkeypatch.setattr("fxmodel.analysis.correct._plot", lambda *_: None)
+
+
 def _available(simulator):
     try:
         simulator_environment(simulator)

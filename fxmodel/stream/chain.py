@@ -53,10 +53,15 @@ class Chain:
         if self._downconverter:
             self._downconverter.load_taps(taps)
 
-    def push(self, samples: Array, starts: Codes, last: bool = False) -> Corrected:
-        """`starts` are the indices in this chunk that carry a marker; `last` is tlast."""
+    def push(
+        self, samples: Array, starts: Codes, last: bool = False, clipped: Flags | bool = False
+    ) -> Corrected:
+        """`starts` are the indices in this chunk that carry a marker; `last` is tlast.
+
+        `clipped` goes with d and g that come from another chain's `baseband`.
+        """
         self.saturations, self.nodes = {}, {}
-        self.baseband = samples, starts, False
+        self.baseband = samples, starts, clipped
         if self.frontend:
             self.baseband = self._downconverted(samples, starts, last, self.frontend)
         corrected = self._core.push(*self.baseband, last)
