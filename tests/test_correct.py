@@ -9,9 +9,10 @@ import soundfile
 from sigmf import sigmffile
 
 from fxmodel import load_config
+from fxmodel.analysis import run
 from fxmodel.recordings import recording
 from tests.helpers import contents
-from tests.signals import WIFI_FILE, mismatched, noise, pairs, rejection_db, wifi_like
+from tests.signals import WIFI, WIFI_FILE, mismatched, noise, pairs, rejection_db, wifi_like
 
 OUT = Path("build/correct")
 BLIND = ("--if", 0, "--method", "blind")
@@ -57,7 +58,7 @@ def test_the_output_is_valid_sigmf_with_the_image_gone(cli):
     power = np.abs(written.read_samples()) ** 2
     assert len(power) == len(signal) / 4
     assert power[-500:-100].mean() < power[50:150].mean() / 300  # no packet in either stretch
-    assert load_config(OUT / "core.toml") == load_config(WIFI_FILE)
+    assert load_config(OUT / "core.toml") == WIFI.replace(downconverter={"dc_block": True})
     assert all(
         (OUT / name).read_bytes()[1:4] == b"PNG" for name in ("spectrum.png", "estimate.png")
     )
@@ -77,10 +78,24 @@ def test_any_format_and_level_give_the_same_estimate(cli):
             assert report[key] == pytest.approx(expected[key], abs=allowed * sigma), name
 
 
-@pytest.mark.parametrize("options", [["--float"], ["--method", "combined"]])
-def test_float_on_request_and_for_combined(cli, options):
-    report = corrected(cli, wifi_like()[0], *options)
-    assert not report["bit_true"] and rejection_db(report) > 55
+@pytest.mark.parametrize("method", ["subspace", "weighted", "combined"])
+def test_float_on_request_agrees_with_the_hardware(cli, method):
+    signal, _ = wifi_like()
+    fixed, exact = (corrected(cli, signal, "--method", method, *each) for each in ([], ["--float"]))
+    assert fixed["bit_true"] and not exact["bit_true"] and rejection_db(fixed) > 55
+    for key, sigma in exact["uncertainty"].items():
+        assert fixed[key] == pytest.approx(exact[key], abs=sigma)
+        assert fixed["uncertainty"][key] == pytest.approx(sigma, rel=0.3)
+
+
+def test_combined_lists_its_trainings_and_works_without_them(cli):
+    signal, starts = wifi_like()
+    report = corrected(cli, signal, "--method", "combined")
+    assert np.abs(positions() - starts).max() <= 6 and report["blocks"] > 100
+    assert report["outside_the_core"][1] == "the search for trainings"
+    report = corrected(cli, wifi_like(packets_db=(-200,) * 8)[0], "--method", "combined")
+    assert rejection_db(report) > 70 and len(positions()) > 100
+    assert "training" in report["warnings"][0]
 
 
 def test_positions_from_the_user(cli):
@@ -89,14 +104,21 @@ def test_positions_from_the_user(cli):
     assert positions().tolist() == starts[:3].tolist() and rejection_db(report) > 50
 
 
-def test_the_chunk_size_changes_nothing(cli, monkeypatch):
+@pytest.mark.parametrize("method", ["subspace", "blind", "combined"])
+def test_the_chunk_size_changes_nothing(cli, monkeypatch, method):
     signal, _ = wifi_like()
-    corrected(cli, signal)
-    whole = contents(OUT)
+    report, whole = corrected(cli, signal, "--method", method), contents(OUT)
     monkeypatch.setattr(recording, "CHUNK", 4999)
-    corrected(cli, signal)
+    assert corrected(cli, signal, "--method", method)["image"] == report["image"]
     for name in ("corrected.sigmf-data", "frames.csv"):
         assert contents(OUT)[name] == whole[name]
+
+
+def test_a_long_run_of_blocks_is_thinned_in_the_log(cli, monkeypatch):
+    monkeypatch.setattr(run, "MOST_ROWS", 100)
+    report = corrected(cli, wifi_like()[0], "--method", "weighted")
+    assert report["frames"] > 250 and 50 < len(positions()) <= 100
+    assert set(np.diff(positions())) == {4 * 32}
 
 
 def test_blind_at_zero_if_is_not_biased_by_dc(cli):

@@ -59,7 +59,8 @@ def _on_the_image(run: Run, forecast: Forecast) -> Iterator[str]:
         yield (
             f"The image that is left, {decibels(1, abs(image.offset) ** 2):.0f} dB down, is more "
             "than chance explains, so the estimate is biased. The usual causes are clipping, a bad "
-            "start (--skip), DC, false trainings, and noise from after the mixer"
+            "start (--skip), DC, a signal that is its own mirror image, false trainings, and noise "
+            "from after the mixer"
             + ("." if run.source.design.in_blocks else "; --method weighted withstands most.")
         )
 
@@ -93,14 +94,13 @@ def _cure(run: Run, forecast: Forecast) -> str:
 
 def _on_the_level(run: Run, forecast: Forecast) -> Iterator[str]:
     source, spectra = run.source, forecast.spectra
-    bands = spectra.share * float(np.sum(spectra.before + spectra.mirror))
     wanted = spectra.after[np.abs(spectra.cycles) <= Band.of(source.frontend).edge]
-    if bands < getattr(source.survey, "power", 0) / _FAR and wanted.max() < _FEATURELESS * np.median(wanted):
+    if spectra.power < getattr(source.survey, "power", 0) / _FAR and wanted.max() < _FEATURELESS * np.median(wanted):
         yield (
             "The wanted band looks like noise, and nearly all of the recording's power lies "
             "outside it and the image band: check --if and --rate."
         )
-    if not source.cfg.downconverter.dc_block and _dc_leak(run, bands) > forecast.variance / 4:
+    if forecast.dc_leak > forecast.variance * _MANY:
         yield (
             f"The ADC's DC, at {decibels(abs(source.survey.dc * source.gain) ** 2, 1):.0f} dBFS, "
             "is strong enough to bias the estimate: set downconverter.dc_block = true."
@@ -121,10 +121,3 @@ def _on_the_level(run: Run, forecast: Forecast) -> Iterator[str]:
             f"Scaled into the ADC's {source.cfg.widths.adc} bits, the signal spans only a few "
             "codes, under a far larger peak or DC: raise widths.adc, or use --float."
         )
-
-
-def _dc_leak(run: Run, bands: float) -> float:
-    """DC is one tone in both d and g, so all that passes the filter looks like mismatch."""
-    frontend = run.source.frontend
-    passed = np.abs(frontend.response(np.array([Band.of(frontend).centre / frontend.decimate])))[0]
-    return float((abs(run.source.survey.dc * passed) ** 2 / bands) ** 2)

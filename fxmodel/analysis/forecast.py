@@ -6,6 +6,7 @@ import numpy as np
 
 from fxmodel.analysis.image import Band, Image, Spectra, measure
 from fxmodel.analysis.run import Run
+from fxmodel.analysis.source import Source
 from fxmodel.design import Design
 from fxmodel.design.frontend import Frontend
 from fxmodel.link.metrics import image_rejection_db
@@ -23,6 +24,7 @@ class Forecast:
     spectra: Spectra
     image: Image | None
     variance: float  # of the leak, from chance alone
+    dc_leak: float  # what the ADC's DC should add to that
     limits: dict[str, float]  # the image's power over its source's, by cause
     biased: bool  # the measurement shows an error that chance does not explain
 
@@ -40,7 +42,8 @@ def forecast(run: Run) -> Forecast:
     source, nu, variance = run.source, complex(run.history.curve[1][-1]), run.uncertainty.variance
     step = source.design.formats.input.step / source.gain
     spectra, image = measure(run.excerpts, nu, Band.of(source.frontend), step)
-    expected = variance + _least_squares_bias(run, nu)
+    dc_leak = _dc_leak(source, spectra)
+    expected = variance + dc_leak + _least_squares_bias(run, nu)
     words = _word_steps(source.design) if run.fixed else 0.0
     estimate, biased = _with_measurement(expected + words, image)
     limits = {
@@ -49,7 +52,7 @@ def forecast(run: Run) -> Forecast:
         "words": words,
         "filter": _through_the_filter(source.frontend),
     }
-    return Forecast(nu, spectra, image, variance, limits, biased)
+    return Forecast(nu, spectra, image, variance, dc_leak, limits, biased)
 
 
 def _with_measurement(expected: float, image: Image | None) -> tuple[float, bool]:
@@ -63,6 +66,16 @@ def _with_measurement(expected: float, image: Image | None) -> tuple[float, bool
         return measured, True
     trust = expected / (expected + floor)
     return trust**2 * measured + trust * floor, False
+
+
+def _dc_leak(source: Source, spectra: Spectra) -> float:
+    """DC is one tone in both d and g, so all of it that passes the filter looks like mismatch."""
+    frontend, cfg = source.frontend, source.cfg
+    cycles = Band.of(frontend).centre / frontend.decimate
+    if cfg.downconverter.dc_block or (cfg.training.dc and source.design.table and not cycles):
+        return 0.0
+    passed = abs(source.survey.dc * frontend.response(np.array([cycles]))[0]) ** 2
+    return float((passed / spectra.power) ** 2)
 
 
 def _least_squares_bias(run: Run, nu: complex) -> float:

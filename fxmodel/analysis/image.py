@@ -53,7 +53,7 @@ class Spectra:
     mirror: Reals
     before: Reals
     after: Reals
-    share: float  # of the sum over a spectrum that is the signal's power
+    power: float  # of d and g together
 
 
 @dataclass(frozen=True)
@@ -105,7 +105,8 @@ def _spectra(signals: list[Array], size: int, stretch: int) -> Spectra:
         levels.append(np.fft.fftshift(powers.mean(axis=0, dtype=float)))
     tone = power(cells(np.ones(size), size))[0, 0]
     mirror, before, after = (level / tone for level in levels)
-    return Spectra(np.fft.fftshift(np.fft.fftfreq(size)), mirror, before, after, tone / size)
+    both = float(np.mean(levels[0] + levels[1]))
+    return Spectra(np.fft.fftshift(np.fft.fftfreq(size)), mirror, before, after, both)
 
 
 def _without_dc(signals: Array, band: Band, stretch: int) -> Array:
@@ -125,7 +126,7 @@ def _correlate(signals: Array, band: Band, stretch: int) -> Correlation:
         return float(np.sum(1 / correlate(sample, size, stretch, band.edge).readings.variance))
 
     short, long = band.short_transform, _FINER * band.short_transform
-    size = long if 2 * long <= stretch and precision(long) > 2 * precision(short) else short
+    size = long if 2 * long <= stretch and precision(long) > precision(short) else short
     return correlate(signals, size, stretch, band.edge)
 
 

@@ -77,9 +77,10 @@ def correlate(signals: Array, size: int, stretch: int, edge: float) -> Correlati
     enough = summed(weight > 0).sum(axis=0) >= _FEWEST_CELLS
     weights, leaks = weights[:, enough], (summed(leaks.real) + 1j * summed(leaks.imag))[:, enough]
     whole = weights.sum(axis=0)
+    own_contrast = (products[1] - products[0])[:, bins] / (own_power + _TINY)
     cycles, contrast, faintness = (
         summed(weight * values).sum(axis=0)[enough] / whole
-        for values in (bins / size, contrast, 1 / total)
+        for values in (bins / size, own_contrast, 1 / total)
     )
     leak = leaks.sum(axis=0) / whole
     errors = leaks - weights * leak
