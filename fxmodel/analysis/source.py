@@ -98,7 +98,7 @@ class Source:
             for first, signal in self.recording.chunks(label):
                 yield first, signal[None] * gain, first + len(signal) == total
 
-    def baseband(self, label: str, fixed: bool = False) -> Iterator[tuple[Signal, bool]]:
+    def baseband(self, label: str) -> Iterator[tuple[Signal, bool]]:
         """Chunks of d and g for a search, in float and free of DC, and which is last."""
         converter = FloatDownconverter(self.frontend)
         dc = 0 if self.cfg.downconverter.dc_block else self.survey.dc * self.gain

@@ -8,6 +8,7 @@ from fxmodel.cli.common import Outcome, save_report, table
 from fxmodel.cli.recording import given_positions, receiver_for, warning_text
 from fxmodel.config import Config
 from fxmodel.design.config_file import config_text
+from fxmodel.design.rate import rate_warning
 from fxmodel.errors import FxmodelError
 from fxmodel.recordings.formats import open_captures
 from fxmodel.recordings.recording import Recording
@@ -30,7 +31,7 @@ def run(args: Namespace) -> Outcome:
     captures, warnings = _captures(recordings, longest, cfg, args)
     with output_folder(args.out, args.force, inputs=[args.recording]) as folder:
         report = correct(captures, not args.float, folder, args.max_offset)
-        report["warnings"] += warnings
+        report["warnings"] += [*warnings, *filter(None, [rate_warning(cfg)])]
         report |= {"outside_the_core": _outside(cfg, args), "estimated_area": area_report(cfg)}
         write_files({"core.toml": config_text(cfg)}, folder)
         save_report(report, folder / "report.json")
