@@ -1,36 +1,93 @@
 import cocotb
 import numpy as np
-from cocotb.triggers import ClockCycles
+from cocotb.triggers import ClockCycles, FallingEdge, RisingEdge
 
+from cocotb_tests.bench import words
 from cocotb_tests.bins import count_bins, downconverter_events
-from cocotb_tests.golden import ADC_CASES, FRONTEND
+from cocotb_tests.golden import ADC_CASES, FRONTEND, check, fresh_rng
 from cocotb_tests.streams import FRONTEND_LATENCY, Streams
+from fxmodel.blocks.downconverter import FixedDownconverter
+from fxmodel.design.frontend import PHASE_BITS
+from fxmodel.design.frontend_timing import pipeline_latency, queue_depths, to_oscillator
 from fxmodel.stream.framer import NO_INDICES
 from fxmodel.vectors.golden import framed
 
+STEP, CLOCKS, ADC = FRONTEND.decimate, FRONTEND.clocks, FRONTEND.formats.adc
+
 
 def bench(dut):
-    dut.u_downconverter.phase_step.value = FRONTEND.phase_step
-    return Streams(dut.u_downconverter, inputs="adc", outputs="input")
+    top, equaliser = dut.u_downconverter, FRONTEND.equaliser
+    top.phase_step.value = FRONTEND.phase_step
+    top.equaliser_taps.value = (
+        words(equaliser.tap_codes[:, None], equaliser.tap)[0] if equaliser else 0
+    )
+    return Streams(top, inputs="adc", outputs="input")
+
+
+def watch_clipped(top):
+    flags = []
+
+    async def watch():
+        while True:
+            await RisingEdge(top.clk)
+            if top.m_axis_tvalid.value and top.m_axis_tready.value:
+                flags.append(int(top.m_axis_clipped.value))
+
+    cocotb.start_soon(watch())
+    return flags
 
 
 @cocotb.test()
-async def one_adc_sample_a_clock_at_the_declared_latency(dut):
+async def the_full_rate_at_the_declared_latency(dut):
     converter = bench(dut)
-    await converter.play(ADC_CASES[0])
-    assert set(np.diff(converter.accepted)) == {1}, "the input stalled"
-    centres = converter.accepted[:: FRONTEND.decimate]
-    assert set(np.subtract(converter.delivered, centres)) == {FRONTEND_LATENCY}
+    for case in ADC_CASES[:-1]:
+        await converter.play(case)
+        await converter.expect_counters(case)
+        assert set(np.diff(converter.accepted)) == {CLOCKS}, "not the configured rate"
+        centres = converter.accepted[::STEP]
+        assert set(np.subtract(converter.delivered, centres)) == {FRONTEND_LATENCY}
 
 
 @cocotb.test()
-async def tlast_pauses_the_input_for_the_filters_length(dut):
-    converter, step = bench(dut), FRONTEND.decimate
+async def tlast_pauses_the_input_until_the_last_output_is_made(dut):
+    converter = bench(dut)
     await converter.reset()
-    one_block = framed(np.zeros((2, step), dtype=np.int64), NO_INDICES, np.array([step - 1]))
-    converter.send(np.tile(one_block, 2))
-    await ClockCycles(converter.top.clk, 2 * len(FRONTEND.taps) + 10)
-    assert converter.accepted[step] - converter.accepted[0] == len(FRONTEND.taps) + 1
+    converter.send(np.tile(framed(np.zeros((2, 1), dtype=np.int64), NO_INDICES, np.array([0])), 2))
+    await ClockCycles(converter.top.clk, FRONTEND_LATENCY + CLOCKS + 10)
+    flush = FRONTEND.look_ahead * CLOCKS + pipeline_latency(FRONTEND) + 2
+    assert np.diff(converter.accepted).tolist() == [-(-flush // CLOCKS) * CLOCKS]
+
+
+@cocotb.test()
+async def a_code_in_the_outer_64th_flags_the_nearest_output(dut):
+    converter, edge = bench(dut), 63 << (ADC.bits - 7)
+    codes = np.zeros((2, 16 * STEP), dtype=np.int64)
+    places = (2 * np.arange(8) + 1) * STEP + np.tile([-(STEP // 2), (STEP - 1) // 2], 4)
+    codes[np.repeat([0, 1], 4), places] = [edge, ~edge, edge - 1, -edge] * 2
+    await converter.reset()
+    flags = watch_clipped(converter.top)
+    converter.send(framed(codes, NO_INDICES, np.array([-1])))
+    await ClockCycles(converter.top.clk, 16 * STEP * CLOCKS + FRONTEND_LATENCY + 10)
+    assert np.flatnonzero(flags).tolist() == [1, 3, 9, 11]
+
+
+@cocotb.test()
+async def a_new_phase_step_keeps_the_phase(dut):
+    converter, rng, model = bench(dut), fresh_rng(), FixedDownconverter(FRONTEND)
+    top, before, step = converter.top, 3 * STEP + 20, int(rng.integers(1 << PHASE_BITS))
+    codes = rng.integers(ADC.lowest // 2, ADC.highest // 2, (2, 2 * before))
+    first = model.push(codes[:, None, :before])
+    model.retune(step)
+    outputs = np.dstack([first, model.push(codes[:, None, before:], last=True)])[:, 0]
+
+    await converter.reset()
+    converter.send(framed(codes, NO_INDICES, np.array([-1])))
+    while len(converter.accepted) < before:
+        await FallingEdge(top.clk)
+    await ClockCycles(top.clk, to_oscillator(FRONTEND))
+    top.phase_step.value = step
+    await ClockCycles(top.clk, before * CLOCKS + FRONTEND_LATENCY + 10)
+    check("input", "retuned", framed(outputs, NO_INDICES, np.array([-1])), converter.rows)
 
 
 @cocotb.test()
@@ -42,9 +99,13 @@ async def golden_after_a_reset_with_stalls_and_a_full_queue(dut):
     await ClockCycles(converter.top.clk, FRONTEND_LATENCY + 3)
 
     await converter.reset()
+    flags = watch_clipped(converter.top)
     converter.sink.pause = True
     converter.send(case.tables["adc"])
-    await ClockCycles(converter.top.clk, FRONTEND_LATENCY + 50 * FRONTEND.decimate)
+    filling = (queue_depths(FRONTEND)[0] + 4) * STEP * CLOCKS
+    await ClockCycles(converter.top.clk, FRONTEND_LATENCY + filling)
     converter.stall(0.3, 0.5)
     await converter.expect(case)
     await converter.expect_counters(case)
+    if "clipped" in case.tables:
+        check("clipped", case.name, case.tables["clipped"], [[flag] for flag in flags])

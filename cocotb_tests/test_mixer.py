@@ -1,16 +1,27 @@
 import cocotb
 
-from cocotb_tests.bench import flow_through, start_clock, words
+from cocotb_tests.bench import Pipeline, words
 from cocotb_tests.golden import ADC_CASES, FRONTEND, check
-from fxmodel.design.frontend_timing import MIXER
+from fxmodel.design.frontend_timing import mixer_latency, mixer_plan
+
+FORMATS, LATENCY = FRONTEND.formats, mixer_latency(FRONTEND)
+SPACING = mixer_plan(FRONTEND).slots  # it needs no more clocks than these
 
 
 @cocotb.test()
 async def golden(dut):
-    block, formats = dut.u_mixer, FRONTEND.formats
-    start_clock(block)
+    pipeline = Pipeline(dut.u_mixer, {"mixed": [FORMATS.mixer] * 4})
     for case in ADC_CASES:
-        adc, carrier = case.tables["adc"], case.tables["oscillator"]
-        inputs = {"adc": words(adc[:2], formats.adc), "carrier": words(carrier, formats.oscillator)}
-        got = await flow_through(block, inputs, block.mixed, [formats.mixer] * 4, MIXER)
-        check("mixer", case.name, case.tables["mixer"], got, adc[2].cumsum() - 1)
+        tables = case.tables
+        samples = tables.get("equaliser", tables.get("dc_block", tables["adc"][:2]))
+        inputs = (
+            words(samples, FORMATS.conditioned),
+            words(tables["oscillator"], FORMATS.oscillator),
+        )
+        beats = [
+            (n * SPACING, {"in_valid": 1, "sample": sample, "carrier": carrier})
+            for n, (sample, carrier) in enumerate(zip(*inputs, strict=True))
+        ]
+        rows, arrivals = await pipeline.run(beats, LATENCY)
+        check("mixer", case.name, tables["mixer"], rows, tables["adc"][2].cumsum() - 1)
+        assert arrivals == [cycle + LATENCY for cycle, _ in beats], "not the declared latency"

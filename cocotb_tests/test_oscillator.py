@@ -1,22 +1,26 @@
 import cocotb
+import numpy as np
 
-from cocotb_tests.bench import flow_through, start_clock
+from cocotb_tests.bench import Pipeline
 from cocotb_tests.golden import FRONTEND, check, fresh_rng
-from fxmodel.blocks.oscillator import oscillator
-from fxmodel.design.frontend_timing import OSCILLATOR
+from fxmodel.blocks.oscillator import waves
+from fxmodel.design.frontend import PHASE_BITS
+from fxmodel.design.frontend_timing import oscillator_latency, oscillator_plan
+
+LATENCY = oscillator_latency(FRONTEND)
 
 
 @cocotb.test()
-async def steps_only_when_advanced(dut):
-    block = dut.u_oscillator
-    start_clock(block)
-    block.phase_step.value = FRONTEND.phase_step
-    advance = (fresh_rng().random(2000) < 0.8).astype(int)
-    inputs = {"rst": [1] + [0] * len(advance), "advance": [0, *advance.tolist()]}
-    got = await flow_through(
-        block, inputs, block.carrier, [FRONTEND.formats.oscillator] * 2, OSCILLATOR
-    )
-    expected = oscillator(0, FRONTEND.phase_step, len(advance), FRONTEND)[
-        :, advance.cumsum() - advance
-    ]
-    check("oscillator", "random", expected, got[1:], [0] * len(advance))
+async def each_sample_takes_the_phase_and_adds_its_own_step(dut):
+    outputs = {"carrier": [FRONTEND.formats.oscillator] * 2}
+    pipeline, rng = Pipeline(dut.u_oscillator, outputs, ("in_valid", "phase_step")), fresh_rng()
+    # Round steps make ties, both in the phase and in the interpolation.
+    retuned = rng.integers(1 << PHASE_BITS, size=600) & np.repeat([-1 << 21, -1 << 10, -1], 200)
+    for name, steps in (("configured", np.full(200, FRONTEND.phase_step)), ("retuned", retuned)):
+        cycles = np.cumsum(oscillator_plan(FRONTEND).slots + rng.choice([0, 0, 1], len(steps)))
+        inputs = zip(cycles.tolist(), steps.tolist(), strict=True)
+        beats = [(cycle, {"in_valid": 1, "phase_step": step}) for cycle, step in inputs]
+        rows, arrivals = await pipeline.run(beats, LATENCY)
+        expected = waves(steps.cumsum() - steps, FRONTEND.sine, FRONTEND.sine_slopes)
+        check("oscillator", name, expected, rows, [0] * len(steps))
+        assert arrivals == (cycles + LATENCY).tolist(), "not the declared latency"

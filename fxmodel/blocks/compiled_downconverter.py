@@ -38,7 +38,11 @@ def dc_block(
         _find_live(rails[0, stream], rails[1, stream], finer, levels[stream], counts[stream], live)
         clipped[:] = False
         for rail in range(2):
-            samples, kept, output = rails[rail, stream], levels[stream, :, rail], centred[rail, stream]
+            samples, kept, output = (
+                rails[rail, stream],
+                levels[stream, :, rail],
+                centred[rail, stream],
+            )
             total, mean, leak, next_leak = kept[TOTAL], kept[MEAN], kept[LEAK], kept[NEXT_LEAK]
             count = counts[stream, COUNTED]
             for n in range(len(samples)):
@@ -86,7 +90,12 @@ def mix(
         cosines[n], sines[n] = waves(start + n * step, sine, slopes)
     for stream in range(samples.shape[1]):
         i, q = samples[0, stream], samples[1, stream]
-        d_re, d_im, g_re, g_im = mixed[0, stream], mixed[1, stream], mixed[2, stream], mixed[3, stream]
+        d_re, d_im, g_re, g_im = (
+            mixed[0, stream],
+            mixed[1, stream],
+            mixed[2, stream],
+            mixed[3, stream],
+        )
         for n in range(len(sines)):
             d_re[n], d_im[n], g_re[n], g_im[n] = mixer((i[n], q[n]), (cosines[n], sines[n]), shift)
 
@@ -113,7 +122,10 @@ def fir(line: Array, codes: Codes, factor: int, shift: int, highest: int, output
                     sums[n] = middle[n] * tap
                 for near in np.flatnonzero(codes[:centre]):
                     far, tap = 2 * centre - near, np.int32(codes[near])
-                    a, b = rows[near % factor, near // factor :], rows[far % factor, far // factor :]
+                    a, b = (
+                        rows[near % factor, near // factor :],
+                        rows[far % factor, far // factor :],
+                    )
                     for n in range(count):
                         sums[n] += np.int32(a[n] + b[n]) * tap
                 output = outputs[channel, stream, first:]

@@ -70,7 +70,7 @@ def equivalent(filters: Sequence[LowPass], quantised: bool = True) -> Reals:
 def stages_for(
     filters: Sequence[LowPass], source: Format, magnitude: int, output: Format
 ) -> tuple[Stage, ...]:
-    """Codes of up to `magnitude` go in. Only the last stage saturates: the others cannot overflow."""
+    """Codes up to `magnitude` go in. Only the last stage saturates: no other can overflow."""
     stages: list[Stage] = []
     # What goes into each stage afresh: the signal into the first, a rounding into each other one.
     entering = [magnitude * source.step]

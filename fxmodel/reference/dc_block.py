@@ -34,7 +34,9 @@ class FloatDcBlock:
             live = _live(samples, levels, counts)
             if live.any():
                 at = slice(None) if live.all() else live
-                centred[:, stream, at] = samples[:, at] - self._means(samples[:, at], levels, counts)
+                centred[:, stream, at] = samples[:, at] - self._means(
+                    samples[:, at], levels, counts
+                )
         return centred
 
     @staticmethod

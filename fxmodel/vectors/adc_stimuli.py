@@ -6,19 +6,38 @@ from fxmodel.config import Config
 from fxmodel.design.frontend import Frontend
 from fxmodel.link.adc import to_adc
 from fxmodel.link.simulator import simulate
+from fxmodel.reference.dc_block import MEMORY, RUN, STUCK
 from fxmodel.reference.downconverter import carrier
 from fxmodel.vectors.golden import Stimulus
-from fxmodel.words.arithmetic import to_codes
+from fxmodel.words.arithmetic import Codes, Format, to_codes
+
+_CLOCKS_TO_FORGET = 20_000  # a slower down-converter's case ends before its mean forgets
 
 
 def adc_stimuli(
     cfg: Config, frontend: Frontend, frames: int, rng: np.random.Generator
 ) -> dict[str, Stimulus]:
     """`frames` is as many as a case can afford at the core's input."""
-    return {
-        "adc_link": _link(cfg, frontend, max(frames // frontend.decimate, 2), rng),
-        "adc_corners": _corners(frontend, rng),
-    }
+    stimuli = {"adc_link": _link(cfg, frontend, max(frames // frontend.decimate, 2), rng)}
+    if frontend.dc_block:
+        forgetting = MEMORY + 3 * RUN
+        count = forgetting if forgetting * frontend.clocks <= _CLOCKS_TO_FORGET else RUN
+        codes = stuck_at_times(frontend.formats.adc, count, rng)
+        stimuli["adc_dc"] = Stimulus(codes, np.array([0]))
+    return stimuli | {"adc_corners": _corners(frontend, rng)}
+
+
+def stuck_at_times(word: Format, count: int, rng: np.random.Generator) -> Codes:
+    """A railed start, then `count` samples of noise on a large DC, some of them repeated."""
+    dc = np.array([[word.highest // 3], [word.lowest // 5]])
+    noise = dc + rng.integers(word.lowest // 4, word.highest // 4, (2, count))
+    # Each rail at either extreme, so that some samples lie over full scale from the mean.
+    noise[:, -4:] = np.outer([1, 0], [word.lowest, word.highest, 0, 0])
+    noise[1, -2:] = word.lowest, word.highest
+    lengths = np.ones(count, dtype=np.int64)
+    lengths[[0, 9, 20, -9]] = STUCK + 4, STUCK, STUCK + 1, 2 * STUCK + 3
+    noise[:, 0], noise[:, -9] = word.lowest, 0
+    return np.repeat(noise, lengths, axis=1)
 
 
 def _link(cfg: Config, frontend: Frontend, frames: int, rng: np.random.Generator) -> Stimulus:

@@ -30,7 +30,8 @@ module fxmodel_history #(
   endfunction
 
   localparam int TURN = $clog2(TURNS);
-  localparam int PLACE = place_bits(PORTS - 1) > place_bits(0) ? place_bits(PORTS - 1) : place_bits(0);
+  localparam logic [1:0] LAST_TURN = 2'(TURNS - 1);
+  localparam int PLACE = place_bits(place_bits(PORTS - 1) > place_bits(0) ? PORTS - 1 : 0);
 
   // The newest sample's number. Once past the RAM's size it stays above every age.
   logic [PLACE+1:0] newest;
@@ -39,15 +40,14 @@ module fxmodel_history #(
   logic writing;
   wire [PLACE+1:0] following = newest + 1'b1;
   wire [WORD_BITS-1:0] written;
-  wire unused_turns = ^turn;
 
   always_ff @(posedge clk) begin
     if (in_valid) begin
       held   <= in_sample;
       newest <= {1'b0, |following[PLACE+1:PLACE], following[PLACE-1:0]};
     end
-    write_turn <= in_valid ? '0 : (write_turn + 1'b1) & 2'(TURNS - 1);
-    writing    <= in_valid || (writing && write_turn != 2'(TURNS - 1));
+    write_turn <= in_valid ? '0 : (write_turn + 1'b1) & LAST_TURN;
+    writing    <= in_valid || (writing && write_turn != LAST_TURN);
     if (rst) {newest, writing} <= {{(PLACE + 2) {1'b1}}, 1'b0};
   end
 
@@ -72,8 +72,8 @@ module fxmodel_history #(
       logic [1:0] wanted_turn;
       logic [WORD_BITS-1:0] fetched, word;
       logic missing;
-      wire [ADDRESS-1:0] write_address = ADDRESS'({newest, 2'(write_turn << (2 - TURN))} >> (2 - TURN));
-      wire [ADDRESS-1:0] read_address = ADDRESS'({wanted, 2'(wanted_turn << (2 - TURN))} >> (2 - TURN));
+      wire [ADDRESS-1:0] write_address = ADDRESS'(newest) << TURN | ADDRESS'(write_turn);
+      wire [ADDRESS-1:0] read_address = ADDRESS'(wanted) << TURN | ADDRESS'(wanted_turn);
 
       assign words[port*WORD_BITS+:WORD_BITS] = word;
 
@@ -85,7 +85,7 @@ module fxmodel_history #(
       always_ff @(posedge clk) begin
         if (start) first <= newest - (PLACE + 2)'(port == 0 ? FIRST_AGE : SECOND_AGE);
         wanted      <= port == 0 ? first - (PLACE + 2)'(step) : first + (PLACE + 2)'(step);
-        wanted_turn <= turn;
+        wanted_turn <= turn & LAST_TURN;
         missing     <= wanted[PLACE+1];
         word        <= missing ? '0 : fetched;
       end

@@ -69,7 +69,8 @@ def unused_modules(frontend: Frontend) -> set[str]:
 def tested_blocks(frontend: Frontend) -> list[str]:
     """Its blocks that have a cocotb test, the inner ones first."""
     chosen = [name for name, used in _optional(frontend).items() if used and name != "line"]
-    return [*chosen, "oscillator", "mixer", "fir", "cascade", "downconverter"]
+    filters = ["fir", "cascade"] if len(frontend.stages) > 1 else ["fir"]
+    return [*chosen, "oscillator", "mixer", *filters, "downconverter"]
 
 
 def _optional(frontend: Frontend) -> dict[str, bool]:
