@@ -3,13 +3,15 @@
 import numpy as np
 import pytest
 
-from fxmodel import load_config
+from fxmodel import Config, load_config
+from fxmodel.config.sections import METHODS
 from fxmodel.link.metrics import closed_form_quantiles, image_rejection_db
 from fxmodel.link.waveforms import BLOCKERS, jakes
 from tests.helpers import EXAMPLES, NU, compared, config, median_sir
 
 OFDM = load_config(EXAMPLES / "ofdm.toml")
 ECHO = {"echoes": [[1, 0.5]], "fading": False}
+BURSTS = {"duty": 0.5, "burst_frames": 5}
 FAST = {"doppler_hz": 1000, "frames": 1}
 
 
@@ -39,7 +41,8 @@ def test_each_estimators_median(frames, snr, sir, subspace, least_squares, blind
     assert median("subspace") == pytest.approx(subspace, abs=0.5)
     assert median("least-squares") == pytest.approx(least_squares, abs=0.7)
     assert median("blind") == pytest.approx(blind, abs=0.7)
-    assert median("combined") >= max(subspace, blind) - 1.5
+    assert median("weighted") >= blind - 3
+    assert median("combined") >= subspace - 1.5
 
 
 @pytest.mark.parametrize(
@@ -111,9 +114,24 @@ def test_grouped_pilots_beat_one_q_on_multipath_ofdm():
     assert median_sir(OFDM, 1000) > median_sir(one_q, 1000) + 15
 
 
-def test_combined_gains_from_the_gaps_of_a_bursty_blocker():
-    bursts = {"blocker": "bursts", "snr_db": 20}
-    assert median_sir(config("combined", link=bursts)) > median_sir(config(link=bursts)) + 1
+@pytest.mark.parametrize("method", ["weighted", "combined"])
+def test_weighting_gains_from_the_gaps_between_bursts(method):
+    trained = median_sir(config(link=BURSTS), 1000)
+    assert median_sir(config(method, link=BURSTS), 1000) > trained + 5
+
+
+def test_only_a_training_survives_a_synchronous_blocker():
+    link = BURSTS | {"blocker": "synchronous"}
+    medians = {method: median_sir(config(method, link=link), 1000) for method in METHODS}
+    assert min(medians["subspace"], medians["combined"]) > 52
+    assert max(medians["blind"], medians["weighted"]) < 30
+
+
+@pytest.mark.parametrize("link", [{}, BURSTS], ids=["continuous", "bursts"])
+@pytest.mark.parametrize("method", ["weighted", "combined"])
+def test_the_block_methods_lose_little_at_the_default_word_lengths(method, link):
+    report = compared(Config().replace(estimator={"method": method}, link=link), 2000, fixed=True)
+    assert all(report[f"{each}_loss_db"]["datapath"]["high"] <= 0.1 for each in ("sir", "sinr"))
 
 
 @pytest.mark.parametrize("band", [1, 0.3])

@@ -108,9 +108,10 @@ def _common(command: ArgumentParser, name: str) -> None:
 
 
 def _sweep(command: ArgumentParser, trials: int) -> None:
+    command.set_defaults(usual_trials=trials)
     command.add_argument(
-        "--trials", type=whole(2), default=trials, metavar="N",
-        help=f"trials at each point (default: {trials})",
+        "--trials", type=whole(2), metavar="N",
+        help=f"trials at each point (default: {trials}, or fewer if they are long)",
     )  # fmt: skip
     add = command.add_mutually_exclusive_group().add_argument
     add("--jobs", type=whole(1, 1024), metavar="N", help="processes (default: one a core)")

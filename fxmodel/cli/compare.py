@@ -11,6 +11,7 @@ from fxmodel.cli.common import (
     table,
     with_margin,
 )
+from fxmodel.cli.study import notes, trial_count, with_rate_warning
 from fxmodel.config import Config
 from fxmodel.design.summary import summarise
 from fxmodel.studies.cdf_plot import comparison_figure
@@ -29,18 +30,22 @@ def run(args: Namespace) -> Outcome:
 def compared(
     points: Sequence[Config], args: Namespace, folder: Path, fixed: bool = True
 ) -> Outcome:
+    trials = trial_count(points, args)
     with Workers(args.jobs, args.scheduler) as workers:
-        comparisons = compare(points, args.trials, args.seed, workers, fixed)
-    report = {"trials": args.trials, "seed": args.seed, "points": [c.report for c in comparisons]}
+        comparisons = compare(points, trials, args.seed, workers, fixed)
+    report = {"trials": trials, "seed": args.seed, "points": [c.report for c in comparisons]}
+    report["notes"] = notes(points, args)
     text = [_table(report["points"], measure) for measure in MEASURES]
-    note = f"{args.trials:,} trials a point."
+    note = f"{trials:,} trials a point."
     if fixed:
         report["core"] = summarise(points[0])
         text = [describe_core(points[0]), *text, _saturations(report["points"])]
         note += " Losses are paired means with 95% confidence intervals."
     save_report(report, folder / "compare.json")
     comparison_figure(comparisons).savefig(folder / "compare.png")
-    return Outcome(report, "\n\n".join([*text, f"{note}\nPlot: {args.out / 'compare.png'}"]))
+    closing = [note, *report["notes"], f"Plot: {args.out / 'compare.png'}"]
+    text.append("\n".join(closing) if fixed else with_rate_warning(closing, points[0]))
+    return Outcome(report, "\n\n".join(text))
 
 
 def _table(points: list[dict[str, Any]], measure: str) -> str:

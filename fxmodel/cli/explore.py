@@ -9,6 +9,7 @@ from fxmodel.cli.common import (
     table,
     with_margin,
 )
+from fxmodel.cli.study import notes, trial_count, with_rate_warning
 from fxmodel.config import Config
 from fxmodel.design.config_file import config_text
 from fxmodel.errors import FxmodelError
@@ -16,10 +17,10 @@ from fxmodel.studies.compare import grid, operating_point
 from fxmodel.studies.workers import Workers
 from fxmodel.support.files import output_folder, write_files
 from fxmodel.wordlengths.budget import budget
-from fxmodel.wordlengths.cost import estimate_area
+from fxmodel.wordlengths.cost import area_report, describe_area, estimate_area
 from fxmodel.wordlengths.journal import Journal
 from fxmodel.wordlengths.measure import Meter
-from fxmodel.wordlengths.nodes import Choice, chosen
+from fxmodel.wordlengths.nodes import Choice, adc_node, chosen
 from fxmodel.wordlengths.page import page
 from fxmodel.wordlengths.search import Candidate, Search
 
@@ -35,15 +36,17 @@ def run(args: Namespace) -> Outcome:
     points = grid(
         cfg, args.snr, args.sir_in or [0, cfg.link.sir_in_db], args.frames or [1, cfg.link.frames]
     )
+    trials, noted = trial_count(points, args), notes(points, args)
     inputs = [args.config] if args.config else []
     with (
         output_folder(args.out, args.force, "config.toml", inputs) as folder,
         Workers(args.jobs, args.scheduler) as workers,
     ):
         journal = Journal(args.out / JOURNAL)
-        meter, plot_trials = Meter(points, workers, journal), min(args.trials, _MOST_PLOT_TRIALS)
-        search = Search(meter, args.max_loss, args.trials, args.seed)
+        meter, plot_trials = Meter(points, workers, journal), min(trials, _MOST_PLOT_TRIALS)
+        search = Search(meter, args.max_loss, trials, args.seed)
         report = _report(cfg, search, search.run(), args)
+        report["notes"] = noted
         report["points"] = [operating_point(point) for point in points]
         report["budget"] = budget(meter, report["widths"], plot_trials, args.seed)
         files = {"report.html": page(report, search, meter, plot_trials, args.seed)}
@@ -54,8 +57,10 @@ def run(args: Namespace) -> Outcome:
 
     lines = [report["verdict"], _table(report)]
     if report["met"]:
-        lines.append(describe_core(cfg.replace(widths=report["widths"])))
-    lines.append("\n".join(f"Wrote {args.out / name}" for name in files))
+        found = cfg.replace(widths=report["widths"])
+        lines.append(f"{describe_core(found)}\n{describe_area(found)}")
+    closing = [*noted, *(f"Wrote {args.out / name}" for name in files)]
+    lines.append("\n".join(closing) if report["met"] else with_rate_warning(closing, cfg))
     return Outcome(
         report | {"new_measurements": journal.measured}, "\n\n".join(lines), report["met"]
     )
@@ -73,9 +78,10 @@ def _report(
         )
     else:
         verdict = (
-            f"No set meets {args.max_loss:g} dB: the widest loses {shown.loss['mean']:.2g} dB, and "
-            f"may lose {shown.loss['high']:.2g}. The node that binds is {search.binding_node()}. "
-            "Raise --max-loss or --trials, or lower link.level_dbfs if `compare` shows saturations."
+            f"No set meets {args.max_loss:g} dB: the widest that the rate allows loses "
+            f"{shown.loss['mean']:.2g} dB, and may lose {shown.loss['high']:.2g}. The node that "
+            f"binds is {search.binding_node()}. Raise --max-loss or --trials, or lower "
+            "link.level_dbfs if `compare` shows saturations."
         )
     return {
         "met": result is not None,
@@ -85,8 +91,9 @@ def _report(
         "loss_db": shown.loss,
         **_costed(cfg, shown.choice),
         "start": _costed(cfg, chosen(cfg)),
-        "input_bits": cfg.widths.input,
-        "trials": args.trials,
+        "estimated_area": area_report(cfg.replace(widths=shown.choice)),
+        "input_bits": getattr(cfg.widths, adc_node(cfg)),
+        "trials": search.trials,
         "seed": args.seed,
     }
 

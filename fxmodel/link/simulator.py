@@ -67,12 +67,21 @@ def simulate_in_time(cfg: Config, frames: waveforms.Shape, rng: Generator) -> Re
     mu = 1 - nu.conjugate()
     dc = 0 if link.dc_db is None else 10 ** (link.dc_db / 20)
     d, g = mu * s + nu * i.conj() + dc, mu * i + nu * s.conj() + dc
-    if link.post_mixer_snr_db is not None:
-        post_mixer_power = 10 ** (-link.post_mixer_snr_db / 10)
-        d, g = (x + np.sqrt(post_mixer_power) * waveforms.gaussian(rng, shape) for x in (d, g))
-        noise_power += post_mixer_power
-    scale = np.sqrt(10 ** (link.level_dbfs / 10) / (1 + blocker_power + 2 * noise_power))
+    if late_noise := post_mixer_noise(link):
+        d, g = (x + np.sqrt(late_noise) * waveforms.gaussian(rng, shape) for x in (d, g))
+    scale = np.sqrt(signal_power(link))
     return Reception(scale * d, scale * g, scale * wanted, starts)
+
+
+def signal_power(link: Link) -> float:
+    """The wanted signal's mean power while it is on, against a full-scale tone."""
+    noise = 10 ** (-link.snr_db / 10) + post_mixer_noise(link)
+    return 10 ** (link.level_dbfs / 10) / (1 + 10 ** (-link.sir_in_db / 10) + 2 * noise)
+
+
+def post_mixer_noise(link: Link) -> float:
+    """Its power in each band, against the signal's."""
+    return 0.0 if link.post_mixer_snr_db is None else 10 ** (-link.post_mixer_snr_db / 10)
 
 
 def _schedule(cfg: Config, frames: int) -> Codes:

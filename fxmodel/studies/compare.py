@@ -7,7 +7,7 @@ from itertools import product
 from typing import Any
 
 from fxmodel.config import Config
-from fxmodel.design import design_for, fixed_design_for
+from fxmodel.design import design_for
 from fxmodel.studies.statistics import Distribution, Mean
 from fxmodel.studies.trials import MEASURES, batches, run_batch
 from fxmodel.studies.workers import Workers
@@ -45,7 +45,7 @@ def compare(
     points: Sequence[Config], trials: int, seed: int, workers: Workers, fixed: bool = True
 ) -> list[Comparison]:
     for cfg in points:  # refuse before any work
-        (fixed_design_for if fixed else design_for)(cfg)
+        design_for(cfg)
         next(batches(cfg, trials, seed))
     tasks = ((cfg, batch, fixed) for cfg in points for batch in batches(cfg, trials, seed))
     results, comparisons = workers.map(run_batch, tasks), []

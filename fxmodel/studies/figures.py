@@ -36,7 +36,7 @@ class Figures:
     """Each method returns a figure and the numbers behind it."""
 
     def __init__(self, cfg: Config, trials: int, seed: int, workers: Workers) -> None:
-        self._cfg = cfg.replace(estimator={"method": "subspace"})
+        self._cfg = papers_setting(cfg)
         self._compare = partial(compare, trials=trials, seed=seed, workers=workers)
 
     def by_file_name(self) -> dict[str, Callable[[], Drawn]]:
@@ -106,6 +106,16 @@ class Figures:
             with suppress(FxmodelError):  # this training is too short for that Q
                 choices[label] = design_for(paper.replace(training=keys)).cfg
         return choices if self._cfg in choices.values() else choices | {"configured Q": self._cfg}
+
+
+def papers_setting(cfg: Config) -> Config:
+    """The subspace estimator on d and g, which is where the closed form holds."""
+    return cfg.replace(
+        estimator={"method": "subspace"},
+        downconverter={"if_hz": None, "dc_block": False},
+        equaliser={"taps": None},
+        link={"skew": 0, "filter_corners_hz": None, "adc_dc_dbfs": None},
+    )
 
 
 def _blind(cfg: Config) -> Config:

@@ -7,7 +7,7 @@ import numpy as np
 from fxmodel.studies.compare import compare, operating_point
 from fxmodel.studies.trials import MEASURES
 from fxmodel.wordlengths.measure import Meter
-from fxmodel.wordlengths.nodes import Choice, widest
+from fxmodel.wordlengths.nodes import Choice, adc_node, widest
 from fxmodel.wordlengths.noise_model import NoiseModel
 
 # The model may miss by this share, or by this many dB, beyond twice the measurement's margin.
@@ -24,7 +24,7 @@ def budget(meter: Meter, choice: Choice, trials: int, seed: int) -> list[dict[st
     budgets = []
     for n, comparison in enumerate(compare(points, trials, seed, meter.workers)):
         cfg, model = comparison.cfg, NoiseModel(comparison.cfg, seed)
-        widths = {"input": cfg.widths.input, **choice}
+        widths = {adc_node(cfg): getattr(cfg.widths, adc_node(cfg)), **choice}
         predicted = [model.loss(node, bits) for node, bits in widths.items()]
         predicted.append(
             10 * np.log10(1 + np.sum(10 ** (np.array(predicted[1:]) / 10) - 1, axis=0))

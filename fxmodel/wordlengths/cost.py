@@ -4,7 +4,7 @@ from math import ceil
 from typing import Any, NamedTuple
 
 from fxmodel.config import Config
-from fxmodel.design import Design, fixed_design_for
+from fxmodel.design import Design, design_for
 from fxmodel.design.timing import timing_for
 from fxmodel.rtl.sources import top_level
 
@@ -54,7 +54,7 @@ def describe_area(cfg: Config, top: str | None = None) -> str:
 
 def estimate_area(cfg: Config, target: str = "ecp5", top: str | None = None) -> Area:
     """`top` is as `synth --top`: by default the receiver if there is an IF, else the core."""
-    design = fixed_design_for(cfg)
+    design = design_for(cfg)
     bits = {name: word.bits for name, word in vars(design.formats).items()}
     blocks = (
         _sums(design, bits),
@@ -107,7 +107,7 @@ def _stream(design: Design, bits: dict[str, int]) -> Area:
     timing = timing_for(design)
     queues = (
         _memory(timing.buffer_depth, 4 * pair + 2),
-        _memory(timing.frame_queue_depth, 2 * coefficient + 2),
+        _memory(timing.update_queue_depth, 2 * coefficient + 2),
         _memory(_OUTPUT_QUEUE_DEPTH, 2 * output + 2),
     )
     _, lut, ff, bram = map(sum, zip(*queues, strict=True))

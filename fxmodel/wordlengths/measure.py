@@ -7,11 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from fxmodel.api import run_fixed, run_float
 from fxmodel.config import Config
-from fxmodel.design import fixed_design_for
+from fxmodel.link.low_if import studied_frontend
 from fxmodel.studies.statistics import Mean
-from fxmodel.studies.trials import MEASURES, Batch, batches, digitise, receive, score
+from fxmodel.studies.trials import MEASURES, Batch, Trials, batches
 from fxmodel.studies.workers import Workers
 from fxmodel.support.progress import progress_bar
 from fxmodel.wordlengths.journal import Journal
@@ -68,12 +67,16 @@ def worst(losses: Sequence[Loss]) -> dict[str, float]:
 
 def batch_losses(cfg: Config, batch: Batch, choices: Sequence[Choice]) -> Reals:
     """(choices, measures, trials), against float on the same ADC samples."""
-    received = receive(cfg, batch.trials, batch.rng)
-    # Only the last frame is scored, so the data of the others need not be corrected.
-    index = np.arange(received.d.shape[1]).reshape(-1, cfg.frame.length)
-    kept = np.append(index[:-1, : fixed_design_for(cfg).window], index[-1])
-    d, g = (np.ascontiguousarray(signal[:, kept]) for signal in digitise(received, cfg))
-    markers = kept % cfg.frame.length == 0
-    reference = score(run_float(d, g, cfg, markers=markers), received, cfg)
-    results = (run_fixed(d, g, cfg.replace(widths=choice), markers=markers) for choice in choices)
-    return np.array([reference - score(result, received, cfg) for result in results])
+    # The link's pulse follows the filter, whose design can change with the width of its taps.
+    by_filter: dict[bytes, tuple[Trials, Reals]] = {}
+    losses = []
+    for each in (cfg.replace(widths=choice) for choice in choices):
+        frontend = studied_frontend(each)
+        taps = frontend.taps.tobytes() if frontend else b""
+        if taps not in by_filter:
+            drawn = cfg.replace(widths={"fir": each.widths.fir})
+            trials = Trials.draw(drawn, batch).shortened().digitised()
+            by_filter[taps] = trials, trials.score(drawn, fixed=False)[0]
+        trials, reference = by_filter[taps]
+        losses.append(reference - trials.score(each, fixed=True)[0])
+    return np.array(losses)

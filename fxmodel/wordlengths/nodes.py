@@ -1,35 +1,57 @@
-"""The word lengths inside the core, which are ours to choose."""
+"""The word lengths behind the ADC, which are ours to choose."""
 
-from contextlib import suppress
 from dataclasses import fields
+from functools import lru_cache
 
 from fxmodel.config import Config
 from fxmodel.config.sections import Widths
-from fxmodel.design import fixed_design_for
+from fxmodel.design import design_for
 from fxmodel.errors import FxmodelError
+from fxmodel.link.low_if import studied_frontend
 
 Choice = dict[str, int]
 
-NODES = ("rom", "projected", "moments", "root", "reciprocal", "coefficients", "output")
+
+def adc_node(cfg: Config) -> str:
+    """The word that the user's ADC sets."""
+    return "adc" if studied_frontend(cfg) else "input"
 
 
 def nodes_of(cfg: Config) -> tuple[str, ...]:
-    return NODES[2:] if fixed_design_for(cfg).blind else NODES
+    """In the order in which the samples meet them."""
+    design, frontend = design_for(cfg), studied_frontend(cfg)
+    groups = {
+        ("equaliser",): frontend and cfg.equaliser.taps,
+        ("oscillator", "mixer", "fir", "input"): frontend,
+        ("rom", "projected"): design.table,
+        ("weight",): design.in_blocks,
+        ("moments", "root", "reciprocal", "coefficients", "output"): True,
+    }
+    return tuple(node for nodes, present in groups.items() if present for node in nodes)
 
 
 def chosen(cfg: Config) -> Choice:
     return {node: getattr(cfg.widths, node) for node in nodes_of(cfg)}
 
 
-def allowed_widths(cfg: Config) -> dict[str, range]:
-    allowed = {entry.name: entry.metadata["check"].allowed for entry in fields(Widths)}
-    for bits in reversed(allowed["projected"]):
-        with suppress(FxmodelError):  # the moments would be too wide
-            fixed_design_for(cfg.replace(widths={"projected": bits}))
-            allowed["projected"] = range(allowed["projected"].start, bits + 1)
-            break
-    return {node: allowed[node] for node in nodes_of(cfg)}
+@lru_cache(maxsize=4)
+def allowed_widths(cfg: Config) -> dict[str, list[int]]:
+    """Rising. A wide word can overflow the moments, and narrow taps can miss the stopband."""
+    ranges = {entry.name: entry.metadata["check"].allowed for entry in fields(Widths)}
+    return {
+        node: [bits for bits in ranges[node] if _builds(cfg.replace(widths={node: bits}))]
+        for node in nodes_of(cfg)
+    }
 
 
 def widest(cfg: Config) -> Choice:
     return {node: widths[-1] for node, widths in allowed_widths(cfg).items()}
+
+
+def _builds(cfg: Config) -> bool:
+    try:
+        design_for(cfg)
+        studied_frontend(cfg)
+    except FxmodelError:
+        return False
+    return True

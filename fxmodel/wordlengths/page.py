@@ -1,5 +1,6 @@
 """The evidence for a search's result, as one HTML page."""
 
+import math
 from base64 import b64encode
 from io import BytesIO
 from typing import Any
@@ -11,8 +12,9 @@ from fxmodel.studies.cdf_plot import comparison_figure
 from fxmodel.studies.compare import compare
 from fxmodel.support.plotting import colour, legend_below, panels
 from fxmodel.support.templating import render
+from fxmodel.wordlengths.cost import describe_area
 from fxmodel.wordlengths.measure import Meter, worst
-from fxmodel.wordlengths.nodes import Choice, widest
+from fxmodel.wordlengths.nodes import Choice, adc_node, widest
 from fxmodel.wordlengths.search import Search
 
 _SWEEP = range(-4, 2)  # bits around the result
@@ -30,7 +32,8 @@ def page(report: dict[str, Any], search: Search, meter: Meter, trials: int, seed
         "cdfs": comparison_figure(compare(points, trials, seed, meter.workers)),
     }
     images = {name: _data_url(figure) for name, figure in figures.items()}
-    return render("explore.html", report=report, images=images, plot_trials=trials)
+    words = {"adc": adc_node(points[0]), "area": describe_area(points[0])}
+    return render("explore.html", report=report, images=images, plot_trials=trials, **words)
 
 
 def _loss_by_width(search: Search, meter: Meter, choice: Choice, trials: int, seed: int) -> Figure:
@@ -44,7 +47,7 @@ def _loss_by_width(search: Search, meter: Meter, choice: Choice, trials: int, se
     losses = meter.losses(
         [others | {node: bits} for node, bits in sweep], trials, seed, "Each width"
     )
-    figure, axes = panels(4, 2, size=(2.7, 2.6))
+    figure, axes = panels(4, math.ceil(len(choice) / 4), size=(2.7, 2.6))
     for panel, (node, bits) in zip(axes, choice.items(), strict=False):
         measured = {
             at: worst(loss) for (name, at), loss in zip(sweep, losses, strict=True) if name == node

@@ -9,9 +9,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fxmodel.design.rate import keeps_rate, top_timing
 from fxmodel.wordlengths.cost import Area, estimate_area
 from fxmodel.wordlengths.measure import Loss, Meter, worst
-from fxmodel.wordlengths.nodes import Choice, allowed_widths, chosen, widest
+from fxmodel.wordlengths.nodes import Choice, allowed_widths, chosen
 from fxmodel.wordlengths.noise_model import NoiseModel
 from fxmodel.words.arithmetic import Reals
 
@@ -36,19 +37,25 @@ class Search:
     def __init__(self, meter: Meter, limit_db: float, trials: int, seed: int) -> None:
         self.limit_db, self.tried = limit_db, list[Candidate]()
         self.confirm_trials, self.confirm_seed = 2 * trials, seed
-        self._meter, self._trials, self._seed = meter, trials, seed
+        self._meter, self.trials, self._seed = meter, trials, seed
         self._cfg = meter.points[0]
-        self._allowed = allowed_widths(self._cfg)
+        allowed = allowed_widths(self._cfg)
+        # The serial units take a clock a bit.
+        self._allowed = {
+            node: [bits for bits in widths if self._is_fast_enough({node: bits})]
+            for node, widths in allowed.items()
+        }
+        self._widest = {node: widths[-1] for node, widths in self._allowed.items()}
         models = [NoiseModel(cfg, seed) for cfg in meter.points]
         # By node and width: the loss at each operating point, in both measures.
         self.predicted: dict[str, dict[int, Reals]] = {
             node: {bits: np.array([model.loss(node, bits) for model in models]) for bits in widths}
-            for node, widths in self._allowed.items()
+            for node, widths in allowed.items()
         }
 
     def run(self) -> Candidate | None:
         """The result, with its loss as measured on fresh seeds; None if no set meets the limit."""
-        self._try([widest(self._cfg), chosen(self._cfg), *self._front()], "Measuring the front")
+        self._try([self._widest, chosen(self._cfg), *self._front()], "Measuring the front")
         for _ in range(_MOST_TRIMS):
             best = self._passing(self.tried)[:1]
             if best:
@@ -58,15 +65,13 @@ class Search:
         return self._confirmed([candidate.choice for candidate in self._passing(self.tried)])
 
     def binding_node(self) -> str:
-        """The node that loses most when all are at their widest."""
-        return max(
-            self.predicted, key=lambda node: self.predicted[node][self._allowed[node][-1]].max()
-        )
+        """The node that loses most when all are as wide as the rate allows."""
+        return max(self.predicted, key=lambda node: self.predicted[node][self._widest[node]].max())
 
     def _front(self) -> list[Choice]:
         """From the widest set, always drop the bit that saves most for the loss that it adds."""
         low, high = (self.limit_db * reach for reach in _FRONT_REACH)
-        front = [widest(self._cfg)]
+        front = [self._widest]
         while (steps := self._one_bit_less(front[-1])) and self._predict(front[-1]) <= high:
             front.append(min(steps, key=lambda step: self._loss_a_cell(front[-1], step)))
         near = [choice for choice in front if self._predict(choice) >= low] or front[-1:]
@@ -92,7 +97,7 @@ class Search:
     def _try(self, choices: Sequence[Choice], label: str) -> None:
         seen = [candidate.choice for candidate in self.tried]
         fresh = [each for n, each in enumerate(choices) if each not in (*seen, *choices[:n])]
-        self.tried += self._measure(fresh, self._trials, self._seed, label)
+        self.tried += self._measure(fresh, self.trials, self._seed, label)
 
     def _confirmed(self, choices: list[Choice]) -> Candidate | None:
         for first in range(0, len(choices), _CONFIRMED_AT_ONCE):
@@ -115,7 +120,19 @@ class Search:
     def _passing(self, candidates: Sequence[Candidate]) -> list[Candidate]:
         """Cheapest first."""
         passing = (each for each in candidates if each.loss["high"] <= self.limit_db)
-        return sorted(passing, key=lambda each: each.area.cost)
+        fast = (each for each in passing if self._is_fast_enough(each.choice))
+        return sorted(fast, key=lambda each: each.area.cost)
+
+    def _is_fast_enough(self, choice: Choice) -> bool:
+        """It keeps the rate; or, if the configured widths do not either, it is no slower."""
+        cfg = self._cfg.replace(widths=choice)
+        if keeps_rate(cfg) or keeps_rate(self._cfg):
+            return keeps_rate(cfg)
+        timing, given = top_timing(cfg), top_timing(self._cfg)
+        return (
+            timing.shortest_frame <= given.shortest_frame
+            and timing.shortest_block <= given.shortest_block
+        )
 
     def _area(self, choice: Choice) -> Area:
         return estimate_area(self._cfg.replace(widths=choice))

@@ -1,0 +1,53 @@
+"""What the Monte-Carlo commands share."""
+
+from argparse import Namespace
+from collections.abc import Sequence
+
+from fxmodel.config import Config
+from fxmodel.design.frontend import frontend_for
+from fxmodel.design.rate import rate_warning
+from fxmodel.link.band import Band
+from fxmodel.link.low_if import studied_frontend
+from fxmodel.link.metrics import decibels
+from fxmodel.studies.trials import affordable_trials
+
+
+def trial_count(points: Sequence[Config], args: Namespace) -> int:
+    return int(args.trials or affordable_trials(points, args.usual_trials))
+
+
+def with_rate_warning(lines: Sequence[str], cfg: Config) -> str:
+    """For the commands that do not describe the core."""
+    return "\n".join(filter(None, [*lines, rate_warning(cfg)]))
+
+
+def notes(points: Sequence[Config], args: Namespace) -> list[str]:
+    """What a reader must know about the study, beyond the figures."""
+    cfg, trials, found = points[0], trial_count(points, args), []
+    if studied_frontend(cfg):
+        limit_db = decibels(1, Band(cfg).floor)
+        found.append(
+            "The link starts at the ADC, and SIR is a power mean over the blocker's band. "
+            f"No estimate can reject the blocker by more than {limit_db:.1f} dB."
+        )
+        if cfg.equaliser.taps and cfg.link.flat:
+            found.append(
+                "The link's mismatch is flat, so the equaliser can only harm it: set link.skew "
+                "and link.filter_corners_hz to your receiver's."
+            )
+        elif not cfg.equaliser.taps and not cfg.link.flat:
+            found.append(
+                "The link's mismatch is not flat: `fxmodel calibrate` fits an equaliser to what "
+                "`fxmodel simulate` writes."
+            )
+    elif frontend_for(cfg):
+        found.append(
+            "The link starts at d and g and leaves out the down-converter, which needs an IF "
+            "other than 0 and no training.positions to be studied."
+        )
+    if not args.trials and trials < args.usual_trials:
+        found.append(
+            f"These trials are long, so there are {trials:,} in place of {args.usual_trials:,}. "
+            "A higher --trials narrows the intervals."
+        )
+    return found

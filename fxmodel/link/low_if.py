@@ -1,0 +1,73 @@
+"""The link at the ADC, shaped so that an ideal down-converter returns its d and g."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fxmodel.config import Config
+from fxmodel.design.frontend import PHASE_BITS, Frontend, frontend_for
+from fxmodel.errors import FxmodelError
+from fxmodel.link.adc import impair
+from fxmodel.link.simulator import Reception
+from fxmodel.reference.downconverter import carrier
+from fxmodel.words.arithmetic import Reals, Signal
+
+# The pulse makes up for the filter's roll-off, down to this gain of the two together.
+_LEAST_GAIN = 0.25
+
+
+class AtAdc(NamedTuple):
+    adc: Signal  # (trials, samples), neither quantised nor clipped
+    wanted: Signal  # what the filter passes of it, at the rate of d
+    margin: int  # samples of d before and after the link's own, in which the filter settles
+
+
+def studied_frontend(cfg: Config) -> Frontend | None:
+    """The down-converter that a study runs, or None where the study starts at d and g.
+
+    A zero IF has no image band to put a blocker in, and OFDM has an FFT ahead of the core.
+    """
+    if cfg.downconverter.if_hz and cfg.training.positions is None:
+        return frontend_for(cfg)
+    if not cfg.link.flat or cfg.link.adc_dc_dbfs is not None:
+        raise FxmodelError(
+            "link.skew, filter_corners_hz and adc_dc_dbfs act at the ADC, where a study starts "
+            "only with an IF and no training.positions: set downconverter.if_hz, or remove them"
+        )
+    return None
+
+
+def blocker_band(cfg: Config, frontend: Frontend) -> float:
+    """As a share of d's rate. A blocker wider than the passband would overlap the wanted band."""
+    return min(cfg.link.blocker_band, 2 * frontend.passband_edge * frontend.decimate)
+
+
+def if_cycles(frontend: Frontend) -> float:
+    """The IF, in cycles an ADC sample."""
+    return (frontend.phase_step / (1 << PHASE_BITS) + 0.5) % 1 - 0.5
+
+
+def modulate(received: Reception, cfg: Config, frontend: Frontend) -> AtAdc:
+    """The trial is taken as one period, so that its margins hold traffic too."""
+    factor, count = frontend.decimate, received.d.shape[-1]
+    pulse, passed = _pulse(frontend, count)
+    margin = frontend.look_ahead // factor + 1
+    around = np.arange(-margin * factor, (count + margin) * factor) % len(pulse)
+    wanted, image = (
+        np.fft.ifft(np.tile(np.fft.fft(band), factor) * (factor * pulse))[:, around]
+        for band in (received.d, received.g)
+    )
+    rotation = carrier(0, len(around), frontend)
+    adc = impair(wanted * rotation + image * rotation.conj(), cfg)
+    filtered = np.fft.ifft(np.fft.fft(received.wanted) * passed)
+    return AtAdc(adc, np.pad(filtered, ((0, 0), (margin, margin))), margin)
+
+
+def _pulse(frontend: Frontend, count: int) -> tuple[Reals, Reals]:
+    """The spectrum of a pulse at the ADC's rate, and of what the filter makes of it at d's."""
+    taps, size = frontend.taps, count * frontend.decimate
+    centred = np.bincount((np.arange(len(taps)) - len(taps) // 2) % size, taps, size)
+    response = np.fft.fft(centred).real * (np.abs(np.fft.fftfreq(size)) < frontend.stopband_edge)
+    folded = np.sum(response.reshape(-1, count) ** 2, axis=0)
+    made_up = 1 / np.maximum(folded, _LEAST_GAIN)
+    return response * np.tile(made_up, frontend.decimate), folded * made_up
