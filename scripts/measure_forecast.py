@@ -98,7 +98,9 @@ def recorded(cfg: Config, seed: int) -> tuple[Recording, Codes]:
     received = simulate_in_time(cfg, (1, cfg.link.frames), np.random.default_rng([seed, 1]))
     adc = impair(to_adc(received.d[0], received.g[0], frontend), cfg)
     pairs = np.c_[adc.real, adc.imag]
-    return Recording(Path("link"), len(pairs), lambda n, count: pairs[n : n + count]), received.starts
+    return Recording(
+        Path("link"), len(pairs), lambda n, count: pairs[n : n + count]
+    ), received.starts
 
 
 def truth_db(source: Source, nu: complex) -> float:

@@ -27,7 +27,9 @@ def on_the_air(name, if_hz, **scene):
     cfg = RADIOS[name].config(slopes=2, taps=3, max_rows=8)
     saved(cfg.replace(downconverter={"if_hz": if_hz}, widths={"adc": 12}), "radio.toml")
     text = Path("radio.toml").read_text()
-    Path("radio.toml").write_text(text.replace("dc_block = false\n", "").replace("memory = 8\n", ""))
+    Path("radio.toml").write_text(
+        text.replace("dc_block = false\n", "").replace("memory = 8\n", "")
+    )
     return "x.cs16", "--config", "radio.toml"
 
 

@@ -154,7 +154,9 @@ def test_each_capture_is_corrected_on_its_own(cli):
     parts = {1e8: mismatched(plain), 2e8: plain[:20], 9e8: mismatched(plain.conj()).conj()[:30_000]}
     np.concatenate(list(parts.values())).astype("<c8").tofile("x.sigmf-data")
     starts = np.cumsum([0, *map(len, parts.values())]).tolist()
-    captures = [{"core:sample_start": n, "core:frequency": f} for n, f in zip(starts, parts, strict=False)]
+    captures = [
+        {"core:sample_start": n, "core:frequency": f} for n, f in zip(starts, parts, strict=False)
+    ]
     info = {"core:datatype": "cf32_le", "core:sample_rate": 1e6, "core:version": "1.2.0"}
     Path("x.sigmf-meta").write_text(json.dumps({"global": info, "captures": captures}))
     report = cli.json("correct", "x.sigmf-meta", "--if", 0, "--method", "blind")

@@ -95,7 +95,9 @@ def _cure(run: Run, forecast: Forecast) -> str:
 def _on_the_level(run: Run, forecast: Forecast) -> Iterator[str]:
     source, spectra = run.source, forecast.spectra
     wanted = spectra.after[np.abs(spectra.cycles) <= Band.of(source.frontend).edge]
-    if spectra.power < getattr(source.survey, "power", 0) / _FAR and wanted.max() < _FEATURELESS * np.median(wanted):
+    if spectra.power < source.survey.power / _FAR and wanted.max() < _FEATURELESS * np.median(
+        wanted
+    ):
         yield (
             "The wanted band looks like noise, and nearly all of the recording's power lies "
             "outside it and the image band: check --if and --rate."
@@ -112,11 +114,7 @@ def _on_the_level(run: Run, forecast: Forecast) -> Iterator[str]:
             "signal: lower the receiver's gain."
         )
     step = source.frontend.formats.adc.step / source.gain
-    if (
-        hasattr(source.survey, "power")
-        and step > source.survey.resolution
-        and source.survey.power < (_FEWEST_CODES * step) ** 2
-    ):
+    if step > source.survey.resolution and source.survey.power < (_FEWEST_CODES * step) ** 2:
         yield (
             f"Scaled into the ADC's {source.cfg.widths.adc} bits, the signal spans only a few "
             "codes, under a far larger peak or DC: raise widths.adc, or use --float."

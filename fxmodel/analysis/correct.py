@@ -40,7 +40,7 @@ def correct(
     with data.open("wb") as samples, (folder / "frames.csv").open("w", newline="\n") as log:
         print(HEADER, file=log)
         for capture in captures:
-            name = getattr(capture.source.recording, "name", "") if len(captures) > 1 else ""
+            name = capture.source.recording.name if len(captures) > 1 else ""
             try:
                 run = _run(capture, fixed, max_offset_hz, samples, log)
             except FxmodelError as error:
@@ -59,15 +59,7 @@ def correct(
     retunes = {each["start"]: each["centre_hz"] for each in summaries}
     description = f"{longest.source.recording.path.name}, corrected for I/Q imbalance"
     centre_hz = retunes.pop(0)
-    write_metadata(
-        data,
-        "cf32_le",
-        description,
-        report["rate_hz"],
-        centre_hz,
-        trainings,
-        *([retunes] if retunes else []),
-    )
+    write_metadata(data, "cf32_le", description, report["rate_hz"], centre_hz, trainings, retunes)
     return report | {
         "samples": sum(each["samples"] for each in summaries),
         "flat": all(each["flat"] for each in summaries),

@@ -99,8 +99,4 @@ def _through_the_filter(frontend: Frontend) -> float:
     if not band.centre:
         return 0.0
     cycles = (np.linspace(-band.edge, band.edge, 129) - 2 * band.centre) / frontend.decimate
-    return (
-        float(np.mean(np.abs(frontend.response(cycles)) ** 2))
-        if hasattr(frontend, "response")
-        else 0.0
-    )
+    return float(np.mean(frontend.response(cycles) ** 2))

@@ -18,7 +18,7 @@ _SPECTRUM_RANGE_DB = 120
 def spectrum_figure(spectra: Spectra, image: Image | None, rate_hz: float | None) -> Figure:
     """The image against its source across the band, above the spectra."""
     figure, (upper, lower) = _two_panels()
-    scale, unit = (1.0, "cycles a sample") if rate_hz is None else _prefixed(rate_hz)
+    scale, unit = frequency_unit(rate_hz)
     if image:
         offsets = image.cycles * scale
         upper.plot(offsets, -image.before_db, ".-", color=_BEFORE, label="before")
@@ -72,5 +72,8 @@ def _legend(axes: Any) -> None:
     axes.legend(loc="lower right", bbox_to_anchor=(1, 0.98), ncols=3, frameon=False)
 
 
-def _prefixed(rate_hz: float) -> tuple[float, str]:
+def frequency_unit(rate_hz: float | None) -> tuple[float, str]:
+    """What turns cycles a sample into a handy unit, and its name."""
+    if rate_hz is None:
+        return 1.0, "cycles a sample"
     return (rate_hz / 1e6, "MHz") if rate_hz >= 2e6 else (rate_hz / 1e3, "kHz")

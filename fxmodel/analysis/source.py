@@ -58,10 +58,7 @@ class Source:
         found, widths = self.survey, self.cfg.widths
         if found.clipped and found.full_scale:
             return 1 / found.full_scale  # so that the core sees its own rail, and drops the block
-        peak = getattr(found, "peak", None) or max(
-            float(abs(c).max()) * self.recording.scale for _, c in self.recording.pairs("")
-        )
-        resolution = getattr(found, "resolution", self.recording.step)
+        peak, resolution = found.peak, found.resolution
         roomy = 2.0 ** math.floor(math.log2(_HIGHEST_PEAK / peak))
         if not resolution:
             return roomy
