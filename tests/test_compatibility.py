@@ -1,19 +1,25 @@
 """What docs/compatibility.md promises. tests/stored/ is as each format was first written."""
 
 import inspect
+import json
 import re
 from dataclasses import fields
+from hashlib import sha256
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 import fxmodel
+from fxmodel.design import design_for
+from fxmodel.design.summary import summarise
+from fxmodel.design.timing import timing_for
 from fxmodel.rtl.sources import HDL
 from fxmodel.vectors.golden import Stimulus, golden_case
-from fxmodel.vectors.store import read_vectors
+from fxmodel.vectors.store import make_vectors, read_vectors
 
 STORED = Path(__file__).parent / "stored"
+RELEASED = json.loads((STORED / "cores-v1.json").read_text())
 STREAM_PORTS = [
     f"{side}_axis_t{name}" for side in "sm" for name in ("data", "user", "last", "valid", "ready")
 ]
@@ -36,6 +42,21 @@ def test_a_version_1_vector_set_opens_whole_and_the_model_still_agrees():
     np.testing.assert_equal(again.tables, case.tables)
 
 
+@pytest.mark.parametrize("name", RELEASED)
+def test_a_released_core_keeps_its_integers_identifier_and_throughput(name):
+    released = RELEASED[name]
+    cfg = fxmodel.Config().replace(**released["config"])
+    digest = sha256()
+    for case in make_vectors(cfg, 1).cases:
+        for table in sorted(case.tables):
+            digest.update(case.tables[table].astype("<i8").tobytes())
+    assert digest.hexdigest() == released["vectors_sha256"]
+    assert summarise(cfg)["identifier"] == released["identifier"]
+    for behind_decimator in (False, cfg.downconverter.if_hz is not None):
+        timing = timing_for(design_for(cfg), behind_decimator)
+        assert timing.shortest_frame <= released["shortest_frame"] * timing.clocks
+
+
 def test_the_python_names():
     signatures = {
         fxmodel.load_config: "path",
@@ -43,6 +64,9 @@ def test_the_python_names():
         fxmodel.run_float: "d g cfg markers",
         fxmodel.Stream: "cfg fixed trace",
         fxmodel.Stream.push: "self d g markers last",
+        fxmodel.Receiver: "cfg fixed trace",
+        fxmodel.Receiver.push: "self adc markers last",
+        fxmodel.Receiver.control: "self bypass freeze clear load if_hz equaliser",
         fxmodel.Stream.control: "self bypass freeze clear load",
     }
     for function, names in signatures.items():

@@ -3,14 +3,13 @@
 import numpy as np
 import pytest
 
-from fxmodel.blocks.datapath import FixedDatapath
 from fxmodel.blocks.downconverter import FixedDownconverter
 from fxmodel.blocks.solve import solve
 from fxmodel.design import design_for
 from fxmodel.design.frontend import frontend_for
 from fxmodel.design.ranges import ranges
 from fxmodel.reference.downconverter import carrier
-from fxmodel.stream.corrector import Corrector
+from fxmodel.stream.chain import Chain
 from fxmodel.vectors.stimuli import StimulusMaker, joined, standard_stimuli
 from signoff.configurations import random_config
 from tests.helpers import config
@@ -19,18 +18,16 @@ SATURATING = {"input", "projected", "output"}
 
 
 def nodes_after(cfg, codes, starts, load=None):
-    design = design_for(cfg)
-    datapath = FixedDatapath(design, trace=True)
-    corrector = Corrector(design, datapath)
-    corrector.control(freeze=load is not None, load=load)
-    corrector.push(codes[:, None], starts, flush=True)
-    return datapath.nodes
+    chain = Chain(cfg, trace=True, from_adc=False)
+    chain.controls.set(freeze=load is not None, load=load)
+    chain.push(codes[:, None], starts, last=True)
+    return chain.nodes
 
 
 def reach(codes, node):
     """The share of its bound that a node reached, having checked that it stayed inside."""
-    assert node.low <= codes.min() and codes.max() <= node.high
-    return np.abs(codes).max() / max(-node.low, node.high)
+    assert node.low <= codes.min(initial=0) and codes.max(initial=0) <= node.high
+    return np.abs(codes).max(initial=0) / max(-node.low, node.high)
 
 
 @pytest.mark.parametrize("seed", range(25))
@@ -60,6 +57,14 @@ def test_the_most_negative_code_for_ever_reaches_the_moments_bound():
     assert reach(nodes["moments"], bounds["moments"]) > 0.999
 
 
+def test_a_noise_free_blocker_for_ever_reaches_the_weighted_moments_bound():
+    cfg = config("weighted", memory=3, widths={"weight": 20})
+    blocker = np.tile([[0], [0], [2**15 - 2], [0]], 200 * 32)
+    nodes, bounds = nodes_after(cfg, blocker, np.array([0])), ranges(cfg)
+    assert reach(nodes["addend"], bounds["addend"]) > 0.999
+    assert reach(nodes["moments"], bounds["moments"]) > 0.999
+
+
 @pytest.mark.parametrize("method", ["subspace", "least-squares"])
 def test_extreme_mantissas_reach_the_solves_bounds(method):
     cfg = config(method)
@@ -83,8 +88,9 @@ def test_signs_that_follow_the_filter_approach_its_bound():
     front, bounds = frontend_for(cfg), ranges(cfg)
     signs = np.sign(np.pad(front.tap_codes, (1, 0)))
     aligned = carrier(0, len(signs), front) * signs
-    converter = FixedDownconverter(front)
-    converter.push(np.where([aligned.real < 0, aligned.imag < 0], -(2**15), 2**15 - 1), last=True)
+    converter = FixedDownconverter(front, trace=True)
+    adc = np.where([aligned.real < 0, aligned.imag < 0], -(2**15), 2**15 - 1)
+    converter.push(adc[:, None], last=True)
     reached = {name: reach(codes, bounds[name]) for name, codes in converter.nodes.items()}
     # |cos| + |sin| is sqrt(2) only on every second sample at this IF.
     assert reached.pop("fir_sum") > 0.8
