@@ -20,7 +20,7 @@ class FixedEqualiser:
         self._taps = design.tap_codes
 
     def load_taps(self, taps: Sequence[float]) -> None:
-        self._taps = self._design.tap.rom_codes(self._design.loadable(taps))
+        self._taps = self._design.tap.rom_codes(np.array(taps, dtype=float))
 
     def push(self, samples: Codes, last: bool = False) -> Codes:
         """(i, q) to (i, q). Output n is centred on input n, as in the float version."""

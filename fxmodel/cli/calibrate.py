@@ -56,14 +56,15 @@ def _summary(results: dict[str, Any]) -> list[str]:
     skew, taps, check = results["skew_samples"], results["taps"], results["check"]
     rejection = results["rejection_db"]
     time = "" if results["skew_ns"] is None else f", or {abs(results['skew_ns']):.4g} ns"
+    gained = f", {rejection['equalised']:.0f} dB with the taps" if taps else ""
     rows = {
         "Mean mismatch": f"{results['gain_db']:z.3f} dB and {results['phase_deg']:z.3f} degrees, "
         "which the core tracks",
         "Skew": f"Q is {'late' if skew >= 0 else 'early'} by {abs(skew):.5f} "
         f"+-{results['uncertainty']['skew_samples']:.5f} samples{time}",
         "Equaliser": f"{len(taps)} taps" if taps else "none",
-        "Image rejection": f"about {rejection['gain_and_phase']:.0f} dB over the passband with gain "
-        "and phase alone" + (f", {rejection['equalised']:.0f} dB with the taps" if taps else ""),
+        "Image rejection": f"about {rejection['gain_and_phase']:.0f} dB over the passband with "
+        f"gain and phase alone{gained}",
     }
     if results["flat"]:
         rows["Equaliser"] = "none: the mismatch is flat, as far as this recording shows"

@@ -1,16 +1,13 @@
 """The equaliser's constants: a real FIR on the Q rail, with I delayed to its centre tap."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import cast
 
 import numpy as np
 
 from fxmodel.config import Config
-from fxmodel.config.equaliser import TAP_LIMIT, Equaliser
+from fxmodel.config.equaliser import TAP_LIMIT
 from fxmodel.design.schedule import schedule
-from fxmodel.errors import FxmodelError
-from fxmodel.words.arithmetic import Codes, Format, Reals
+from fxmodel.words.arithmetic import Codes, Format
 
 
 @dataclass(frozen=True)
@@ -52,16 +49,6 @@ class EqualiserDesign:
         """The source's range in finer steps: noise added to Q alone would look like a mismatch."""
         finer = max(self.tap.bits - self.source.bits, 0)
         return Format(self.source.bits + finer, self.source.fraction + finer)
-
-    def loadable(self, taps: Sequence[float]) -> Reals:
-        """Taps to load while running. Fewer than were built are centred among zeros."""
-        checked = Equaliser(cast(tuple[float, ...], taps)).taps or (1.0,)
-        if len(checked) > len(self.taps):
-            raise FxmodelError(
-                f"the equaliser was built with {len(self.taps)} taps, and cannot load "
-                f"{len(checked)}: pad equaliser.taps with zeros at both ends"
-            )
-        return np.pad(checked, self.delay - len(checked) // 2)
 
 
 def tap_format(cfg: Config) -> Format:

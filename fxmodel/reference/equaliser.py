@@ -37,12 +37,11 @@ def convolved(line: Array, taps: Array) -> Array:
 
 class FloatEqualiser:
     def __init__(self, design: EqualiserDesign) -> None:
-        self._design = design
         self._line = Line(design.delay)
         self._taps = np.array(design.taps)
 
     def load_taps(self, taps: Sequence[float]) -> None:
-        self._taps = self._design.loadable(taps)
+        self._taps = np.array(taps, dtype=float)
 
     def push(self, samples: Signal, last: bool = False) -> Signal:
         """Output n is centred on input n, so it waits for `delay` more samples or for `last`."""
