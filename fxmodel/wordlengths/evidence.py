@@ -9,7 +9,7 @@ from fxmodel.design.formats import highest_gain
 from fxmodel.design.weighting import kinds
 from fxmodel.words.arithmetic import Codes, Flags, Format, Reals, Signal
 
-_TYPICAL_MANTISSA = np.sqrt(2)
+_TYPICAL_MANTISSA = np.sqrt(0.5)
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,7 @@ from fxmodel.words.arithmetic import Reals
 
 _FRONT_SIZE = 14
 _FRONT_REACH = (1 / 30, 10)  # of the limit
+_LUCK = 2  # a node that is predicted to lose this many limits never passes
 _MOST_TRIMS = 6
 _CONFIRMED_AT_ONCE = 5
 
@@ -120,8 +121,19 @@ class Search:
     def _passing(self, candidates: Sequence[Candidate]) -> list[Candidate]:
         """Cheapest first."""
         passing = (each for each in candidates if each.loss["high"] <= self.limit_db)
-        fast = (each for each in passing if self._is_fast_enough(each.choice))
-        return sorted(fast, key=lambda each: each.area.cost)
+        sound = (
+            each
+            for each in passing
+            if self._is_fast_enough(each.choice) and not self._is_lucky(each.choice)
+        )
+        return sorted(sound, key=lambda each: each.area.cost)
+
+    def _is_lucky(self, choice: Choice) -> bool:
+        """A coarse word can happen to hold this link's mismatch exactly, but not the next one's."""
+        return any(
+            (losses[choice[node]] - losses[self._widest[node]]).max() > _LUCK * self.limit_db
+            for node, losses in self.predicted.items()
+        )
 
     def _is_fast_enough(self, choice: Choice) -> bool:
         """It keeps the rate; or, if the configured widths do not either, it is no slower."""
