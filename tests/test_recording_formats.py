@@ -206,7 +206,7 @@ def test_a_recording_past_the_limit_is_refused_unread():
 @pytest.mark.parametrize("text", ["10,40,70", "70 10 40", "10:30", "list.txt", "frames.csv"])
 def test_positions(text):
     Path("list.txt").write_text("# starts\r\n10\r\n\r\n4.0e1\r\n70\r\n", encoding="utf-16")
-    Path("frames.csv").write_text("position,gain_db\n10,0.5\n40,0.5\n70,0.5\n")
+    Path("frames.csv").write_text("gain_db,position\n0.5,10\n0.5,40\n0.5,70\n")
     assert parse_positions(text, 100).tolist() == [10, 40, 70]
 
 

@@ -135,6 +135,7 @@ def test_words_that_fill_their_range_need_their_coding_given():
         (rows("{i},{q},{i}"), "which columns"),
         (rows("0,{I},0,{Q}"), "which columns"),  # decimal commas between commas
         ("a_i,a_q,b_i,b_q\n" + rows("{q},{i},{i},{q}"), "1 a_i, 2 a_q, 3 b_i, 4 b_q"),
+        (rows("{i:,};{q:,}", 3 * WORDS), "thousands"),
         ("mag,phase\n" + rows("{I},{q}"), "magnitude and phase"),
         ("i,q,a_valid,b_valid\n" + rows("{i},{q},1,0"), "several valid flags"),
         ("i,q,valid\n" + rows("{i},{q},0"), "no row has valid at 1"),

@@ -15,6 +15,7 @@ from fxmodel.support.files import read_text
 from fxmodel.training.reader import read_training
 
 _WINDOWS_PATH = re.compile(r"""^(\s*(?:training\.)?file\s*=\s*)"([^"\n]*\\[^"\n]*)\"""", re.M)
+_PASTED_SPACE = re.compile(r"\u00a0(?==)|(?<==)\u00a0")
 _PAIR_ON_FOUR_LINES = re.compile(r"\[\n +(\S+),\n +(\S+),\n +\]")
 
 
@@ -34,7 +35,7 @@ def load_config(path: str | PathLike[str]) -> Config:
 
 def config_tables(path: Path) -> dict[str, Any]:
     """The keys that the file itself sets, unchecked."""
-    text = read_text(path, "configuration")
+    text = _PASTED_SPACE.sub(" ", read_text(path, "configuration"))
     try:
         return tomllib.loads(_WINDOWS_PATH.sub(_with_forward_slashes, text))
     except (tomllib.TOMLDecodeError, RecursionError) as error:

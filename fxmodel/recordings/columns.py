@@ -8,7 +8,7 @@ from operator import eq
 from pathlib import Path
 
 from fxmodel.errors import FxmodelError
-from fxmodel.support.text_table import Row, iq_columns, is_polar, name_words, number
+from fxmodel.support.text_table import Row, header_of, iq_columns, is_polar, name_words, number
 
 _BUS = re.compile(r"(.*?) *\[(\d{1,4})(?::|\.\.)(\d{1,4})\]")
 _BIT = re.compile(r"(.*)\[(\d{1,4})\]")
@@ -39,16 +39,16 @@ def columns_of(preamble: list[Row], width: int) -> list[Column]:
     if titles and all(_radix(cell) or cell == "ASCII" for cell in titles[-1][:width]):
         radices = [_radix(cell) for cell in titles.pop()[:width]]
     worded = [cells for cells in titles if not any(number(cell) is not None for cell in cells)]
-    # A row of units may stand under the names.
-    names = next((cells for cells in worded[::-1][:2] if iq_columns(cells)), None)
-    names = (names or (worded[-1] if worded else [""] * width))[:width]
-    groups = {row.cells[0].rstrip(" ="): row.cells[1:-1] for row in preamble if row.cells}
+    names = header_of(worded)[:width] or [""] * width
+    groups = {
+        row.cells[0].rstrip(" ="): row.cells[1:-1] for row in preamble if row.cell(0).endswith("=")
+    }
 
     places, columns = {name: place for place, name in enumerate(names)}, []
     for place, name in enumerate(names):
         bus, members = _BUS.fullmatch(name), groups.get(name, [])
         bits = abs(int(bus[2]) - int(bus[3])) + 1 if bus else 0
-        if len(members) >= _NARROWEST_BUS and name not in names[:1] and places.keys() >= {*members}:
+        if len(members) >= _NARROWEST_BUS and places.keys() >= {*members}:
             columns.append(Column(name, tuple(places[bit] for bit in members), len(members), 2))
         else:
             columns.append(Column(name, (place,), bits, radices[place]))

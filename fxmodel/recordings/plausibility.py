@@ -59,7 +59,7 @@ def fits_better(codes: Array, bits: int, rival: Array, rival_bits: int) -> bool:
             return False
     # The points of a strong constellation come closer if misread, but they make no bell curve.
     spread = np.quantile(np.abs(codes - np.median(codes, axis=(0, 1))), 0.95) / 2 / _grid(codes)
-    at_best = min(np.quantile(costs, 0.25), _gaussian_bits(spread**2) / bits)
+    at_best = np.minimum(np.quantile(costs, 0.25), _gaussian_bits(spread**2) / bits)
     return bool(at_best < _entropy(counts) / rival_bits + len(levels) / rival.size + _MODEL_ERROR)
 
 

@@ -40,14 +40,15 @@ def _file_cells(path: Path) -> list[tuple[str, str]]:
         cells = rows[0].cells[: -1 if rows[0].cells[1:] and not rows[0].cells[-1] else None]
         return [(f"{path}, line {rows[0].line}", cell) for cell in cells]
     # frames.csv has more columns. Any others could be the thousands of "4,442".
-    columns = len(header) if [name.lower() for name in header[:1]] == ["position"] else 1
+    names = [name.lower() for name in header]
+    place, columns = (names.index("position"), len(names)) if "position" in names else (0, 1)
     for row in rows:
         if any(row.cells[columns:]):
             raise FxmodelError(
                 f"{path}, line {row.line} has several columns: keep only the positions, one a row, "
                 "without thousands separators"
             )
-    return [(f"{path}, line {row.line}", row.cells[0]) for row in rows]
+    return [(f"{path}, line {row.line}", row.cell(place)) for row in rows]
 
 
 def _position(where: str, cell: str) -> int:

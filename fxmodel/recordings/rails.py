@@ -37,7 +37,7 @@ class Rails:
             self._extremes[moved] = np.array([low, high])[moved]
             self._hits[moved], self._bands[moved], self._both = 0, 0, 0
         sides = np.flatnonzero(self._extremes == [low, high])
-        hits = [self._count(parts, side) for side in sides]
+        hits = [self._count(parts, side) for side in sides.tolist()]
         if len(hits) == 2:
             self._both += int(np.count_nonzero(hits[0] & hits[1]))
 

@@ -59,11 +59,3 @@ class Recording:
     def _as_signal(self, pairs: Array) -> Signal:
         values = np.multiply(pairs, self.scale, dtype=np.float64, order="C")
         return values.view(np.complex128)[:, 0]
-
-
-def __getattr__(name: str) -> object:
-    if name not in ("Survey", "survey"):
-        raise AttributeError(name)
-    from fxmodel.recordings import survey
-
-    return getattr(survey, name)

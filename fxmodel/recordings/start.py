@@ -6,7 +6,7 @@ import numpy as np
 
 from fxmodel.words.arithmetic import Array, Reals
 
-LONGEST_START = 1 << 16
+LONGEST_START = 1 << 18
 _OUTSIDE = 1.25  # times the peak of the rest
 _LONGEST_GAP = 64
 _SHORTEST_STUCK = 16
@@ -26,7 +26,7 @@ class Start(NamedTuple):
 def odd_start(head: Reals, peak: float, on_rail: Array) -> Start:
     """`head` is I and Q less the DC of the rest, whose `peak` it is measured against."""
     sizes = np.abs(head).max(axis=0)
-    moves = np.diff(head, append=np.inf).any(axis=0)
+    moves: Array = np.diff(head, append=np.inf).any(axis=0).ravel()
     stuck = int(np.argmax(moves)) + 1
     odd = (sizes > _OUTSIDE * peak) | (on_rail & (sizes > 1.05 * peak))
     is_lively = np.count_nonzero(moves) > 0.75 * (len(moves) - stuck)
@@ -38,7 +38,8 @@ def odd_start(head: Reals, peak: float, on_rail: Array) -> Start:
         return Start()
     length = int(places[np.argmax(gaps) - 1]) + 1
     excess = sizes[:length].max() / sizes[length:].max(initial=peak)
-    if on_rail[:length].any() and (is_stuck or excess > 1):
+    railed = on_rail[:length].mean()
+    if railed > 0.5 or (railed > 0.01 and excess > 2):
         return Start(length, "railed")
     is_offset = length >= _SHORTEST_STUCK and np.abs(head[:, :length].mean(axis=1)).max() > peak
     if is_stuck or (is_offset and excess > 2):

@@ -21,13 +21,14 @@ from fxmodel.recordings.columns import (
 from fxmodel.recordings.numbers import from_numbers, split_detail
 from fxmodel.recordings.recording import Recording
 from fxmodel.support.files import read_text
-from fxmodel.support.text_table import Row, number, table_rows
+from fxmodel.support.text_table import Row, in_thousands, number, table_rows
 from fxmodel.words.arithmetic import Array
 
 _MAX_BYTES = 1 << 27  # it is read whole
 _BATCH = 4096  # rows; the first batch tells the layout
 _HEX = re.compile(r"(?:0x|\d*'h)?([\da-f]+)h?", re.I)
 _UNKNOWN = re.compile(r"[\da-f]*[xu][\da-fxu]*h?", re.I)
+_WORD_OR_TIME = re.compile(r"(?=.*\d|ff|xx|x$)[\da-fx']+h?|\d[\d:.T/ -]+Z?", re.I)
 _EVERY_ROW = "all"
 
 
@@ -138,7 +139,10 @@ class _Table:
         self._keep(~unknown)
 
     def pairs(self, samples: list[Column]) -> Array:
-        guess = _radix_of([cell for each in samples for cell in self._spread(each)])
+        cells = [cell for each in samples for cell in self._spread(each)]
+        if cell := in_thousands(cells):
+            raise FxmodelError(f"{self._path} holds {cell!r}: save it without thousands separators")
+        guess = _radix_of(cells)
         values = [self._values(replace(each, radix=each.radix or guess), each) for each in samples]
         if len(values) == 1 and np.iscomplexobj(values[0]):
             return np.stack([values[0].real, values[0].imag], axis=1)
@@ -210,10 +214,6 @@ def _radix_of(cells: list[str]) -> int:
 def _holds_values(row: Row) -> bool:
     """Whether most of a row is numbers, in any radix, or times."""
     cells = [cell for cell in row.cells if cell]
-    values = [
-        number(cell) is not None
-        or bool(re.fullmatch(r"(?=.*\d|ff|xx|x$)[\da-fx']+h?|[\d:.T -]+Z?", cell, re.I))
-        for cell in cells
-    ]
+    values = [number(cell) is not None or bool(_WORD_OR_TIME.fullmatch(cell)) for cell in cells]
     is_pandas_header = row.line == 1 and row.cells in (["", "0"], ["", "0", "1"])
     return not is_pandas_header and bool(cells) and sum(values) > len(values) / 2

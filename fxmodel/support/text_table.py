@@ -10,6 +10,7 @@ _SPACED_COMPLEX = re.compile(r"(?<=[\d.]) *([-+]) +(?=[-+]?[\d.,]+(?:[eE][-+]?\d
 _TYPOGRAPHY = str.maketrans({"\u2212": "-", "\u2013": "-", "\u00a0": " ", "\u202f": " "})
 # What stands in for a number that is missing. It must not pass for a title or a comment.
 _MISSING = re.compile(r"(#?n/?a|null|none|#[a-z/0]+[!?])(?![\w ])", re.I)
+_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}([.,]\d+)?")
 _SAMPLED_CHARACTERS = 1 << 18
 _PART_NAMES = (
     ("i", "q"), ("re", "im"), ("real", "imag"), ("real", "imaginary"), ("inphase", "quadrature"),
@@ -33,11 +34,25 @@ def split_table(text: str) -> tuple[list[str], list[Row]]:
     if 0 < start < len(rows) and _is_spoilt_value(rows[start - 1], rows[start]):
         start -= 1
         rows[start] = Row(rows[start].line, [" ".join(rows[start].cells).strip()])
-    if start or not rows:
-        return rows[start - 1].cells if rows else [], rows[start:]
+    width = len(rows[start].cells) if rows[start:] else 0
     # NumPy writes its header as a comment.
-    above = [row for row in everything if row.line < rows[0].line][-1:]
-    return next((row.cells for row in above if len(row.cells) == len(rows[0].cells)), []), rows
+    titles = [
+        row.cells
+        for row in everything
+        if not rows[start:] or row.line < rows[start].line
+        if not row.is_comment or len(row.cells) == width
+    ]
+    return header_of(titles), rows[start:]
+
+
+def header_of(titles: list[list[str]]) -> list[str]:
+    """The last of the rows above a table, or the one before if the last gives units."""
+    telling = (
+        cells
+        for cells in titles[::-1][:2]
+        if iq_columns(cells) or is_polar(cells) or "position" in map(str.lower, cells)
+    )
+    return next(telling, titles[-1] if titles else [])
 
 
 def table_rows(text: str) -> Iterator[Row]:
@@ -88,6 +103,17 @@ def name_words(name: str) -> set[str]:
     return set(re.findall("[a-z]+", name.lower().replace("-", "")))
 
 
+def in_thousands(cells: list[str]) -> str | None:
+    """A cell such as 1,250 whose mark, to judge by the others, may be no decimal point."""
+    for mark, other in (",.", ".,"):
+        marked = [cell for cell in cells if mark in cell]
+        if marked and all(_GROUPED.fullmatch(cell) for cell in marked):
+            rest = [cell for cell in cells if mark not in cell]
+            if any(other in cell or re.fullmatch(r"[-+]?[1-9]\d\d", cell) for cell in rest):
+                return marked[0]
+    return None
+
+
 def number(cell: str) -> complex | None:
     text = cell.strip("'[]").replace(",", ".").replace("+-", "-").lower()
     text = re.sub(r"i(?=\)?$)", "j", text)
@@ -109,7 +135,7 @@ def _lines(text: str) -> Iterator[tuple[int, str]]:
 
 
 def _is_comment(line: str) -> bool:
-    return line.startswith(("#", "%", "//")) and not _MISSING.match(line)
+    return line.startswith(("#", "%", "//", "```")) and not _MISSING.match(line)
 
 
 def _separator(lines: list[str]) -> str:
@@ -127,8 +153,6 @@ def _separator(lines: list[str]) -> str:
 def _is_data(row: Row, last: Row) -> bool:
     """Whether a row looks like the last one, so that a mistyped first value is no title."""
     cells = [cell for cell in row.cells if cell]
-    if row.cells == [""]:
-        return True
     if not cells or row.cells in (["", "0"], ["", "0", "1"]):  # pandas' header for bare columns
         return False
     numbers = [number(cell) is not None for cell in cells]
@@ -140,8 +164,7 @@ def _is_data(row: Row, last: Row) -> bool:
 
 
 def _is_spoilt_value(row: Row, following: Row) -> bool:
-    """Whether a row right above a single column has a number among its words."""
+    """Whether a row right above a single column is a missing value, or one with words."""
     is_above_column = following.line == row.line + 1 and sum(map(bool, following.cells)) == 1
-    return is_above_column and bool(
-        re.search(r"[\s:=~]-?\d[\d.]*(?!\S)", " ".join(row.cells).strip())
-    )
+    text = " ".join(row.cells).strip()
+    return is_above_column and (not text or bool(re.search(r"[\s:=~]-?\d[\d.]*(?!\S)", text)))

@@ -9,7 +9,7 @@ import numpy as np
 from fxmodel.config.sections import MAX_TRAINING_LENGTH
 from fxmodel.errors import FxmodelError
 from fxmodel.support.files import MAX_TEXT_BYTES, read_text, require_file
-from fxmodel.support.text_table import Row, iq_columns, is_polar, number, split_table
+from fxmodel.support.text_table import Row, in_thousands, iq_columns, is_polar, number, split_table
 
 _LAYOUTS = "write one sample a row, as two columns (i, q) or as one complex number (1+2i)"
 
@@ -47,6 +47,8 @@ def _read_table(path: Path) -> list[complex]:
     header, rows = split_table(read_text(path, "training file"))
     if not rows:
         raise FxmodelError(f"{path} holds no numbers: {_LAYOUTS}")
+    if cell := in_thousands([cell for row in rows for cell in row.cells if number(cell)]):
+        raise FxmodelError(f"{path} holds {cell!r}: write numbers without thousands separators")
     width = max(len(row.cells) for row in rows)
     if len(named := iq_columns(header)) == 1 and width > 1:
         return _joined(path, [_column(path, rows, n) for n in named[0]])
