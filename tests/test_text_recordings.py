@@ -57,6 +57,7 @@ EXPORTS = {
     "unsigned two's complement": rows("{I},{Q}"),
     "offset binary": rows("{i},{q}", WORDS + 2048),
     "bare hexadecimal": rows("{I:03x} {Q:03x}"),
+    "names that pass for hexadecimal": "adc0,adc1\n" + rows("{I:03x},{Q:03x}"),
     "0x": "idata,qdata\n" + rows("0x{I:04X},0x{Q:04X}"),
     "ILA hex": ILA
     + PROBES

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
+from tokenize import TokenError
 from typing import Any
 
 import numpy as np
@@ -28,7 +29,7 @@ _ONE_SIGNAL = "save one complex vector, or I and Q as two columns"
 def open_npy(path: Path, detail: str) -> list[Recording]:
     try:
         array = np.lib.format.open_memmap(path, mode="r")
-    except (ValueError, EOFError) as error:
+    except (ValueError, EOFError, TokenError) as error:
         raise FxmodelError(
             f"{path} is empty, truncated or not a numeric .npy array ({error}): save it with "
             "np.save"

@@ -104,7 +104,7 @@ class _Tally:
         self.rails.add(parts, low.min(), high.max())
         sums, products = self._moments(parts)
         variance = (products[:2] - sums**2 / parts.shape[1]) / parts.shape[1]
-        if np.any((high - low) ** 2 > _SPIKE**2 / 2 * variance):  # spares most spans a sort
+        if np.any((high - low) ** 2 > _SPIKE**2 / 2 * variance):  # few spans need a closer look
             parts = self._without_spikes(parts, span)
             low, high = _extremes(self._recording, parts, span)
             sums, products = self._moments(parts)
@@ -131,10 +131,12 @@ class _Tally:
         """A few samples far above all the others would set the level and drown the sums."""
         if parts.shape[1] <= 4 * _MOST_SPIKES:
             return parts
-        sizes = np.abs(parts - np.median(parts, axis=1, keepdims=True)).max(axis=0)
-        usual = np.partition(sizes, -_MOST_SPIKES - 1)[-_MOST_SPIKES - 1]
-        if not usual or not (is_spike := sizes > _SPIKE * usual).any():
+        sizes = np.abs(parts - _usual(parts)[:, None]).max(axis=0)
+        if np.count_nonzero(sizes > sizes.max() / _SPIKE) > _MOST_SPIKES:
             return parts
+        if not (usual := np.partition(sizes, -_MOST_SPIKES - 1)[-_MOST_SPIKES - 1]):
+            return parts
+        is_spike = sizes >= min(_SPIKE * usual, sizes.max())
         first = parts[:, [np.argmax(is_spike)]]
         place = span[np.argmax((_parts(self._recording, span) == first).all(axis=0))]
         self.spikes.append(_Spikes(place, int(is_spike.sum()), float(sizes.max() / usual)))
@@ -142,7 +144,7 @@ class _Tally:
 
     def _moments(self, parts: Array) -> tuple[Reals, Reals]:
         if not self.count:  # sums about a usual sample keep their precision under a DC
-            self._origin = np.median(parts[:, :99].astype(np.float64), axis=1)
+            self._origin = _usual(parts)
         i, q = moved = parts.astype(np.float64)
         moved -= self._origin[:, None]
         products = [np.einsum("n,n", a, b) for a, b in ((i, i), (q, q), (i, q))]
@@ -151,6 +153,10 @@ class _Tally:
 
 def _parts(recording: Recording, span: range) -> Array:
     return np.ascontiguousarray(recording.read(span.start, len(span)).T)
+
+
+def _usual(parts: Array) -> Reals:
+    return np.asarray(np.median(parts[:, :99].astype(np.float64), axis=1))
 
 
 def _extremes(recording: Recording, parts: Array, span: range) -> tuple[Reals, Reals]:

@@ -29,6 +29,7 @@ _BATCH = 4096  # rows; the first batch tells the layout
 _HEX = re.compile(r"(?:0x|\d*'h)?([\da-f]+)h?", re.I)
 _UNKNOWN = re.compile(r"[\da-f]*[xu][\da-fxu]*h?", re.I)
 _WORD_OR_TIME = re.compile(r"(?=.*\d|ff|xx|x$)[\da-fx']+h?|\d[\d:.T/ -]+Z?", re.I)
+_NUMBERED_NAMES = re.compile(r"\b([a-e][a-f]*)[01],\1[12]\b", re.I)  # adc0 passes for hexadecimal
 _EVERY_ROW = "all"
 
 
@@ -61,6 +62,7 @@ class _Table:
             raise FxmodelError(
                 f"{path} holds no rows of samples: write one sample a row, I and Q in two columns"
             )
+        data = data[bool(_NUMBERED_NAMES.search(",".join(data[0].cells))) :]
         width = max(n for n, cell in enumerate(data[len(data) // 2].cells, start=1) if cell)
         first = rows.index(next(row for row in data if len(row.cells) >= width))
         self.head = [row for row in rows[first:] if not row.is_comment]

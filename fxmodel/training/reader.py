@@ -3,6 +3,7 @@
 import cmath
 import re
 from pathlib import Path
+from tokenize import TokenError
 
 import numpy as np
 
@@ -32,7 +33,7 @@ def _read_npy(path: Path) -> list[complex]:
     require_file(path, "training file", MAX_TEXT_BYTES)
     try:
         array = np.squeeze(np.lib.format.open_memmap(path, mode="r"))
-    except (ValueError, OSError, EOFError) as error:
+    except (ValueError, OSError, EOFError, TokenError) as error:
         raise FxmodelError(f"{path} is not a .npy array ({error}): save it with np.save") from None
     if array.dtype.kind in "iuf" and array.ndim == 2 and 2 in array.shape:
         array = (array if array.shape[1] == 2 else array.T) @ np.array([1, 1j])
