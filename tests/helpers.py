@@ -14,11 +14,11 @@ from fxmodel.studies.workers import Workers
 ROOT = Path(__file__).parents[1]
 EXAMPLES = ROOT / "examples"
 NU = mismatch_nu(1, 2)
-FIXED_METHODS = ("subspace", "least-squares", "blind")
 
 
-def config(method="subspace", memory=8, **sections):
-    return Config().replace(estimator={"method": method, "memory": memory}, **sections)
+def config(method="subspace", memory=8, block=32, **sections):
+    estimator = {"method": method, "memory": memory, "block": block}
+    return Config().replace(estimator=estimator, **sections)
 
 
 def saved(cfg, path="core.toml"):

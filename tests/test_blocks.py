@@ -8,9 +8,10 @@ from fxpmath import Fxp
 
 from fxmodel import run_fixed
 from fxmodel.blocks import speed
+from fxmodel.config.sections import METHODS
 from fxmodel.design import design_for
 from fxmodel.reference.estimators import least_squares_nu, subspace_nu, to_coefficients
-from tests.helpers import FIXED_METHODS, config, link
+from tests.helpers import config, link
 
 
 def like(value, node):
@@ -68,7 +69,7 @@ def test_the_solve_is_within_a_step_of_the_papers(method, solve, gain_db, phase_
     assert np.abs(error).max() <= (2 if method == "subspace" else 4) * 2.0**-18
 
 
-@pytest.mark.parametrize("method", FIXED_METHODS)
+@pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("level_dbfs", [-15, 0])
 def test_the_compiled_loops_give_the_same_integers(method, level_dbfs, monkeypatch):
     cfg = config(method, memory=2, widths={"input": 12, "output": 20 if level_dbfs else 11})

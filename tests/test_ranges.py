@@ -3,12 +3,9 @@
 import numpy as np
 import pytest
 
-from fxmodel.blocks.downconverter import FixedDownconverter
 from fxmodel.blocks.solve import solve
 from fxmodel.design import design_for
-from fxmodel.design.frontend import frontend_for
 from fxmodel.design.ranges import ranges
-from fxmodel.reference.downconverter import carrier
 from fxmodel.stream.chain import Chain
 from fxmodel.vectors.stimuli import StimulusMaker, joined, standard_stimuli
 from signoff.configurations import random_config
@@ -81,18 +78,3 @@ def test_loaded_coefficients_reach_the_corrections_bound():
     codes = np.stack(np.meshgrid(*[extremes] * 4)).reshape(4, -1)
     nodes = nodes_after(config(), codes, np.array([0]), load=np.array([2**17 - 1, -(2**17)]))
     assert reach(nodes["correction"], bounds["correction"]) > 0.999
-
-
-def test_signs_that_follow_the_filter_approach_its_bound():
-    cfg = config(downconverter={"rate_hz": 8, "if_hz": 1, "decimate": 4})
-    front, bounds = frontend_for(cfg), ranges(cfg)
-    signs = np.sign(np.pad(front.tap_codes, (1, 0)))
-    aligned = carrier(0, len(signs), front) * signs
-    converter = FixedDownconverter(front, trace=True)
-    adc = np.where([aligned.real < 0, aligned.imag < 0], -(2**15), 2**15 - 1)
-    converter.push(adc[:, None], last=True)
-    reached = {name: reach(codes, bounds[name]) for name, codes in converter.nodes.items()}
-    # |cos| + |sin| is sqrt(2) only on every second sample at this IF.
-    assert reached.pop("fir_sum") > 0.8
-    assert min(reached.values()) > 0.999
-    assert converter.saturations

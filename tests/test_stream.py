@@ -6,9 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fxmodel import Config, FxmodelError, Stream, run_fixed, run_float
+from fxmodel.config.sections import METHODS
 from fxmodel.link.metrics import image_rejection_db
 from fxmodel.reference.estimators import compensate, mismatch_nu
-from tests.helpers import FIXED_METHODS, NU, config, link
+from tests.helpers import NU, config, link
 
 FRAME = 56
 STEP = 2.0**-15
@@ -80,7 +81,7 @@ def test_a_mismatch_out_of_range_keeps_the_last_good_estimate(run, mismatch):
     assert result.nu[1] == result.nu[0]
 
 
-@pytest.mark.parametrize("method", FIXED_METHODS)
+@pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("gain_db", [-3, 3])
 @pytest.mark.parametrize("phase_deg", [-20, 20])
 def test_the_corners_of_the_supported_range_are_corrected(method, gain_db, phase_deg):
@@ -100,7 +101,7 @@ def test_moments_are_plain_sums_and_then_forget(run):
 
 
 @given(
-    st.sampled_from([*FIXED_METHODS, "combined"]),
+    st.sampled_from(METHODS),
     st.booleans(),
     st.none() | st.sets(st.integers(0, 279)),
     st.lists(st.integers(0, 280), max_size=12),

@@ -12,9 +12,10 @@ from fxmodel.blocks.compensator import correction
 from fxmodel.blocks.jit import compiler
 from fxmodel.blocks.moments import forget_step
 from fxmodel.blocks.pair import pair
-from fxmodel.words.arithmetic import Array, Codes, Signal, round_shift
+from fxmodel.stream import weighting
+from fxmodel.words.arithmetic import Array, Codes, Flags, Signal, round_shift
 
-_compiled = compiler(round_shift, pair, correction, forget_step)
+_compiled = compiler(round_shift, pair, correction, forget_step, weighting.follow)
 
 
 @_compiled
@@ -52,6 +53,27 @@ def project(windows: Array, entries: Codes, mac: Codes) -> None:
                         mac[part, stream, frame, row] = total
                     row += 1
                     u_re = u_im = v_re = v_im = 0
+
+
+@_compiled
+def blind_sums(windows: Array, sums: Codes) -> None:
+    """Fill `sums` (uu, vv, uv and balance, streams, windows)."""
+    for stream in range(windows.shape[1]):
+        for window in range(windows.shape[2]):
+            uu = vv = uv = balance = 0
+            for n in range(windows.shape[3]):
+                u_re, u_im, v_re, v_im = pair(_sample(windows, stream, window, n))
+                uu += u_re * u_re + u_im * u_im
+                vv += v_re * v_re + v_im * v_im
+                uv += u_re * v_im - u_im * v_re
+                balance += u_re * v_re + u_im * v_im
+            for part, total in enumerate((uu, vv, uv, balance)):
+                sums[part, stream, window] = total
+
+
+@_compiled
+def follow(state: Codes, measures: Codes, exponents: Codes, quiet: Flags) -> None:
+    weighting.follow(state, measures, exponents, quiet)
 
 
 @_compiled

@@ -4,6 +4,7 @@ from types import ModuleType
 
 import numpy as np
 
+from fxmodel.blocks.blind_sums import blind_sums
 from fxmodel.blocks.compensator import compensator
 from fxmodel.blocks.frame_sums import frame_sums
 from fxmodel.blocks.moments import Moments, forget
@@ -16,8 +17,8 @@ from fxmodel.blocks.speed import compiled_loops
 from fxmodel.blocks.weigher import Weigher
 from fxmodel.design import Design
 from fxmodel.stream.datapath import Estimates
-from fxmodel.stream.history import BlockHistory, Forget
-from fxmodel.stream.weighting import Events
+from fxmodel.stream.history import BlockHistory
+from fxmodel.stream.weighting import Events, follow_in_lists
 from fxmodel.words.arithmetic import Array, Codes, Flags, narrow
 
 
@@ -56,16 +57,20 @@ class FixedDatapath:
         return np.asarray(np.any((samples == word.lowest) | (samples == word.highest), axis=0))
 
     def estimate(self, sums: Codes, restart: Flags) -> Estimates:
-        moments, low_energy = self._moments.push(sums, restart, self._forget(sums))
+        loops = self._loops(sums[0].size * self._design.cfg.frame.length)
+        moments, low_energy = self._moments.push(sums, restart, loops.forget if loops else forget)
         coefficients, in_range = self._solve(moments)
         self._record(low_energy=low_energy)
         good, out_of_range = in_range & ~low_energy, ~in_range & ~low_energy
         return Estimates(coefficients, good, low_energy, out_of_range, sums)
 
     def estimate_weighted(self, sums: Codes, events: Events) -> Estimates:
-        addends, weights = self._weigher.push(sums, events)
+        loops = self._loops(sums[0].size * self._design.cfg.estimator.block)
+        addends, weights = self._weigher.push(
+            sums, events, loops.follow if loops else follow_in_lists
+        )
         moments, fresh = self._history.push(
-            addends, weights.used, events.restart, events.due, self._forget(sums)
+            addends, weights.used, events.restart, events.due, loops.forget if loops else forget
         )
         flags = np.broadcast_arrays(events.training, events.skipped, events.clipped)
         self._record(event_sums=sums, event=np.stack(flags), addend=addends)
@@ -90,8 +95,12 @@ class FixedDatapath:
         return output
 
     def _plain_sums(self, windows: Codes) -> Codes:
-        pairs = np.stack(pair(windows), dtype=np.int64)
-        return frame_sums(pairs, least_squares=False, balance=self._design.in_blocks)
+        balance = self._design.in_blocks
+        if not (loops := self._loops(windows[0].size)):
+            return blind_sums(windows, balance)
+        sums = np.empty((4, *windows.shape[1:3]), dtype=np.int64)
+        loops.blind_sums(windows, sums)
+        return sums[: 3 + balance]
 
     def _projected(self, windows: Codes) -> Codes:
         table, formats = self._design.table, self._design.formats
@@ -114,12 +123,6 @@ class FixedDatapath:
         self._record(moments=moments, mantissa=mantissas, shift=shift, **inner_nodes)
         self._record(coefficient=coefficients, out_of_range=out_of_range)
         return coefficients, ~out_of_range
-
-    def _forget(self, sums: Codes) -> Forget:
-        design = self._design
-        length = design.cfg.estimator.block if design.in_blocks else design.cfg.frame.length
-        loops = self._loops(sums[0].size * length)
-        return loops.forget if loops else forget
 
     def _loops(self, samples: int) -> ModuleType | None:
         return None if self._trace else compiled_loops(samples)

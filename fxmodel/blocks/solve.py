@@ -1,16 +1,9 @@
-"""From normalised moments to the compensator's two coefficients.
-
-With det = uu vv - uv^2, both estimators end in two quotients over one denominator:
-
-                    1/(2D)                      b/D
-    subspace        uu / (2 sqrt(det))          uv / (2 sqrt(det))
-    least squares   (uu^2 + uv^2) / (2 det)     uv (uu + vv) / (2 det)
-"""
+"""From normalised moments to the compensator's two coefficients."""
 
 import numpy as np
 
+from fxmodel.blocks.fractions import fractions
 from fxmodel.blocks.reciprocal import reciprocal
-from fxmodel.blocks.square_root import square_root
 from fxmodel.design import Design
 from fxmodel.design.formats import GAIN_SIXTEENTHS, PHASE_SIXTEENTHS
 from fxmodel.words.arithmetic import Codes, Flags, round_shift
@@ -19,21 +12,10 @@ from fxmodel.words.arithmetic import Codes, Flags, round_shift
 def solve(mantissas: Codes, design: Design) -> tuple[Codes, Flags, dict[str, Codes]]:
     """The coefficients (zero if out of range), which are out of range, and the inner nodes."""
     formats = design.formats
-    fraction = formats.determinant.fraction
-
-    def product(left: Codes, right: Codes) -> Codes:
-        return round_shift(left * right, 2 * formats.mantissa.fraction - fraction)
-
-    uu, vv, uv = mantissas
-    uv_squared = product(uv, uv)
-    nodes = {"determinant": product(uu, vv) - uv_squared}
-    if design.least_squares:
-        denominator = nodes["determinant"]
-        nodes["numerator"] = np.stack([product(uu, uu) + uv_squared, product(uv, uu + vv)])
-    else:
-        denominator = nodes["root"] = square_root(nodes["determinant"], fraction)
-        nodes["numerator"] = np.stack([uu, uv])
-    nodes["reciprocal"] = reciprocal(denominator, fraction, formats.reciprocal.fraction)
+    denominator, nodes = fractions(mantissas, design)
+    nodes["reciprocal"] = reciprocal(
+        denominator, formats.determinant.fraction, formats.reciprocal.fraction
+    )
 
     halved = formats.numerator.fraction + formats.reciprocal.fraction + 1
     gain, phase = nodes["quotient"] = round_shift(

@@ -7,7 +7,7 @@ from fxmodel.blocks.shape import shape
 from fxmodel.design import Design
 from fxmodel.design.formats import highest_gain
 from fxmodel.design.weighting import kinds
-from fxmodel.stream.weighting import Events, Shapes, Weighting, Weights
+from fxmodel.stream.weighting import Events, Follow, Shapes, Weighting, Weights, follow_in_lists
 from fxmodel.words.arithmetic import Codes, round_shift
 
 
@@ -17,13 +17,16 @@ class Weigher:
         self._silent_shifts = np.array([kind.silent_shift for kind in kinds(design)])
         self._weighting = Weighting(design)
 
-    def push(self, sums: Codes, events: Events) -> tuple[Codes, Weights]:
+    def push(
+        self, sums: Codes, events: Events, loop: Follow = follow_in_lists
+    ) -> tuple[Codes, Weights]:
         """The weighted (uu, vv, uv), which are zero where a block is dropped."""
         word, source = self._formats.weight, self._formats.sums
         mantissas, shift = normaliser(sums, source, word, source.bits - 1)
         silent = shift >= self._silent_shifts[events.training.astype(np.int64)]
         quarters, mirrored, even = shape(mantissas, word)
-        weights = self._weighting.push(events, Shapes(shift, quarters, silent, mirrored, even))
+        shapes = Shapes(shift, quarters, silent, mirrored, even)
+        weights = self._weighting.push(events, shapes, loop)
         scaled = mantissas[:3] << np.clip(weights.gain, 0, highest_gain(word))
         addends = round_shift(scaled, word.fraction - self._formats.addend.fraction)
         return addends * weights.used, weights

@@ -9,8 +9,8 @@ from fxmodel.design import design_for
 from fxmodel.design.frontend import Frontend, frontend_for
 from fxmodel.reference.datapath import FloatDatapath
 from fxmodel.reference.downconverter import FloatDownconverter
-from fxmodel.stream.block_corrector import BlockCorrector
-from fxmodel.stream.corrector import Corrector
+from fxmodel.stream.by_blocks import ByBlocks
+from fxmodel.stream.by_frames import ByFrames
 from fxmodel.stream.datapath import Corrected
 from fxmodel.stream.sideband import Sideband, near_rails
 from fxmodel.words.arithmetic import Array, Codes, Flags
@@ -30,10 +30,10 @@ class Chain:
         self.design = design = design_for(cfg)
         self.frontend = frontend_for(cfg) if from_adc else None
         self.datapath = FixedDatapath(design, trace) if fixed else None
-        self._core = (BlockCorrector if design.in_blocks else Corrector)(
+        self._core = (ByBlocks if design.in_blocks else ByFrames)(
             design, self.datapath or FloatDatapath(design)
         )
-        self.controls = self._core.controls
+        self.controls = self._core.sequencer
         self.saturations: dict[str, int] = {}
         self.nodes: dict[str, Array] = {}
         self.baseband: tuple[Array, Codes, Flags | bool]  # the core's samples, markers and clipping

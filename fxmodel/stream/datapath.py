@@ -1,4 +1,4 @@
-"""What the correctors ask of the arithmetic, in integers or in floats, and what they give."""
+"""What a stream asks of the arithmetic, in integers or in floats, and what it gives."""
 
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol

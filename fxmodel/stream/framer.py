@@ -1,4 +1,4 @@
-"""Cuts a stream into frames and into blocks."""
+"""Finds the frames in a stream."""
 
 from dataclasses import dataclass
 
@@ -53,21 +53,3 @@ class Framer:
             self._held = samples[..., starts[-1] :].copy()
             return Frames(samples[..., : starts[-1]], starts[:-1], reach[:-1])
         return Frames(samples, starts, reach)
-
-
-class Blocker:
-    """Blocks lie back to back from the first sample on, whatever the markers and tlast do."""
-
-    def __init__(self, length: int) -> None:
-        self._length = length
-        self._open: Array | None = None  # the samples since the latest edge
-
-    def push(self, samples: Array) -> tuple[Codes, Array]:
-        """The samples that start a block, and the block before each but the stream's first."""
-        line = samples if self._open is None else np.concatenate([self._open, samples], axis=-1)
-        before = line.shape[-1] - samples.shape[-1]
-        edges = np.arange(self._length if before else 0, line.shape[-1], self._length)
-        count = max(line.shape[-1] - 1, 0) // self._length
-        self._open = line[..., count * self._length :].copy()
-        blocks = line[..., : count * self._length].reshape(*line.shape[:2], count, self._length)
-        return edges - before, blocks

@@ -1,7 +1,7 @@
 """Which blocks count, and with what weight. Both depend on the blocks before."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,6 +15,11 @@ from fxmodel.design.weighting import (
     kinds,
 )
 from fxmodel.words.arithmetic import Codes, Flags
+
+Follow = Callable[[Codes, Codes, Codes, Flags], None]
+
+_LEVEL = 2
+_UNSET = -(1 << 40)  # so low that nothing is near it, and nothing under it
 
 
 class Events(NamedTuple):
@@ -38,60 +43,57 @@ class Shapes(NamedTuple):
 
 
 class Weights(NamedTuple):
-    gain: Codes  # octaves by which the normalised sums rise
+    gain: Codes  # octaves by which the normalised sums rise, where they are used
     used: Flags
     low_energy: Flags
     rejected: Flags
 
 
-class _State:
-    """Of one stream. None stands for no event since the restart."""
+def follow(state: Any, measures: Any, exponents: Any, quiet: Any) -> None:
+    """Fill each event's exponent, and whether it is noise alone. Lists and arrays both serve.
 
-    def __init__(self) -> None:
-        self.level: int | None = None
-        self.exponents: list[int | None] = [None, None]  # of the weight, for each kind
+    `state` is one stream's exponent for blocks, that for trainings, and the traffic's level.
+    """
+    for n in range(len(measures)):
+        restart, kind, fit, even, energy, asked = measures[n]
+        if restart:
+            state[0] = state[1] = state[_LEVEL] = _UNSET
+        level = state[_LEVEL]
+        quiet[n] = even and energy + QUIET_OCTAVES < level >> LEVEL_FRACTION
+        if fit and not quiet[n]:
+            if abs(asked - QUARTERS * state[kind]) >= HYSTERESIS:
+                state[kind] = (asked + QUARTERS // 2) // QUARTERS
+            if not kind and level == _UNSET:
+                state[_LEVEL] = energy << LEVEL_FRACTION
+            elif not kind:
+                state[_LEVEL] += LEVEL_RISE if energy >= level >> LEVEL_FRACTION else -1
+            exponents[n] = state[kind]
 
-    def follow(
-        self, restart: list[bool], training: list[bool], *measures: list[int]
-    ) -> Iterator[tuple[int, bool]]:
-        """The exponent of each event's weight, and whether it is noise alone."""
-        level, exponents = self.level, self.exponents
-        for fresh, kind, fit, even, energy, asked in zip(restart, training, *measures, strict=True):
-            if fresh:
-                level, exponents = None, [None, None]
-            quiet = even and level is not None and energy + QUIET_OCTAVES < level >> LEVEL_FRACTION
-            exponent = exponents[kind]
-            if fit and not quiet:
-                if exponent is None or abs(asked - QUARTERS * exponent) >= HYSTERESIS:
-                    exponent = exponents[kind] = (asked + QUARTERS // 2) // QUARTERS
-                if level is None and not kind:
-                    level = energy << LEVEL_FRACTION
-                elif level is not None and not kind:
-                    level += LEVEL_RISE if energy >= level >> LEVEL_FRACTION else -1
-            yield exponent or 0, bool(quiet)
-        self.level, self.exponents = level, exponents
+
+def follow_in_lists(state: Codes, measures: Codes, exponents: Codes, quiet: Flags) -> None:
+    """Python reads lists several times faster than arrays."""
+    lists = [each.tolist() for each in (state, measures, exponents, quiet)]
+    follow(*lists)
+    state[:], _, exponents[:], quiet[:] = lists
 
 
 class Weighting:
     def __init__(self, design: Design) -> None:
         self._gain_offsets, self._level_offsets, _ = np.array(kinds(design)).T
-        self._states: list[_State] = []
+        self._states: Codes | None = None
 
-    def push(self, events: Events, shapes: Shapes) -> Weights:
-        self._states = self._states or [_State() for _ in shapes.shift]
+    def push(self, events: Events, shapes: Shapes, loop: Follow = follow_in_lists) -> Weights:
+        if self._states is None:
+            self._states = np.full((len(shapes.shift), _LEVEL + 1), _UNSET)
         kind = events.training.astype(np.int64)
         judged = ~events.skipped & ~shapes.silent
         fit = judged & ~shapes.mirrored & ~events.clipped
         energy = -shapes.shift - self._level_offsets[kind]
         asked = shapes.quarters + QUARTERS * shapes.shift
-        shared = events.restart.tolist(), events.training.tolist()
-        measures = zip(*(each.tolist() for each in (fit, shapes.even, energy, asked)), strict=True)
-        followed = [
-            list(state.follow(*shared, *own))
-            for state, own in zip(self._states, measures, strict=True)
-        ]
-        exponents, quiet = np.array(followed, dtype=np.int64).reshape(*fit.shape, 2).T
-        used = fit & (quiet.T == 0)
-        rejected = judged & ~fit
-        gain = exponents.T - shapes.shift + self._gain_offsets[kind]
+        columns = np.broadcast_arrays(events.restart, kind, fit, shapes.even, energy, asked)
+        exponents, quiet = np.zeros(fit.shape, np.int64), np.zeros(fit.shape, bool)
+        for stream in zip(self._states, np.stack(columns, axis=-1), exponents, quiet, strict=True):
+            loop(*stream)
+        used, rejected = fit & ~quiet, judged & ~fit
+        gain = exponents - shapes.shift + self._gain_offsets[kind]
         return Weights(gain, used, ~events.skipped & ~used & ~rejected, rejected)

@@ -3,22 +3,23 @@
 import numpy as np
 
 from fxmodel.design import Design
-from fxmodel.stream.controls import Controls
-from fxmodel.stream.corrector import scatter
+from fxmodel.stream.blocker import Blocker
+from fxmodel.stream.by_frames import scatter
 from fxmodel.stream.datapath import Corrected, Datapath, Evidence
-from fxmodel.stream.framer import NO_INDICES, Blocker, Framer, Frames
+from fxmodel.stream.framer import NO_INDICES, Framer, Frames
+from fxmodel.stream.sequencer import Sequencer
 from fxmodel.stream.weighting import Events
 from fxmodel.words.arithmetic import Array, Codes, Flags
 
 
-class BlockCorrector:
+class ByBlocks:
     """For `weighted` and `combined`.
 
     A block joins the moments at the edge after it, and a training at its marker, in that order.
     """
 
     def __init__(self, design: Design, datapath: Datapath) -> None:
-        self.controls = Controls(datapath.dtype)
+        self.sequencer = Sequencer(datapath.dtype)
         self._design = design
         self._datapath = datapath
         # Each pair is for the samples and for their clipping.
@@ -44,7 +45,7 @@ class BlockCorrector:
         order = np.argsort(places, kind="stable")
         places, training = places[order], order >= len(edges)
         due = np.append(self._outside_frames(edges, frames), np.ones_like(frames.starts))[order] > 0
-        controls = self.controls.take(np.count_nonzero(due), self._framers[0].holding)
+        controls = self.sequencer.take(np.count_nonzero(due), self._framers[0].holding)
 
         cut_short = frames.reach < design.window
         counted = ~cut_short & ~controls["freeze"][training[due]]
@@ -67,7 +68,7 @@ class BlockCorrector:
         )
 
         stale = controls["clear"] & ~training[due]  # that block is from before the clear
-        held, applied = self.controls.hold(
+        held, applied = self.sequencer.hold(
             estimates.coefficients, estimates.good & ~stale, controls
         )
         lengths = np.diff(places[due], prepend=0, append=frames.samples.shape[-1])

@@ -3,17 +3,17 @@
 import numpy as np
 
 from fxmodel.design import Design
-from fxmodel.stream.controls import Controls, after
 from fxmodel.stream.datapath import Corrected, Datapath, Evidence
 from fxmodel.stream.framer import Framer
+from fxmodel.stream.sequencer import Sequencer, after
 from fxmodel.words.arithmetic import Array, Codes, Flags
 
 
-class Corrector:
+class ByFrames:
     """For the methods that make one estimate a frame."""
 
     def __init__(self, design: Design, datapath: Datapath) -> None:
-        self.controls = Controls(datapath.dtype)
+        self.sequencer = Sequencer(datapath.dtype)
         self._design = design
         self._datapath = datapath
         self._framer = Framer(design.window)
@@ -25,13 +25,13 @@ class Corrector:
 
     def push(self, samples: Array, starts: Codes, _clipped: Flags | bool, last: bool) -> Corrected:
         frames = self._framer.push(samples, starts, last)
-        controls = self.controls.take(len(frames.starts), self._framer.holding)
+        controls = self.sequencer.take(len(frames.starts), self._framer.holding)
         cut_short = frames.reach < self._design.window
         counted = ~cut_short & ~controls["freeze"]
         sums = self._datapath.frame_sums(frames.windows(counted, self._design.window))
         estimates = self._datapath.estimate(sums, self._restarts(controls["clear"], counted))
         offered, good, low_energy, out_of_range = (scatter(each, counted) for each in estimates[:4])
-        held, applied = self.controls.hold(*self._due(offered, good, controls), controls)
+        held, applied = self.sequencer.hold(*self._due(offered, good, controls), controls)
         lengths = np.diff(frames.starts, prepend=0, append=frames.samples.shape[-1])
         return Corrected(
             samples=frames.samples,

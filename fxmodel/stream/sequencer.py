@@ -5,8 +5,8 @@ import numpy as np
 from fxmodel.words.arithmetic import Array, Flags
 
 
-class Controls:
-    """They are read at each update: a marker, or a block edge where the coefficients may move."""
+class Sequencer:
+    """It reads the controls at each update: a marker, or a block edge outside a frame."""
 
     def __init__(self, dtype: type) -> None:
         switches = [(name, bool) for name in ("bypass", "freeze", "clear", "load")]
