@@ -12,6 +12,7 @@ from fxmodel.words.arithmetic import Flags, Reals, Signal
 _OUT_OF_BAND = 0.01
 # Taps of an oversampled training repeat each other; a direction this weak adds only noise.
 _WEAK_DIRECTION = 0.02
+_JUDGING_TAPS = 16
 _PARTS = 8
 _TINY = 1e-200
 
@@ -36,10 +37,15 @@ class ChannelFit:
         # Independent samples of what is left, if noise has the training's own spectrum.
         self.freedom = len(self._usable) * _occupancy(training) - self._basis.shape[1]
 
-    def left(self, windows: Signal) -> Reals:
-        """Over the whole band."""
-        usable = windows[:, self._usable]
-        return energy(usable - self._projected(usable))
+    @classmethod
+    def for_judging(cls, training: Signal, taps: int) -> "ChannelFit":
+        """With taps enough for filters and timing error, however few Q has."""
+        return cls(training, max(taps, min(len(training) // 8, _JUDGING_TAPS)))
+
+    def noise(self, windows: Signal) -> Reals:
+        """The power of a sample that the training does not explain, over the whole band."""
+        usable, (count, directions) = windows[:, self._usable], self._basis.shape
+        return energy(usable - self._projected(usable)) / max(count - directions, 1)
 
     def __call__(self, windows: Signal) -> Fitted:
         usable, count = windows[:, self._usable], len(self._usable)

@@ -10,7 +10,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from scipy import ndimage, signal
 
 from fxmodel.analysis.channel_fit import ChannelFit, energy
-from fxmodel.analysis.offset_bank import OffsetBank, turned
+from fxmodel.analysis.offset_bank import OffsetBank, offset_of, turned
 from fxmodel.config import Config
 from fxmodel.training.nulling import sequence
 from fxmodel.words.arithmetic import Codes, Flags, Reals, Signal
@@ -26,8 +26,6 @@ _LATEST = 64
 # Once this many trainings have shown the offset, a false one there may be this much likelier.
 _ESTABLISHED, _EASIER = 4, 20
 _ALIKE = 0.8
-# Matches are judged through a channel of up to this many taps, however few Q has.
-_JUDGING_TAPS = 16
 _LEAST_CONTEXT = 32
 
 
@@ -54,11 +52,11 @@ class Detector:
     """
 
     def __init__(self, cfg: Config, q: Signal, samples: int, reach: float) -> None:
-        training = sequence(cfg.frame, cfg.training)
+        self._training = training = sequence(cfg.frame, cfg.training)
         self._length = length = len(training)
         self._q, self._bank = q, OffsetBank(training, reach)
         self._direct, self._echoes = (ChannelFit(training, n) for n in (1, cfg.training.taps))
-        self._judge = ChannelFit(training, max(cfg.training.taps, min(length // 8, _JUDGING_TAPS)))
+        self._judge = ChannelFit.for_judging(training, cfg.training.taps)
         delays = self._echoes.delays
         self._moves = np.array(sorted(range(-delays[-1], 1 - delays[0]), key=abs))
         self._context = max(length, _LEAST_CONTEXT)
@@ -120,12 +118,12 @@ class Detector:
         peaks = np.flatnonzero((score == ndimage.maximum_filter1d(score, span)) & (score > 0))
         peaks = peaks[np.diff(peaks, prepend=-span) >= self._length]  # ties
         peaks = peaks[(peaks >= self.margin) & (peaks < len(x) - self.margin)]
-        windows, is_usual = (
-            sliding_window_view(x, self._length)[peaks],
-            (favoured > anywhere)[peaks],
-        )
+        windows = sliding_window_view(x, self._length)[peaks]
+        is_usual = favoured[peaks] > anywhere[peaks]
         offsets = np.where(
-            is_usual, self._bank.offset_of(windows, usual), self._bank.offset_of(windows)
+            is_usual,
+            offset_of(windows, self._training, usual, 0),
+            offset_of(windows, self._training, 0, self._bank.offsets[-1]),
         )
         return peaks, offsets, is_usual
 
@@ -136,7 +134,7 @@ class Detector:
     def _aligned(self, windows: Signal, peaks: Codes, offsets: Reals) -> Codes:
         """Where the configured taps hold most of the channel."""
         back = turned(np.ones(self._length, dtype=complex), -offsets)
-        left = np.array([self._echoes.left(windows[peaks + move] * back) for move in self._moves])
+        left = np.array([self._echoes.noise(windows[peaks + move] * back) for move in self._moves])
         return np.asarray(peaks + self._moves[np.argmax(left <= _WORTH_MOVING * left.min(0), 0)])
 
     def _leaked(self, x: Signal, image: Signal, peaks: Codes, offsets: Reals) -> Flags:

@@ -61,10 +61,10 @@ def locate(
     hits = Hits._make(map(np.concatenate, zip(*_search(source, detector), strict=True)))
     hits = hits.where((hits.positions >= 0) & (hits.positions + design.window <= source.length))
     if not len(hits.positions):
-        missing = f"no training found in {source.recording.path}"
+        path = source.recording.path
         if design.in_blocks:
-            return Located(range(0), warnings=(f"There was {missing}. {_ADVICE}.",))
-        raise FxmodelError(f"{missing}. {_ADVICE}")
+            return Located(range(0), warnings=(f"No training was found in {path}. {_ADVICE}.",))
+        raise FxmodelError(f"no training found in {path}. {_ADVICE}")
 
     whole, clean = _like_the_best(hits, design.window)
     if source.cfg.training.max_rows is None:  # Q reads the whole training, and may follow a fade

@@ -18,9 +18,9 @@ class OffsetBank:
 
     def __init__(self, training: Signal, reach: float) -> None:
         self._training, self._length = training, len(training)
-        self.half_bin = 1 / (2 * self._length)
+        self._half_bin = 1 / (2 * self._length)
         # Whole steps to a bin: a chirp that is a sample late looks a bin off, and must lose alike.
-        step = self.half_bin / math.ceil(self.half_bin / _WIDEST_STEP)
+        step = self._half_bin / math.ceil(self._half_bin / _WIDEST_STEP)
         steps = round(reach / step)
         self.offsets: Reals = np.arange(-steps, steps + 1) * step
         self._size = max(1 << (3 * self._length).bit_length(), 256)
@@ -33,7 +33,7 @@ class OffsetBank:
         """
         filters = self._filters
         if near is not None:
-            filters = [self._filter(near + part * self.half_bin) for part in (-0.5, 0, 0.5)]
+            filters = [self._filter(near + part * self._half_bin) for part in (-0.5, 0, 0.5)]
         count, hop = len(x) - self._length + 1, self._size - self._length + 1
         padded = np.pad(x.astype(np.complex64), (0, -count % hop))
         spectra = fft.fft(sliding_window_view(padded, self._size)[::hop])
@@ -45,21 +45,21 @@ class OffsetBank:
         energy = running[self._length :] - running[: -self._length] + floor
         return np.asarray(best[:, :hop].ravel()[:count].astype(float) ** 2 / energy)
 
-    def offset_of(self, windows: Signal, near: float | None = None) -> Reals:
-        """Each window's offset, between the steps and up to half a bin beyond the range."""
-        size = fft.next_fast_len(_PADDING * self._length)
-        spectra = np.abs(fft.fft(windows * self._training.conj(), size))
-        centre, reach = (0, self.offsets[-1]) if near is None else (near, 0)
-        allowed = np.abs(fft.fftfreq(size) - centre) <= reach + self.half_bin
-        peak = np.argmax(spectra * allowed, axis=1)
-        low, top, high = (spectra[np.arange(len(peak)), (peak + n) % size] for n in (-1, 0, 1))
-        bend = np.maximum(2 * top - low - high, np.finfo(float).tiny)
-        between = np.clip(high - low, -bend, bend) / (2 * bend)
-        return np.asarray(fft.fftfreq(size)[peak] + between / size)
-
     def _filter(self, offset: float) -> Array:
         shifted = turned(self._training, offset) / math.sqrt(self._length)
         return np.asarray(fft.fft(shifted, self._size).conj(), dtype=np.complex64)
+
+
+def offset_of(windows: Signal, training: Signal, centre: float, reach: float) -> Reals:
+    """Each window's offset, sought up to half a bin beyond `reach` from `centre`."""
+    size = fft.next_fast_len(_PADDING * len(training))
+    spectra = np.abs(fft.fft(windows * training.conj(), size))
+    allowed = np.abs(fft.fftfreq(size) - centre) <= reach + 0.5 / len(training)
+    peak = np.argmax(spectra * allowed, axis=1)
+    low, top, high = (spectra[np.arange(len(peak)), (peak + n) % size] for n in (-1, 0, 1))
+    bend = np.maximum(2 * top - low - high, np.finfo(float).tiny)
+    between = np.clip(high - low, -bend, bend) / (2 * bend)
+    return np.asarray(fft.fftfreq(size)[peak] + between / size)
 
 
 def turned(windows: Signal, offsets: Reals | float) -> Signal:

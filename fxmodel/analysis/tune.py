@@ -1,0 +1,189 @@
+"""Picks the method, the block and Q that suit a recording, by running each on it."""
+
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from typing import NamedTuple
+
+from fxmodel.analysis.locate import Located, locate
+from fxmodel.analysis.source import Source
+from fxmodel.analysis.tuning_link import LinkMeter
+from fxmodel.analysis.tuning_q import best_qs
+from fxmodel.analysis.tuning_trials import Trial, Windows, expected_leaks, run_trials
+from fxmodel.config import Config
+from fxmodel.config.sections import MAX_MEMORY, Training
+from fxmodel.design import design_for
+from fxmodel.design.rate import keeps_rate
+from fxmodel.errors import FxmodelError
+from fxmodel.link.metrics import decibels
+from fxmodel.words.arithmetic import Codes
+
+_BLOCKS = (16, 32, 64, 128, 256)  # eight samples measure their own weight too roughly
+_QS = 3
+_ROWS_OF_A_METHOD = 2
+# Decibels that a method must gain to be worth its logic, or its need of a synchroniser.
+_HANDICAP = {"weighted": 0, "blind": 0, "subspace": 0.5, "least-squares": 0.5, "combined": 1}
+# And for each doubling or halving of the configured block: forecasts differ this much by chance.
+_OCTAVE_HANDICAP = 0.5
+
+
+class Alternative(NamedTuple):
+    method: str
+    settings: dict[str, int]
+    rejection_db: float  # that the estimate's error alone would leave
+    note: str
+
+
+class Tuned(NamedTuple):
+    cfg: Config
+    alternatives: tuple[Alternative, ...]  # the chosen one first
+    warnings: tuple[str, ...]
+
+
+def tune(
+    source: Source,
+    given: Codes | None = None,
+    max_offset_hz: float | None = None,
+    *,
+    trained: bool = True,
+    keep_method: bool = False,
+    keep_memory: bool = False,
+) -> Tuned:
+    """`trained` says that the configured training is the radio's, and not just the default."""
+    cfg = source.cfg
+    needs_q = keep_method and source.design.table is not None
+    located = Located(range(0))
+    if (trained or needs_q or given is not None) and not cfg.training.positions:
+        searching = cfg.replace(estimator={"method": "combined"})
+        located = locate(
+            source if needs_q else Source(source.recording, searching), given, max_offset_hz
+        )
+    settings = _Settings(source, located, keep_memory)
+
+    windows = Windows(located, cfg.frame.training_length, source.length)
+    trials = settings.trials("blind") + settings.trials(
+        "weighted", blocks=sorted({*_BLOCKS, cfg.estimator.block})
+    )
+    run_trials(source, trials, windows.add)
+    trials = _with_estimates(trials, source)
+    best = min(trials, key=lambda each: each.variance)
+
+    qs = best_qs(cfg, windows.samples, _QS) if windows.samples.size else []
+    if qs and source.design.table and keeps_rate(cfg) and cfg.training not in qs:
+        qs.append(cfg.training)
+    weighted = sorted((each for each in trials if each.in_blocks), key=lambda each: each.variance)
+    blocks = [each.cfg.estimator.block for each in weighted[:2]] or [cfg.estimator.block]
+    projecting = "least-squares" if keep_method and source.design.least_squares else "subspace"
+    later = settings.trials(projecting, qs) + settings.trials("combined", qs[:1], blocks)
+    meter = LinkMeter(source, best.nu)
+    run_trials(source, later, meter.add)
+    trials = _with_estimates(trials + later, source)
+
+    leaks = expected_leaks(trials)
+    ranked = sorted(trials, key=lambda each: _rank(each, leaks[each], cfg, keep_method))
+    chosen, warnings = ranked[0], [] if len(located.starts) else list(located.warnings)
+    if keep_method and chosen.method != cfg.estimator.method:
+        warnings.append(
+            f"No setting of {cfg.estimator.method} works on this recording and this hardware, so "
+            f"--tune chose {chosen.method}. A longer frame.data_length leaves room for a Q."
+        )
+    link = meter.settings(windows.samples, chosen.nu)
+    return Tuned(
+        chosen.cfg.replace(link=link),
+        tuple(_alternatives(ranked, leaks)),
+        (*warnings, *meter.warnings),
+    )
+
+
+class _Settings:
+    """Makes the trials. Each remembers the whole recording, or as long as the user's own does."""
+
+    def __init__(self, source: Source, located: Located, keep_memory: bool) -> None:
+        self._source, self._located, self._keep_memory = source, located, keep_memory
+
+    def trials(
+        self, method: str, qs: Sequence[Training] | None = None, blocks: Sequence[int] | None = None
+    ) -> list[Trial]:
+        own, trials = self._source.cfg, []
+        for q in [own.training] if qs is None else qs:
+            for block in blocks or [own.estimator.block]:
+                cfg = replace(own, training=q).replace(estimator={"method": method, "block": block})
+                with suppress(FxmodelError):  # the configured words cannot hold this setting
+                    cfg = _within_the_frame(self._with_memory(cfg))
+                    trials.append(Trial(cfg, self._markers(cfg)))
+        return [each for each in trials if keeps_rate(each.cfg)] or trials[-1:]
+
+    def _markers(self, cfg: Config) -> Located:
+        if cfg.estimator.method == "blind":
+            return Located(range(0, self._source.length, cfg.frame.length))
+        return self._located
+
+    def _with_memory(self, cfg: Config) -> Config:
+        own, samples, least = self._source.cfg, self._source.length, cfg.estimator.default_memory
+        if self._keep_memory:
+            samples, least = _update_length(own) << own.estimator.memory, 0
+        bits = math.log2(max(samples / _update_length(cfg), 1))
+        wanted = min(max(round(bits) if self._keep_memory else math.ceil(bits), least), MAX_MEMORY)
+        for memory in range(wanted, 0, -1):
+            with suppress(FxmodelError):  # the moments would be too wide
+                return design_for(cfg.replace(estimator={"memory": memory})).cfg
+        return cfg.replace(estimator={"memory": 0})
+
+
+def _update_length(cfg: Config) -> int:
+    return cfg.estimator.block if cfg.estimator.in_blocks else cfg.frame.length
+
+
+def _within_the_frame(cfg: Config) -> Config:
+    """The search only estimates Q's clocks, and may be a few rows out."""
+    if design_for(cfg).table:
+        for share in (1, 0.95, 0.85):
+            rows = math.ceil(share * design_for(cfg).rows)
+            fewer = cfg.replace(training={"max_rows": rows}) if share < 1 else cfg
+            if keeps_rate(fewer):
+                return fewer
+    return cfg
+
+
+def _with_estimates(trials: list[Trial], source: Source) -> list[Trial]:
+    if good := [each for each in trials if each.in_range]:
+        return good
+    raise FxmodelError(
+        f"no method gives an estimate from {source.recording.path}. The mismatch must be within "
+        "about 4 dB and 26 degrees: check --format and --if, or record for longer"
+    )
+
+
+def _rank(trial: Trial, leak: float, own: Config, keep_method: bool) -> tuple[bool, bool, float]:
+    octaves = abs(math.log2(trial.cfg.estimator.block / own.estimator.block))
+    return (
+        keep_method and trial.method != own.estimator.method,
+        not keeps_rate(trial.cfg),
+        float(decibels(leak, 1)) + _HANDICAP[trial.method] + _OCTAVE_HANDICAP * octaves,
+    )
+
+
+def _alternatives(ranked: list[Trial], leaks: dict[Trial, float]) -> Iterator[Alternative]:
+    for place, trial in enumerate(ranked):
+        if sum(each.method == trial.method for each in ranked[:place]) >= _ROWS_OF_A_METHOD:
+            continue
+        cfg, has_q = trial.cfg, design_for(trial.cfg).table is not None
+        q = {
+            key: getattr(cfg.training, key)
+            for key in ("taps", "slopes", "segments", "dc", "max_rows")
+            if has_q and getattr(cfg.training, key) != getattr(Training(), key)
+        }
+        block = {"block": cfg.estimator.block} if trial.in_blocks else {}
+        notes = {
+            "chosen": place == 0,
+            "biased: the trainings disagree": leaks[trial] > trial.variance,
+            "too slow for the hardware": not keeps_rate(cfg),
+            "rows limited by the frame": "max_rows" in q,
+        }
+        yield Alternative(
+            trial.method,
+            {**block, **q, "memory": cfg.estimator.memory},
+            float(decibels(1, leaks[trial])),
+            "; ".join(note for note, holds in notes.items() if holds),
+        )
