@@ -94,6 +94,17 @@ def other_traffic():
     return through(0.6 * wifi_like((0, 5, -3) * 8, blocker_db=20, seed=7)[0], SOUND_CARD)
 
 
+def traffic(count=100_000):
+    """Bursts at 17 MHz of 80, a blocker 20 dB stronger on their image, and noise 30 dB weaker."""
+    rng = np.random.default_rng(0)
+
+    def channel(centre):
+        return filtered(2 * noise(rng, count), lambda f: np.abs(f - centre) < 0.11)
+
+    bursts = channel(17 / 80) * np.repeat(rng.random(count // 1000) < 0.6, 1000)
+    return mismatched(0.01 * bursts + 0.1 * channel(-17 / 80) + 6e-4 * noise(rng, count))
+
+
 @pytest.mark.skipif(not CAPTURE.exists(), reason="FXMODEL_CAPTURES names no recordings")
 def test_the_wifi_capture_reaches_80_db_and_its_taps_hold_on_other_traffic(cli):
     capture = through(np.fromfile(CAPTURE, "<i2").astype(float).view(complex) / 2**15, SOUND_CARD)
@@ -105,7 +116,7 @@ def test_the_wifi_capture_reaches_80_db_and_its_taps_hold_on_other_traffic(cli):
 
 
 def test_bursty_traffic_gives_taps_that_hold_and_a_true_report(cli):
-    report, cfg = calibrated(cli, through(0.9 * wifi_like((0,) * 24)[0], SOUND_CARD), *WIFI_OPTIONS)
+    report, cfg = calibrated(cli, through(traffic(), SOUND_CARD), *WIFI_OPTIONS)
     assert cfg.equaliser.taps == tuple(report["taps"]) and cfg.estimator.method == "weighted"
     assert report["check"]["passed"] and not report["flat"]
     assert bit_true_rejection_db(cfg, other_traffic()) >= 80
@@ -143,7 +154,7 @@ def test_tones_outweigh_a_sound_cards_dirt_and_a_mirrored_carrier(cli, skew):
 
 def test_unequal_analogue_filters_are_equalised(cli):
     i, q = low_pass(0.35), low_pass(0.357)
-    samples = through(0.7 * wifi_like((0,) * 24)[0], q, i)
+    samples = through(traffic(), q, i)
     report, _ = calibrated(
         cli, samples + 1e-4 * noise(np.random.default_rng(0), len(samples)), *WIFI_OPTIONS
     )

@@ -9,7 +9,7 @@ from fxmodel.design.equaliser import equaliser_for
 from fxmodel.reference.equaliser import FloatEqualiser
 from fxmodel.rtl.sources import rtl_sources
 from fxmodel.rtl.verify import Options, verify
-from fxmodel.vectors.golden import golden_vectors
+from fxmodel.vectors.store import make_vectors
 from fxmodel.words.arithmetic import Format, to_complex
 from tests.helpers import edited_hdl
 from tests.signals import noise
@@ -75,7 +75,7 @@ def test_it_costs_nothing_unless_it_is_configured():
 
 def vectors(clocks):
     shared = {"equaliser": {"taps": TAPS}, "hardware": {"clocks_per_sample": clocks}}
-    return golden_vectors(ZERO_IF.replace(**shared), seed=1)
+    return make_vectors(ZERO_IF.replace(**shared), 1)
 
 
 @pytest.mark.parametrize("clocks", [1, 2])

@@ -4,8 +4,9 @@ from typing import Any
 import numpy as np
 
 from fxmodel.analysis.calibration import calibrate
-from fxmodel.analysis.calibration.report import figure, frequency_unit, report
+from fxmodel.analysis.calibration.report import figure, report
 from fxmodel.analysis.calibration.taps import Band
+from fxmodel.analysis.plots import frequency_unit
 from fxmodel.cli.common import Outcome, configuration, save_report, table
 from fxmodel.cli.recording import chosen_keys, opened, warning_text
 from fxmodel.config.equaliser import MAX_TAPS

@@ -18,7 +18,8 @@ ADVICE = (
     "over the band with none at another's mirror frequency"
 )
 _SIZES = (64, 256, 1024, 4096)  # short FFTs fit the gaps between bursts; long ones part tones
-_ROUNDS = 3
+# Each round measures what the last one left, so the early ones need not be fitted as closely.
+_LEAST_EXCESSES = (1e-5, 1e-7, 0)
 _CONFIRMED = 3  # the log likelihood by which the taps must win on the part that was kept back
 _VAGUEST = 1e-4  # an image that might be this strong is not known to be flat
 FEW, _STEEP = 6, 0.015  # so few readings cannot vouch for a gain that varies by so many nepers
@@ -51,12 +52,12 @@ def calibrate(
     fitted, kept_back = excerpts(recording, survey)
     sizes = [size for size in _SIZES if 4 * size <= len(fitted[0].samples)]
     response = Response.delay(rough_skew(fitted, sizes[1]))
-    for _ in range(_ROUNDS):
+    for least_excess in _LEAST_EXCESSES:
         tried = {size: _measured(fitted, size, response) for size in sizes}
         size = _best_size(tried, band)
         if not len(tried[size]):
             raise _refusal(recording, survey, _NOTHING)
-        fit = robust_fit(tried[size])
+        fit = robust_fit(tried[size], least_excess)
         response = fit.response
     if cause := _objection(fit):
         raise _refusal(recording, survey, cause)

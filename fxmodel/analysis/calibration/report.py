@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from fxmodel.analysis.calibration import ADVICE, FEW, Calibration
 from fxmodel.analysis.calibration.readings import RESOLUTION
 from fxmodel.analysis.calibration.taps import ENOUGH, NO_TAPS, images
+from fxmodel.analysis.plots import frequency_unit
 from fxmodel.support.plotting import panels
 from fxmodel.words.arithmetic import Reals
 
@@ -151,9 +152,3 @@ def figure(found: Calibration, rate_hz: float | None) -> Figure:
         *image.get_legend_handles_labels(), loc="outside lower center", ncols=3, frameon=False
     )
     return page
-
-
-def frequency_unit(rate_hz: float | None) -> tuple[float, str]:
-    if rate_hz is None:
-        return 1.0, "cycles a sample"
-    return (rate_hz / 1e6, "MHz") if rate_hz >= 2e6 else (rate_hz / 1e3, "kHz")

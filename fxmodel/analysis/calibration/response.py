@@ -15,7 +15,7 @@ from fxmodel.words.arithmetic import Array, Flags, Reals, Signal
 
 _GAIN, _PHASE, _SKEW = range(3)
 _FLAT_SPREADS = (0.3, 0.3, 1.0)  # nepers, radians and samples
-_LAGS = np.arange(-40, 41) / 2  # of the process's terms, in samples
+_LAGS = np.arange(-24, 25) / 2  # of the process's terms, in samples
 _SHARES = (0.87, 0.1, 0.03)  # of readings that are sound, noisier and wild
 _WILD_VARIANCE = 0.1
 _EXCESSES = np.geomspace(1e-2, 1e-11, 10)
@@ -93,11 +93,11 @@ def typical_fit(readings: Readings) -> Response:
     return _solve(_triangle(readings, 1 / (readings.variances + 1e-10)), _TYPICAL)[0]
 
 
-def robust_fit(readings: Readings) -> Fit:
+def robust_fit(readings: Readings, least_excess: float) -> Fit:
     """Readings start as equals, so that a wild one cannot win by claiming to be precise."""
     fits: list[Fit] = []
     stiff_trust = np.ones(len(readings))
-    for excess in _EXCESSES:
+    for excess in _EXCESSES[least_excess <= _EXCESSES]:
         # A supple curve can bend to a wild reading, and then never doubts it; a stiff one cannot.
         variances = readings.variances + excess
         for _ in range(4):
@@ -116,9 +116,9 @@ def _evidence(fit: Fit) -> float:
 def _refit(readings: Readings, start: Response, excess: float) -> Fit:
     weights, _, _ = _judge(readings, start, excess)
     triangle = _triangle(readings, weights)
-    prior = max(_PRIORS, key=lambda spreads: sum(_solve(triangle, spreads)[1:]))
+    prior = max(_PRIORS, key=lambda spreads: _support(triangle, spreads))
     for _ in range(4):
-        response, _, occam = _solve(_triangle(readings, weights), prior)
+        response, occam = _solve(_triangle(readings, weights), prior)
         weights, trusted, likelihood = _judge(readings, response, excess)
     return Fit(response, readings, trusted, float(excess), likelihood + occam)
 
@@ -145,14 +145,23 @@ def _triangle(readings: Readings, weights: Reals) -> Array:
     return np.asarray(np.linalg.qr(np.vstack([rows.real, rows.imag]), mode="r"))
 
 
-def _solve(triangle: Array, spreads: Reals) -> tuple[Response, float, float]:
-    """The response, and the two parts of its log evidence: the readings' and the prior's."""
-    count = len(spreads)
-    rows = np.vstack([triangle * np.append(spreads, 1), np.eye(count, count + 1)])
-    solved = np.linalg.qr(rows, mode="r")  # the normal equations would square a range of 140 dB
-    root = linalg.solve_triangular(solved[:count, :count], np.eye(count), check_finite=False)
-    scaled = root @ solved[:count, count]
-    response = Response(spreads * scaled, spreads[:, None] * root)
-    missed = triangle @ np.append(response.parameters, -1)
+def _with_prior(triangle: Array, spreads: Reals) -> Array:
+    """The same with the prior's equations, for parameters in units of their spreads."""
+    # The normal equations would square a range of 140 dB.
+    rows = triangle * np.append(spreads, 1), np.eye(len(spreads), len(spreads) + 1)
+    return np.asarray(np.linalg.qr(np.vstack(rows), mode="r"))
+
+
+def _support(triangle: Array, spreads: Reals) -> float:
+    """The log evidence for a prior."""
+    diagonal = np.abs(np.diag(_with_prior(triangle, spreads)))
+    return float(-np.log(diagonal[:-1]).sum() - diagonal[-1] ** 2 / 2)
+
+
+def _solve(triangle: Array, spreads: Reals) -> tuple[Response, float]:
+    """The response, and what its freedom takes from the log evidence."""
+    solved = _with_prior(triangle, spreads)[:-1]
+    root = linalg.solve_triangular(solved[:, :-1], np.eye(len(spreads)), check_finite=False)
+    scaled = root @ solved[:, -1]
     occam = np.log(np.abs(np.diag(root))).sum() - scaled @ scaled / 2
-    return response, float(-missed @ missed / 2), float(occam)
+    return Response(spreads * scaled, spreads[:, None] * root), float(occam)
