@@ -15,7 +15,7 @@ ENOUGH = 4 * 10 ** (-AIM_DB / 10)  # as a variance of the mismatch, whose image 
 NO_TAPS = np.ones(1)
 _HIGHEST = 0.46  # cycles a sample; no real FIR has a fractional delay at 0.5
 # The largest miss, in variances. Having any equaliser needs more proof than having a longer one.
-_FLAT_MISS, _TAPS_MISS = 12, 6
+_FLAT_MISS, _TAPS_MISS = 12, 3
 
 
 @dataclass(frozen=True)
