@@ -14,25 +14,25 @@ _CORES = {
     "Default": _PAPER,
     "Least squares": _PAPER.replace(estimator={"method": "least-squares"}),
     "Blind": _PAPER.replace(estimator={"method": "blind"}),
+    "Weighted": _PAPER.replace(estimator={"method": "weighted"}),
+    "Combined": _PAPER.replace(estimator={"method": "combined"}),
+    "Default, 4 clocks a sample": _PAPER.replace(hardware={"clocks_per_sample": 4}),
     "Training of 64": _PAPER.replace(frame={"training_length": 64}),
+    "Training of 64, 4 lanes": _PAPER.replace(frame={"training_length": 64}, hardware={"lanes": 4}),
     "Training of 64, 16 segments": _PAPER.replace(
         frame={"training_length": 64}, training={"segments": 16}
     ),
-    "Training of 256, 20 rows": _PAPER.replace(
-        frame={"training_length": 256}, training={"max_rows": 20}
-    ),
-    "`examples/ofdm.toml`": load_config(ROOT / "examples/ofdm.toml"),
     "`examples/wifi.toml`": _WIFI,
 }
 
 
 def generated_files() -> dict[Path, str]:
-    core, receiver = ranges(_PAPER), ranges(_WIFI)
-    front = {name: node for name, node in receiver.items() if name == "input" or name not in core}
+    core, weighted = ranges(_PAPER), ranges(_CORES["Weighted"])
+    more = {name: weighted[name] for name in ("block_sums", "weight", "addend", "moments")}
     parts = {
         DOCS / "design.md": {
             "core_formats": render("ranges.md", ranges=core),
-            "downconverter_formats": render("ranges.md", ranges=front),
+            "block_formats": render("ranges.md", ranges=more),
         },
         DOCS / "integration.md": {"cycles": _cycles()},
     }

@@ -57,3 +57,11 @@ def test_every_setting_is_documented():
     for name, section in vars(fxmodel.Config()).items():
         part = page.partition(f"## [{name}]")[2].partition("\n## ")[0]
         assert [key for key in vars(section) if f"| `{key}` |" not in part] == []
+
+
+def test_each_block_of_the_core_has_a_model_of_its_name():
+    only_wiring = {"engine", "estimator", "block_estimator", "training_sums", "row_sums"}
+    only_timing = {"scheduler", "pace"}
+    blocks = {path.stem.removeprefix("fxmodel_") for path in ROOT.glob("hdl/core/*.sv")}
+    models = {path.stem for each in ("blocks", "stream") for path in ROOT.glob(f"fxmodel/{each}/*")}
+    assert blocks - models <= only_wiring | only_timing

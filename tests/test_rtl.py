@@ -47,6 +47,34 @@ CONFIGURATIONS = {
         widths={"input": 12},
     ),
 }
+_SHORT = {"training_length": 6, "data_length": 14}
+_FILTER = {"rate_hz": 1, "passband": 0.6, "stopband_db": 60}
+# Each is tested in the blocks that it changes, and at its top level.
+MODES = {
+    "weighted": (config("weighted", memory=3), ("blind_sums", "weigher", "moments", "core")),
+    "combined": (
+        config("combined", memory=2, block=16, frame=_SHORT, widths={"input": 12, "weight": 21}),
+        ("frame_sums", "weigher", "normaliser", "solve", "core", "core_axil"),
+    ),
+    "shared multipliers and lanes": (
+        config(memory=1, frame=_SHORT, hardware={"clocks_per_sample": 3, "lanes": 2}),
+        ("q_rom", "projection", "frame_sums", "compensator", "core"),
+    ),
+    "the whole receiver": (
+        config(
+            "weighted",
+            memory=2,
+            block=8,
+            frame=_SHORT,
+            downconverter=_FILTER
+            | {"if_hz": 0.1, "decimate": 6, "stages": "auto", "dc_block": True},
+            equaliser={"taps": [0.01, -0.05, 1.02, 0.04, -0.01]},
+            hardware={"clocks_per_sample": 2},
+            widths={"adc": 12},
+        ),
+        ("downconverter", "receiver", "receiver_axil"),
+    ),
+}
 SMALL = CONFIGURATIONS["shortest training, 8 bits, least squares"]
 
 
@@ -61,8 +89,17 @@ def test_other_configurations(name, simulator):
     assert verdict.passed, verdict.failures
 
 
+@pytest.mark.parametrize("name", MODES)
+def test_modes(name, simulator):
+    cfg, blocks = MODES[name]
+    verdict = verify(make_vectors(cfg, 2), simulator, Options(blocks=blocks))
+    assert verdict.passed, verdict.failures
+
+
 @pytest.mark.parametrize(
-    "cfg", [config(), *CONFIGURATIONS.values()], ids=["default", *CONFIGURATIONS]
+    "cfg",
+    [config(), *CONFIGURATIONS.values(), *(cfg for cfg, _ in MODES.values())],
+    ids=["default", *CONFIGURATIONS, *MODES],
 )
 def test_lint_is_clean(cfg, verilator):
     assert lint(cfg) == []
