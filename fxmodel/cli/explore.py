@@ -43,8 +43,13 @@ def run(args: Namespace) -> Outcome:
         Workers(args.jobs, args.scheduler) as workers,
     ):
         journal = Journal(args.out / JOURNAL)
-        meter, plot_trials = Meter(points, workers, journal), min(trials, _MOST_PLOT_TRIALS)
-        search = Search(meter, args.max_loss, trials, args.seed)
+        # Short trials scatter most and cost least, so by default there are more of them.
+        multiples = {point: trial_count([point], args) // trials for point in points}
+        search = Search(
+            Meter(points, workers, journal, multiples), args.max_loss, trials, args.seed
+        )
+        meter = Meter(points, workers, journal)
+        plot_trials = min(trials if args.trials else trials // 4, _MOST_PLOT_TRIALS)
         report = _report(cfg, search, search.run(), args)
         report["notes"] = noted
         report["points"] = [operating_point(point) for point in points]

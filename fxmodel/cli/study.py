@@ -47,7 +47,8 @@ def notes(points: Sequence[Config], args: Namespace) -> list[str]:
         )
     if not args.trials and trials < args.usual_trials:
         found.append(
-            f"These trials are long, so there are {trials:,} in place of {args.usual_trials:,}. "
-            "A higher --trials narrows the intervals."
+            f"These trials are long, so there are as few as {trials:,} in place of "
+            f"{args.usual_trials:,}. A higher --trials narrows the intervals"
+            + (", and may find shorter words." if args.command == "explore" else ".")
         )
     return found

@@ -49,18 +49,21 @@ def if_cycles(frontend: Frontend) -> float:
 
 def modulate(received: Reception, cfg: Config, frontend: Frontend) -> AtAdc:
     """The trial is taken as one period, so that its margins hold traffic too."""
+    from scipy import fft
+
     factor, count = frontend.decimate, received.d.shape[-1]
-    pulse, passed = _pulse(frontend, count)
     margin = frontend.look_ahead // factor + 1
-    around = np.arange(-margin * factor, (count + margin) * factor) % len(pulse)
-    wanted, image = (
-        np.fft.ifft(np.tile(np.fft.fft(band), factor) * (factor * pulse))[:, around]
-        for band in (received.d, received.g)
+    # Where the FFT wraps round is a margin further out, and is cut off.
+    index = (np.arange(fft.next_fast_len(count + 4 * margin)) - 2 * margin) % count
+    d, g, wanted = (fft.fft(x[:, index]) for x in (received.d, received.g, received.wanted))
+    pulse, passed = _pulse(frontend, len(index))
+    above, below = (fft.ifft(np.tile(band, factor) * (factor * pulse)) for band in (d, g))
+    rotation = carrier(-margin * factor, len(pulse), frontend)
+    adc = impair(above * rotation + below * rotation.conj(), cfg)
+    first, end = margin, count + 3 * margin
+    return AtAdc(
+        adc[:, first * factor : end * factor], fft.ifft(wanted * passed)[:, first:end], margin
     )
-    rotation = carrier(0, len(around), frontend)
-    adc = impair(wanted * rotation + image * rotation.conj(), cfg)
-    filtered = np.fft.ifft(np.fft.fft(received.wanted) * passed)
-    return AtAdc(adc, np.pad(filtered, ((0, 0), (margin, margin))), margin)
 
 
 def _pulse(frontend: Frontend, count: int) -> tuple[Reals, Reals]:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fxmodel.api import Receiver, Result, Stream
+from fxmodel.blocks.speed import expecting
 from fxmodel.config import Config
 from fxmodel.design import design_for
 from fxmodel.design.frontend import Frontend
@@ -25,11 +26,12 @@ _FEWEST_TRIALS = 200
 
 
 class Batch(NamedTuple):
-    """Its random numbers follow from these alone, so any worker gives the same result."""
+    """Its random numbers follow from the first three, so any worker gives the same result."""
 
     seed: int
     number: int
     trials: int
+    samples_of_all: int = 0  # in every batch of its operating point together
 
     @property
     def rng(self) -> np.random.Generator:
@@ -39,7 +41,7 @@ class Batch(NamedTuple):
 def batches(cfg: Config, trials: int, seed: int) -> Iterator[Batch]:
     size = max(_BATCH_SAMPLES // _samples(cfg), 1)
     for number, first in enumerate(range(0, trials, size)):
-        yield Batch(seed, number, min(size, trials - first))
+        yield Batch(seed, number, min(size, trials - first), trials * _samples(cfg))
 
 
 def affordable_trials(points: Sequence[Config], usual: int) -> int:
@@ -134,5 +136,6 @@ def run_batch(cfg: Config, batch: Batch, fixed: bool) -> tuple[dict[str, Reals],
     if not fixed:
         return scores, {}
     scores["adc"] = trials.digitised().score(cfg, fixed=False)[0]
-    scores["fixed"], saturations = trials.score(cfg, fixed=True)
+    with expecting(batch.samples_of_all):
+        scores["fixed"], saturations = trials.score(cfg, fixed=True)
     return scores, saturations

@@ -1,12 +1,13 @@
 """Measures the datapath loss of many sets of word lengths on the same trials."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import product
 from typing import Any
 
 import numpy as np
 
+from fxmodel.blocks.speed import expecting
 from fxmodel.config import Config
 from fxmodel.link.low_if import studied_frontend
 from fxmodel.studies.statistics import Mean
@@ -21,19 +22,27 @@ Loss = dict[str, dict[str, float]]  # an interval for each measure
 
 
 class Meter:
+    """`multiples` gives the points that are to get several times the trials."""
+
     def __init__(
-        self, points: Sequence[Config], workers: Workers, journal: Journal | None = None
+        self,
+        points: Sequence[Config],
+        workers: Workers,
+        journal: Journal | None = None,
+        multiples: Mapping[Config, int] | None = None,
     ) -> None:
         self.points, self.workers = points, workers
+        self._multiples = multiples or {}
         self._journal = journal or Journal()
 
     def losses(
         self, choices: Sequence[Choice], trials: int, seed: int, label: str
     ) -> list[list[Loss]]:
         """For each choice, its loss at each operating point."""
+        counts = {cfg: trials * self._multiples.get(cfg, 1) for cfg in self.points}
 
         def key(cfg: Config, choice: Choice) -> tuple[Any, ...]:
-            return cfg.replace(widths=choice), trials, seed
+            return cfg.replace(widths=choice), counts[cfg], seed
 
         distinct = list({tuple(sorted(choice.items())): choice for choice in choices}.values())
         missing: dict[Config, list[Choice]] = defaultdict(list)
@@ -43,13 +52,13 @@ class Meter:
         tasks = (
             (cfg, batch, todo)
             for cfg, todo in missing.items()
-            for batch in batches(cfg, trials, seed)
+            for batch in batches(cfg, counts[cfg], seed)
         )
         results = self.workers.map(batch_losses, tasks)
-        with progress_bar(label, len(missing) * trials, "trials") as bar:
+        with progress_bar(label, sum(counts[cfg] for cfg in missing), "trials") as bar:
             for cfg, todo in missing.items():
                 means: dict[tuple[int, int], Mean] = defaultdict(Mean)
-                for batch in batches(cfg, trials, seed):
+                for batch in batches(cfg, counts[cfg], seed):
                     losses = next(results)
                     for index in np.ndindex(losses.shape[:2]):
                         means[index[0], index[1]].add(losses[index])
@@ -78,5 +87,6 @@ def batch_losses(cfg: Config, batch: Batch, choices: Sequence[Choice]) -> Reals:
             trials = Trials.draw(drawn, batch).shortened().digitised()
             by_filter[taps] = trials, trials.score(drawn, fixed=False)[0]
         trials, reference = by_filter[taps]
-        losses.append(reference - trials.score(each, fixed=True)[0])
+        with expecting(batch.samples_of_all * len(choices)):
+            losses.append(reference - trials.score(each, fixed=True)[0])
     return np.array(losses)

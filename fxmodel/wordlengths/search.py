@@ -6,6 +6,7 @@ trims single bits, and fresh seeds confirm. A set passes only if its whole inter
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -20,6 +21,7 @@ _FRONT_SIZE = 14
 _FRONT_REACH = (1 / 30, 10)  # of the limit
 _LUCK = 2  # a node that is predicted to lose this many limits never passes
 _MOST_TRIMS = 6
+_TRIMS_AT_ONCE = 7
 _CONFIRMED_AT_ONCE = 5
 
 
@@ -60,7 +62,7 @@ class Search:
         for _ in range(_MOST_TRIMS):
             best = self._passing(self.tried)[:1]
             if best:
-                self._try(self._one_bit_less(best[0].choice), "Trimming")
+                self._try(self._trims(best[0].choice), "Trimming")
             if best == self._passing(self.tried)[:1]:
                 break
         return self._confirmed([candidate.choice for candidate in self._passing(self.tried)])
@@ -77,6 +79,10 @@ class Search:
             front.append(min(steps, key=lambda step: self._loss_a_cell(front[-1], step)))
         near = [choice for choice in front if self._predict(choice) >= low] or front[-1:]
         return [near[n] for n in np.linspace(0, len(near) - 1, _FRONT_SIZE).round().astype(int)]
+
+    def _trims(self, choice: Choice) -> list[Choice]:
+        steps = sorted(self._one_bit_less(choice), key=partial(self._loss_a_cell, choice))
+        return steps[:_TRIMS_AT_ONCE]
 
     def _loss_a_cell(self, choice: Choice, narrower: Choice) -> float:
         (node,) = (node for node in choice if choice[node] != narrower[node])
