@@ -9,7 +9,7 @@ BITS = CFG.widths.equaliser
 SPARE = 32 - BITS
 TAPS = {
     ADDRESS["taps"] + 4 * n: int(code) << SPARE & WORD
-    for n, code in enumerate(FRONTEND.equaliser.tap_codes if CFG.equaliser.taps else ())
+    for n, code in enumerate(FRONTEND.equaliser.tap_codes if FRONTEND.equaliser else ())
 }
 
 

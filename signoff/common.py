@@ -1,16 +1,15 @@
 """What the parts of the sign-off share."""
 
+import re
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 from fxmodel.config import Config
-from fxmodel.design import fixed_design_for
-from fxmodel.design.frontend import frontend_for
 from fxmodel.errors import FxmodelError
-from fxmodel.rtl.sources import HDL, rtl_sources
+from fxmodel.rtl.sources import HDL, TESTBENCH, rtl_sources
 from fxmodel.rtl.tools import first_error, run_tool, simulator_environment
 from fxmodel.studies.workers import usable_cores
 from fxmodel.support.files import write_files
@@ -19,9 +18,7 @@ from fxmodel.support.progress import progress_bar
 T = TypeVar("T")
 R = TypeVar("R")
 
-HAND_WRITTEN = sorted(
-    path for path in HDL.rglob("*.sv") if path.parent.name not in ("registers", "testbench")
-)
+RTL = sorted(path for path in HDL.rglob("*.sv") if path != TESTBENCH)
 
 
 class Finding(NamedTuple):
@@ -40,18 +37,14 @@ def in_parallel(function: Callable[[T], R], items: Sequence[T], label: str) -> l
     return results
 
 
-def with_every_block(cfg: Config) -> list[Config]:
-    """The configuration, then variants that hold the RTL which it leaves out."""
-    receiver = {"rate_hz": 1e6, "if_hz": 0.23e6, "decimate": 3, "passband": 0.5, "stopband_db": 60}
-    chained = cfg if frontend_for(cfg) else cfg.replace(downconverter=receiver)
-    others = [
-        each for each in ("subspace", "least-squares", "blind") if each != cfg.estimator.method
-    ]
-    variants = [
-        cfg.replace(estimator={"method": others[0]}),
-        chained.replace(estimator={"method": others[1]}),
-    ]
-    return [fixed_design_for(each).cfg for each in (cfg, *variants)]
+def reached_from(modules: Iterable[str], sources: dict[str, str]) -> dict[str, str]:
+    """The sources of these modules and of all that they name, in compile order."""
+    waiting, found = set(modules), set()
+    while waiting:
+        found.add(module := waiting.pop())
+        code = re.sub("//.*", "", sources.get(f"{module}.sv", ""))
+        waiting |= set(re.findall(r"\bfxmodel_\w+", code)) - found
+    return {name: text for name, text in sources.items() if Path(name).stem in found}
 
 
 def build_with_verilator(

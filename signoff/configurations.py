@@ -6,15 +6,18 @@ from dataclasses import fields
 from typing import Any
 
 from fxmodel.config import Config
-from fxmodel.config.sections import Widths
-from fxmodel.design import fixed_design_for
+from fxmodel.config.sections import METHODS, Widths
+from fxmodel.design import design_for
 from fxmodel.design.frontend import frontend_for
-from fxmodel.design.ranges import ranges
 from fxmodel.design.timing import timing_for
 from fxmodel.errors import FxmodelError
-from fxmodel.rtl.verify import lint, verify
+from fxmodel.rtl.sources import rtl_sources
+from fxmodel.rtl.verify import verify
 from fxmodel.vectors.store import make_vectors
+from signoff.cache import Cache, files_digest, model_digest
 from signoff.common import Finding, in_parallel
+from signoff.lint import lint
+from signoff.ranges import overflows
 
 COUNT = 32
 # Longer ones only take more time; the fixed tests have a training of 256.
@@ -28,31 +31,26 @@ def random_config(seed: int) -> Config:
         with suppress(FxmodelError):
             cfg = Config().replace(**_draw(rng))
             frontend = frontend_for(cfg)
-            branches = frontend.branches if frontend else 0
-            if (
-                timing_for(fixed_design_for(cfg)).period <= _MOST_CYCLES
-                and branches <= _MOST_BRANCHES
-            ):
+            branches = len(frontend.taps) / frontend.decimate if frontend else 0
+            if timing_for(design_for(cfg)).period <= _MOST_CYCLES and branches <= _MOST_BRANCHES:
                 return cfg
 
 
 def faults(seed: int) -> list[str]:
     cfg = random_config(seed)
     verdict = verify(make_vectors(cfg, seed), "icarus" if seed % 4 else "verilator")
-    overflows = [
-        f"{name} can overflow"
-        for name, node in ranges(cfg).items()
-        if not (node.fits or node.counter)
-    ]
-    return [
-        *(f"{test}: {cause}" for test, cause in verdict.failures.items()),
-        *lint(cfg),
-        *overflows,
-    ]
+    failures = [f"{test}: {cause}" for test, cause in verdict.failures.items()]
+    return failures + lint(cfg) + overflows(cfg)
 
 
-def run(_: Config, count: int = COUNT) -> Finding:
-    found = in_parallel(faults, range(count), "Random configurations")
+def run(_: Config, cache: Cache, count: int = COUNT) -> Finding:
+    def checked(seed: int) -> list[str]:
+        cfg, tests = random_config(seed), files_digest("cocotb_tests/*", "signoff/lint.py")
+        return cache.faults(
+            (seed, cfg, rtl_sources(cfg), tests, model_digest()), lambda: faults(seed)
+        )
+
+    found = in_parallel(checked, range(count), "Random configurations")
     details = [
         f"- `random_config({seed})`: {fault}" for seed, each in enumerate(found) for fault in each
     ]
@@ -78,15 +76,20 @@ def _draw(rng: random.Random) -> dict[str, Any]:
     downconverter = {
         "rate_hz": 1.0,
         "if_hz": rng.choice([0, 0.25, rng.uniform(-0.45, 0.45), rng.uniform(-0.45, 0.45)]),
-        "decimate": rng.choice([1, 2, 3, 4, 7]),
+        "decimate": rng.choice([1, 2, 3, 4, 6, 7, 8]),
         "passband": rng.uniform(0.2, 0.7),
         "stopband_db": rng.uniform(30, 80),
+        "dc_block": rng.random() < 0.5,
+        "stages": rng.choice([1, "auto"]),
     }
+    chained, reach = rng.random() < 0.5, rng.choice([0, 0, 1, 2, 7])
+    taps = [(n == 0) + rng.uniform(-0.2, 0.2) for n in range(-reach, reach + 1)]
     return {
         "frame": {"training_length": length, "data_length": data},
         "training": training,
         "estimator": {
-            "method": rng.choice(["subspace", "subspace", "least-squares", "blind"]),
+            "method": rng.choice(METHODS),
+            "block": rng.choice([8, 9, 16, 32, 50]),
             "memory": rng.choice([0, 1, 2, 3, 5, 12, 20]),
         },
         # Faults hide at the ends of a range, so those come up more often.
@@ -94,5 +97,10 @@ def _draw(rng: random.Random) -> dict[str, Any]:
             name: rng.choice([bits[0], bits[-1], *rng.choices(bits, k=3)])
             for name, bits in allowed.items()
         },
-        "downconverter": downconverter if rng.random() < 0.4 else {},
+        "downconverter": downconverter if chained else {},
+        "equaliser": {"taps": taps} if chained and reach else {},
+        "hardware": {
+            "clocks_per_sample": rng.choice([1, 1, 1, 2, 3, 4, 9]),
+            "lanes": rng.choice([1, 1, 2, 3]),
+        },
     }

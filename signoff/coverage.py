@@ -1,62 +1,58 @@
-"""Line coverage of the hand-written RTL under Verilator, and counted functional bins."""
+"""Line coverage of the RTL under Verilator, and counted functional bins."""
 
 import json
 import re
 from collections import Counter, defaultdict
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import NamedTuple
 
 from fxmodel.config import Config
+from fxmodel.rtl.sources import rtl_sources
 from fxmodel.rtl.verify import Options, verify
 from fxmodel.vectors.store import make_vectors
-from signoff.common import HAND_WRITTEN, Finding, in_parallel, with_every_block
+from signoff.cache import Cache, files_digest, model_digest
+from signoff.common import RTL, Finding, in_parallel
+from signoff.modes import MODES
 
 LEAST_COVERED = 0.95
 
 
-class Measured(NamedTuple):
-    passed: bool
-    points: Counter[tuple[str, ...]]  # hits by file, line and branch
-    bins: dict[str, int]
-
-
-def measure(cfg: Config) -> Measured:
+def measure(cfg: Config) -> dict[str, dict[str, int]] | None:
+    """The hits of each "FILE:LINE:COLUMN:BRANCH" and of each bin. None if the tests fail."""
     with TemporaryDirectory(prefix="fxmodel-") as scratch:
         folder = Path(scratch)
-        verdict = verify(make_vectors(cfg, 1), "verilator", Options(coverage=True), folder)
-        if not verdict.passed:
-            return Measured(False, Counter(), {})
-        points: Counter[tuple[str, ...]] = Counter()
-        for keys, hits in re.findall(
-            r"^C '(.*)' (\d+)$", (folder / "coverage.dat").read_text(), re.M
-        ):
+        if not verify(make_vectors(cfg, 1), "verilator", Options(coverage=True), folder).passed:
+            return None
+        points = Counter[str]()
+        counts = (folder / "coverage.dat").read_text()
+        for keys, hits in re.findall(r"^C '(.*)' (\d+)$", counts, re.M):
             point = dict(entry.split("\x02") for entry in keys.split("\x01") if entry)
-            points[Path(point["f"]).name, point["l"], point["n"], point["o"]] += int(hits)
-        return Measured(True, points, json.loads((folder / "bins.json").read_text()))
+            points[":".join([Path(point["f"]).name, point["l"], point["n"], point["o"]])] += int(
+                hits
+            )
+        return {"points": points, "bins": json.loads((folder / "bins.json").read_text())}
 
 
-def run(cfg: Config) -> Finding:
-    runs = in_parallel(measure, with_every_block(cfg), "Covering")
-    if not all(each.passed for each in runs):
-        return Finding(False, "the cocotb tests fail; run `fxmodel verify`")
-    points: Counter[tuple[str, ...]] = Counter()
-    bins: Counter[str] = Counter()
-    for each in runs:
-        points.update(each.points)
-        bins.update(each.bins)
+def run(cfg: Config, cache: Cache) -> Finding:
+    def measured(each: Config) -> dict[str, dict[str, int]] | None:
+        inputs = each, rtl_sources(each), files_digest("cocotb_tests/*"), model_digest()
+        cache.put(inputs, found := cache.get(inputs) or measure(each))
+        return found
+
+    points, bins = Counter[str](), Counter[str]()
+    for each in in_parallel(measured, [cfg, *MODES.values()], "Covering"):
+        if each is None:
+            return Finding(False, "the cocotb tests fail; run `fxmodel verify`")
+        points.update(each["points"])
+        bins.update(each["bins"])
 
     reached = defaultdict(list)
-    for (file, *_), hits in points.items():
-        reached[file].append(hits > 0)
-    shares = {
-        path.stem: sum(hit) / len(hit) for path in HAND_WRITTEN if (hit := reached[path.name])
-    }
+    for point, hits in points.items():
+        reached[point.partition(":")[0]].append(hits > 0)
+    shares = {path.stem: sum(hit) / len(hit) for path in RTL if (hit := reached[path.name])}
     empty = sorted(name for name, hits in bins.items() if not hits)
     missed = [
-        f"{file}:{line}"
-        for (file, line, *_), hits in points.items()
-        if not hits and Path(file).stem in shares
+        each for each, hits in points.items() if not hits and each.partition(".")[0] in shares
     ]
     summary = (
         f"{min(shares.values()):.0%} of lines and branches in the least covered of {len(shares)} "
@@ -68,7 +64,7 @@ def run(cfg: Config) -> Finding:
         f"- Lines not reached: {', '.join(missed) or 'none'}. Bins not hit: "
         f"{', '.join(empty) or 'none'}.",
         "- Only wiring and assignments, which Verilator does not count: "
-        + ", ".join(f"`{path.stem}`" for path in HAND_WRITTEN if path.stem not in shares) + ".",
+        + ", ".join(f"`{path.stem}`" for path in RTL if path.stem not in shares) + ".",
         f"- Each of {len(shifts)} normaliser shifts was hit at least {min(shifts)} times.",
         f"- Hits: {', '.join(others)}.",
     ]  # fmt: skip

@@ -1,14 +1,13 @@
-"""Single-point faults in the hand-written RTL."""
+"""Single-point faults in the RTL."""
 
 import random
 import re
-from collections import defaultdict
+from collections import Counter
 from collections.abc import Callable, Iterator
-from itertools import zip_longest
 from pathlib import Path
 from typing import NamedTuple
 
-from signoff.common import HAND_WRITTEN
+from signoff.common import RTL
 
 Replacement = str | Callable[[re.Match[str]], str]
 
@@ -16,12 +15,15 @@ _FAULTS: dict[str, list[tuple[str, Replacement]]] = {
     "operator": [
         (r" \+ ", " - "), (r" - ", " + "), (r" == ", " != "), (r" != ", " == "), (r" && ", " || "),
         (r" \|\| ", " && "), (r" & ", " | "), (r" \^ ", " | "), (r" << ", " >> "), (r" \* ", " + "),
-        (r"!(?=[\w(])", ""), (r"&(?=[a-z])", "|"), (r"\|(?=[a-z(])", "&"),
+        (r"[!~](?=[\w(])", ""), (r" \| ", " & "), (r"&(?=[a-z])", "|"), (r"\|(?=[a-z(])", "&"),
     ],
-    "constant": [(r"(?<!\d)'0", "'1"), (r"(?<!\d)'1", "'0"), (r"1'b0", "1'b1"), (r"1'b1", "1'b0")],
+    "constant": [
+        (r"(?<!\d)'0", "'1"), (r"(?<!\d)'1", "'0"), (r"1'b0", "1'b1"), (r"1'b1", "1'b0"),
+        (r"(?:(?<='[hd])|(?<=[2-9]'b))\w+", lambda code: f"{int(code[0], 16) ^ 1:x}"),
+    ],
     "off by one": [
         (r"(?<![\w'])\d+(?![\w'])", lambda number: str(int(number[0]) + 1)),
-        (r" < ", " <= "), (r" >= ", " > "),
+        (r" < ", " <= "), (r" >= ", " > "), (r" > ", " >= "),
     ],
     "rounding": [
         (r"\.SHIFT\(", ".SHIFT(1 + "), (r" \|\| kept\[0\]", ""), (r"kept\[0\]", "1'b1"),
@@ -33,11 +35,13 @@ _FAULTS: dict[str, list[tuple[str, Replacement]]] = {
     "dropped reset": [
         (r"\.rst(?=,|$)", ".rst(1'b0)"), (r"(?<![.\w])rst(?=\)| \?| \|\||;|, s_)", "1'b0"),
     ],
-    "dropped enable": [(r"\bif \((?!rst\b|[A-Z]|fxmodel_pkg)[^()]*\)", "if (1'b1)")],
+    "dropped enable": [(r"\bif ?\((?!rst\b|[A-Z]|fxmodel_pkg)[^()]*\)", "if (1'b1)")],
 }  # fmt: skip
 # A fault here changes a size that has room to spare, a default that no instance uses, a loop's
 # bounds, or a check of the parameters. None of those is logic.
-_NOT_LOGIC = re.compile(r"^\s*(for |parameter |`|\(\* )|g_bad_|_error_|wire .*unused_\w+ =")
+_NOT_LOGIC = re.compile(
+    r"^\s*(for ?\(|parameter .*= [\d'b]+,?$|`|[(/]\* )|g_bad_|_error_|wire .*unused_\w+ ="
+)
 _DECLARED_RANGE = re.compile(r"\b(wire|logic)( +signed)? +\[[^\]]*\]|\[0:[^\]]*\];")
 
 
@@ -56,47 +60,28 @@ class Mutant(NamedTuple):
         return "\n".join([*lines[: self.line], self.text, *lines[self.line + 1 :], ""])
 
 
-def sample(count: int, seed: int) -> list[Mutant]:
-    """Kinds take turns, so that the rare ones are all tried.
+def every_mutant(seed: int) -> list[Mutant]:
+    """In a random order, in which every site is as likely as any other to come early.
 
-    Each fault draws its own rank, so an edit elsewhere in the RTL leaves the sample much the same.
+    Each fault draws its own rank, so an edit elsewhere in the RTL leaves the order much the same.
     """
-    by_kind = defaultdict(list)
-    for path in HAND_WRITTEN:
-        for mutant in _mutants(path):
-            by_kind[mutant.kind].append(mutant)
-    ranked = (
-        sorted(each, key=lambda mutant: random.Random(f"{seed} {mutant.name}").random())
-        for _, each in sorted(by_kind.items())
-    )
-    return [mutant for turn in zip_longest(*ranked) for mutant in turn if mutant][:count]
+    ranks, seen = {}, Counter[str]()
+    for mutant in (mutant for path in RTL for mutant in _mutants(path)):
+        seen[mutant.name] += 1
+        ranks[mutant] = random.Random(f"{seed} {mutant.name} {seen[mutant.name]}").random()
+    return sorted(ranks, key=ranks.__getitem__)
 
 
 def _mutants(path: Path) -> Iterator[Mutant]:
-    source = path.read_text()
-    for number, line in enumerate(source.splitlines()):
+    for number, line in enumerate(path.read_text().splitlines()):
         code = line.partition("//")[0].rstrip()
         if _NOT_LOGIC.search(code):
             continue
+        sizes = [size.span() for size in _DECLARED_RANGE.finditer(code)]
         for kind, faults in _FAULTS.items():
             for pattern, replacement in faults:
                 for found in re.finditer(pattern, code):
-                    if _is_logic(found, source):
+                    if kind == "signedness" or not any(a <= found.start() < b for a, b in sizes):
                         new = replacement if isinstance(replacement, str) else replacement(found)
                         text = code[: found.start()] + new + code[found.end() :]
                         yield Mutant(kind, path, number, text)
-
-
-def _is_logic(found: re.Match[str], source: str) -> bool:
-    if found[0] == "signed ":
-        return _sign_matters(found.string, source)
-    sizes = _DECLARED_RANGE.finditer(found.string)
-    return not any(size.start() <= found.start() < size.end() for size in sizes)
-
-
-def _sign_matters(declaration: str, source: str) -> bool:
-    """A word's sign counts only where its module extends, multiplies or compares it."""
-    code = re.sub("//.*", "", source)
-    names = "|".join(re.findall(r"\w+", declaration.partition("]")[2].partition("=")[0]))
-    name = rf"(?:\w+\[\d\]\.)?\b(?:{names})\b"
-    return bool(re.search(rf"'\({name}[)\[]|{name} (\*|<|>=) | (\*|<|>=) {name}", code))

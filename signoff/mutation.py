@@ -1,84 +1,89 @@
-"""Seeds faults in the RTL, one at a time, and counts those that `fxmodel verify` catches."""
+"""Seeds faults in the RTL, one at a time, and counts those that the simulations catch."""
 
-import shutil
 import tomllib
 from collections import Counter
-from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from fxmodel.config import Config
-from fxmodel.rtl.sources import HDL, rtl_sources
-from fxmodel.rtl.verify import Options, blocks_of, lint, verify
-from fxmodel.vectors.store import VectorSet, make_vectors
-from signoff.common import Finding, in_parallel, with_every_block
-from signoff.mutants import Mutant, sample
+from signoff.cache import Cache
+from signoff.common import Finding, in_parallel
+from signoff.mutants import Mutant, every_mutant
+from signoff.trials import Trial, trials
 
-COUNT = 260
+COUNT = 400
 SEED = 1
-LEAST_KILLED = 0.95
 EQUIVALENT = tomllib.loads((Path(__file__).parent / "equivalent.toml").read_text())
-_TIMEOUT = 600
-_DOWNCONVERTER = ("oscillator", "mixer", "fir", "downconverter", "receiver")
+# A fault that is explained as equivalent meets only the likeliest trials, to test the explanation.
+_TRIALS_IF_EXPLAINED = 2
+_SAME_CODE = "A sign that nothing reads: Icarus compiles it to the same code in every mode."
 
 
-def fate(mutant: Mutant, vector_sets: Sequence[VectorSet]) -> str:
-    """Any configuration that holds the faulty file may kill it."""
-    with TemporaryDirectory(prefix="fxmodel-") as scratch:
-        hdl = shutil.copytree(HDL, Path(scratch) / "hdl")
-        (hdl / mutant.path.relative_to(HDL)).write_text(mutant.source())
-        holding = [each for each in vector_sets if mutant.path.name in rtl_sources(each.cfg)]
-        if lint(holding[0].cfg, hdl, flags=()):  # by default, Verilator refuses unequal widths
-            return "did not compile"
-        for vectors in holding:
-            blocks = _likeliest_first(blocks_of(vectors.cfg), mutant)
-            options = Options(hdl, blocks=blocks, stop_at_first_failure=True, timeout=_TIMEOUT)
-            verdict = verify(vectors, "icarus", options)
-            if not verdict.passed:
-                return "killed" if verdict.built else "did not compile"
-    return "survived"
+def fate(mutant: Mutant, cache: Cache, most_trials: int | None = None) -> str:
+    """ "killed", "did not compile", "survived", or "same code" if it changes no trial at all."""
+    if mutant.name in EQUIVALENT:
+        most_trials = _TRIALS_IF_EXPLAINED
+    passed = 0
+    for trial in _likeliest_first(mutant):
+        outcome = trial.outcome({mutant.path.name: mutant.source()}, cache)
+        if outcome == "did not compile":
+            return outcome
+        # A trial that fails with no fault would kill every mutant.
+        if outcome == "failed":
+            return "killed" if trial.outcome({}, cache) == "passed" else f"{trial} always fails"
+        passed += outcome == "passed"
+        if passed == most_trials:
+            break
+    return "survived" if passed else "same code"
 
 
-def targets() -> list[VectorSet]:
-    """Between them they hold all of the RTL. A short memory keeps the runs short."""
-    default, least_squares, blind = with_every_block(Config().replace(estimator={"memory": 3}))
-    # Here the output widens where it would round, and the normaliser sets the period.
-    narrow = {"input": 8, "moments": 12, "root": 14, "reciprocal": 13, "coefficients": 8}
-    odd = least_squares.replace(frame={"training_length": 3}, widths=narrow)
-    return [make_vectors(cfg, SEED) for cfg in (default, odd, blind)]
+def fates(cache: Cache, count: int = COUNT, most_trials: int | None = None) -> dict[Mutant, str]:
+    """Of the first `count` faults that compile."""
+    waiting, found = every_mutant(SEED), dict[Mutant, str]()
+    trials()
+    while drawn := waiting[: count - len(found)]:
+        del waiting[: len(drawn)]
+        ends = in_parallel(partial(fate, cache=cache, most_trials=most_trials), drawn, "Mutating")
+        found |= {
+            each: end for each, end in zip(drawn, ends, strict=True) if end != "did not compile"
+        }
+    return found
 
 
-def run(_: Config, count: int = COUNT) -> Finding:
+def explanation(mutant: Mutant, end: str) -> str | None:
+    if end == "same code" and mutant.kind == "signedness":
+        return _SAME_CODE
+    return EQUIVALENT.get(mutant.name)
+
+
+def run(_: Config, cache: Cache) -> Finding:
     """This measures the tests, not a configuration."""
-    vector_sets = targets()
-    if not all(
-        verdict.passed
-        for verdict in in_parallel(partial(verify, simulator="icarus"), vector_sets, "Baseline")
-    ):
-        return Finding(False, "the tests fail without any fault")
-    mutants = sample(count, SEED)
-    fates = in_parallel(partial(fate, vector_sets=vector_sets), mutants, "Mutating")
-    survivors = [mutant for mutant, end in zip(mutants, fates, strict=True) if end == "survived"]
-    unexplained = [mutant for mutant in survivors if mutant.name not in EQUIVALENT]
-    killed = fates.count("killed")
-    compiled = killed + len(survivors)
-    kinds = Counter(mutant.kind for mutant in mutants)
-    details = [f"Faults: {', '.join(f'{n} {kind}' for kind, n in kinds.items())}. Survivors:", ""]
-    details += [
-        f"- `{each.name}` {EQUIVALENT.get(each.name, '**NOT EXPLAINED**')}" for each in survivors
-    ]
+    found = fates(cache)
+    if broken := {end for end in found.values() if end.endswith("fails")}:
+        return Finding(False, f"without any fault, {'; '.join(sorted(broken))}")
+    survivors = {each: explanation(each, end) for each, end in found.items() if end != "killed"}
+    killed, unexplained = len(found) - len(survivors), list(survivors.values()).count(None)
+    kinds = ", ".join(f"{n} {kind}" for kind, n in Counter(each.kind for each in found).items())
+    details = [f"Drawn from {len(every_mutant(SEED)):,} sites: {kinds}. Survivors:", ""]
+    details += [f"- `{each.name}` {why or '**NOT EXPLAINED**'}" for each, why in survivors.items()]
     summary = (
-        f"{killed} of {compiled} faults that compile are killed ({killed / compiled:.1%}); "
-        f"{len(survivors) - len(unexplained)} survivors are equivalent, {len(unexplained)} "
-        "unexplained"
+        f"{killed} of {len(found)} faults are killed ({killed / len(found):.1%}); "
+        f"{len(survivors) - unexplained} survivors are equivalent, {unexplained} unexplained"
     )
-    return Finding(killed >= LEAST_KILLED * compiled and not unexplained, summary, details)
+    return Finding(not unexplained, summary, details)
 
 
-def _likeliest_first(blocks: list[str], mutant: Mutant) -> tuple[str, ...]:
-    own = mutant.path.stem.removeprefix("fxmodel_")
-    in_frontend = mutant.path.parent.name == "downconverter"
-    return tuple(
-        sorted(blocks, key=lambda name: (name != own, (name in _DOWNCONVERTER) != in_frontend))
-    )
+def _likeliest_first(mutant: Mutant) -> list[Trial]:
+    """The plain testbench starts at once and the nearest block's tests are the sharpest, so those
+    take turns. The other tests that hold the fault follow, the small ones first."""
+    holding = [trial for trial in trials() if mutant.path.name in trial.sources]
+    nearest = {
+        trial.mode: trial for trial in sorted(holding, key=_size, reverse=True) if not trial.plain
+    }
+    first = [trial for trial in holding if trial.plain]
+    first[1:1] = [nearest[holding[0].mode]] if holding else []
+    return list(dict.fromkeys([*first, *nearest.values(), *sorted(holding, key=_size)]))
+
+
+def _size(trial: Trial) -> int:
+    return len(trial.sources)

@@ -1,124 +1,73 @@
-"""Proofs with SymbiYosys and Yices.
+"""The proofs, each with planted faults that it must catch."""
 
-Yosys has no `bind`, so formal/NAME.svh is spliced in at the end of the module NAME.
-"""
-
-import re
-from dataclasses import dataclass, field
-from pathlib import Path
-from tempfile import TemporaryDirectory
+from functools import partial
 
 from fxmodel.config import Config
-from fxmodel.design import fixed_design_for
-from fxmodel.rtl.sources import HDL, rtl_sources
-from fxmodel.rtl.synthesis import require_tool
-from fxmodel.rtl.tools import first_error, run_tool, tool_environment
-from fxmodel.support.files import write_files
-from signoff.common import Finding, in_parallel, with_every_block
+from fxmodel.design import design_for
+from signoff.cache import Cache
+from signoff.common import Finding, in_parallel
+from signoff.prover import Fault, Proof, catches, holds
+from signoff.stream_proofs import stream_proofs
 
-FORMAL = Path(__file__).parent / "formal"
 # The solver's time climbs steeply from here. signoff.sweeps covers the real widths.
 SMALL_FRACTION = 14
-_TIMEOUT = 900
-_SBY = "yowasp-sby --yosys yowasp-yosys --smtbmc yowasp-yosys-smtbmc --witness yowasp-yosys-witness"
 
-
-@dataclass(frozen=True)
-class Proof:
-    name: str
-    claim: str
-    cfg: Config
-    top: str
-    mode: str  # "prove" holds for all time; "bmc" for `depth` clocks
-    depth: int
-    parameters: dict[str, int] = field(default_factory=dict)
-    inner: tuple[str, ...] = ()  # other modules whose properties are checked in place
-    free: tuple[str, ...] = ()  # modules whose outputs may be anything
-    cover_depth: int = 40
+_BUS_FAULTS = (
+    Fault("WSTRB ignored", "axi_lite", "{s_axil_wstrb,", "{4'hf,", "obeys_the_strobes"),
+    Fault("WVALID ignored", "axi_lite", "&& !s_axil_wready &&", "&&", "waits_for_address_and_data"),
+    Fault("BREADY ignored", "axi_lite", "!s_axil_bready", "1'b0", "b_waits"),
+    Fault("RREADY ignored", "axi_lite", "!s_axil_rready", "1'b0", "r_waits"),
+    Fault("SLVERR", "axi_lite", "OKAY = 2'b00", "OKAY = 2'b10", "always_okay"),
+)
+_TIES_GO_DOWN = Fault("ties rounded down", "round", " || kept[0]", "", "ties_go_to_even")
 
 
 def proofs_for(cfg: Config) -> list[Proof]:
-    formats, variants = fixed_design_for(cfg).formats, with_every_block(cfg)
-    listed = [
-        Proof(
-            "core", "AXI4-Stream holds; no sample is lost, repeated or reordered; coefficients "
-            "change only with a marker", cfg, "engine", "prove", 13,
-            inner=("fifo",), free=("estimator", "multiply"),
-        ),
-        Proof(
-            "downconverter", "AXI4-Stream holds; no filter output is lost, repeated or reordered",
-            variants[-1], "downconverter", "prove", 21,
-            inner=("fifo",), free=("oscillator", "mixer", "fir"),
-        ),
-    ]  # fmt: skip
+    formats = design_for(cfg).formats
+    claim = (
+        "whatever the manager does, each access happens once with its own address, data and "
+        "strobes, and its OKAY comes within 4 clocks and waits for ready"
+    )
+    listed = [Proof("AXI4-Lite", claim, cfg, "axi_lite", "prove", 8, _BUS_FAULTS, search_depth=10)]
     for name, source, target in (
         ("projected", formats.mac, formats.projected),
         ("output", formats.correction, formats.output),
     ):
-        words = {
-            "IN_BITS": source.bits,
-            "SHIFT": source.fraction - target.fraction,
-            "OUT_BITS": target.bits,
-        }
+        shift = source.fraction - target.fraction
+        words = {"IN_BITS": source.bits, "SHIFT": shift, "OUT_BITS": target.bits}
         claim = f"rounds to nearest even and saturates, from {source.bits} bits to {target.bits}"
-        listed.append(Proof(name, claim, cfg, "narrow", "prove", 4, words, inner=("round",)))
+        faults = (_TIES_GO_DOWN,) if shift > 0 else ()
+        listed.append(
+            Proof(name, claim, cfg, "narrow", "prove", 4, faults, ("round",), parameters=words)
+        )
+    claim = f"the nearest result for any operand of {SMALL_FRACTION} fraction bits, from any state"
     for top, words in (
         ("square_root", {"FRACTION": SMALL_FRACTION}),
         ("reciprocal", {"IN_FRACTION": SMALL_FRACTION, "BITS": SMALL_FRACTION + 1}),
     ):
-        claim = (
-            f"the nearest result for any operand of {SMALL_FRACTION} fraction bits, from any state"
+        faults = (Fault("a truncated result", top, "(digits[0])", "(1'b0)", "is_nearest"),)
+        listed.append(
+            Proof(top, claim, cfg, top, "bmc", SMALL_FRACTION + 8, faults, parameters=words)
         )
-        listed.append(Proof(top, claim, cfg, top, "bmc", SMALL_FRACTION + 8, words))
-    return listed
+    return listed + stream_proofs()
 
 
-def check(proof: Proof, hdl: Path = HDL) -> str | None:
-    """Why the proof or its covers fail; None if they hold."""
-    require_tool("sby")
-    sources = rtl_sources(proof.cfg, hdl)
-    for module in (proof.top, *proof.inner):
-        properties = (FORMAL / f"fxmodel_{module}.svh").read_text()
-        name = f"fxmodel_{module}.sv"
-        sources[name] = sources[name].replace("endmodule", f"{properties}endmodule")
-    with TemporaryDirectory(prefix="fxmodel-") as scratch:
-        folder = Path(scratch)
-        write_files(sources | {"proof.sby": _script(proof, list(sources))}, folder)
-        for task in ("holds", "covers"):
-            held, log = run_tool(
-                [*_SBY.split(), "proof.sby", task], folder, tool_environment(), _TIMEOUT
-            )
-            if not held or "DONE (PASS" not in log:
-                named = re.search(r"(Assert failed|Unreached cover).*", log)
-                return named[0] if named else first_error(log)
-    return None
+def faults_of(proof: Proof, cache: Cache) -> list[str]:
+    escaped = (each for fault in proof.faults for each in catches(proof, fault, cache))
+    return holds(proof, cache) or list(escaped)
 
 
-def run(cfg: Config) -> Finding:
+def run(cfg: Config, cache: Cache) -> Finding:
     proofs = proofs_for(cfg)
-    failures = in_parallel(check, proofs, "Proving")
+    failures = in_parallel(partial(faults_of, cache=cache), proofs, "Proving")
     details = [
         f"- `{proof.name}` ({'induction' if proof.mode == 'prove' else 'one operation'}): "
-        f"{proof.claim}." + (f" **FAILED**: {failure}" if failure else "")
-        for proof, failure in zip(proofs, failures, strict=True)
+        f"{proof.claim}. Planted: {'; '.join(fault.name for fault in proof.faults) or 'nothing'}."
+        + "".join(f" **FAILED**: {each}" for each in failed)
+        for proof, failed in zip(proofs, failures, strict=True)
     ]
-    summary = f"{failures.count(None)} of {len(proofs)} hold, with every cover reached"
+    summary = (
+        f"{failures.count([])} of {len(proofs)} hold, reach their covers and catch their planted "
+        f"faults, which are {sum(len(proof.faults) for proof in proofs)} in all"
+    )
     return Finding(not any(failures), summary, details)
-
-
-def _script(proof: Proof, files: list[str]) -> str:
-    parameters = "".join(f" -chparam {name} {value}" for name, value in proof.parameters.items())
-    return "\n".join([
-        "[tasks]", "holds", "covers",
-        "[options]",
-        f"holds: mode {proof.mode}", f"holds: depth {proof.depth}",
-        "covers: mode cover", f"covers: depth {proof.cover_depth}",
-        "[engines]", "smtbmc yices",
-        "[script]",
-        f"read_verilog -sv -formal -defer {' '.join(files)}",
-        f"hierarchy -top fxmodel_{proof.top}{parameters}",
-        "proc",
-        *(f"cutpoint t:*fxmodel_{module}*" for module in proof.free),
-        f"prep -flatten -top fxmodel_{proof.top}",
-        "[files]", *files, "",
-    ])  # fmt: skip

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from queue import Queue
 from tempfile import TemporaryDirectory
@@ -12,27 +13,30 @@ from threading import Thread
 
 import numpy as np
 
-from fxmodel.blocks.datapath import FixedDatapath
 from fxmodel.config import Config
-from fxmodel.design import fixed_design_for
+from fxmodel.link.adc import to_adc
 from fxmodel.link.metrics import image_rejection_db
 from fxmodel.reference.estimators import mismatch_nu, to_nu
-from fxmodel.rtl.sources import TESTBENCH
+from fxmodel.rtl.sources import TESTBENCH, rtl_sources
 from fxmodel.rtl.tools import first_error, run_tool
-from fxmodel.stream.corrector import Corrected, Corrector
+from fxmodel.stream.chain import Chain
+from fxmodel.stream.datapath import Corrected
 from fxmodel.vectors.golden import framed, status_table
 from fxmodel.vectors.layout import layout
 from fxmodel.vectors.stimuli import StimulusMaker
 from fxmodel.vectors.store import hex_lines
-from fxmodel.words.arithmetic import Codes
+from fxmodel.words.arithmetic import Codes, to_codes
+from signoff.cache import Cache, files_digest, model_digest
 from signoff.common import Finding, build_with_verilator
+from signoff.modes import MODES
 
 SAMPLES = 10**8
+_WHOLE_RECEIVERS = ("weighted", "combined")  # each for a twentieth as long
 _SCENE_SAMPLES = 1 << 17
 _BLOCKER_SIR_DB = -10
 # A scene is a blocker, none, or silence. Eight silent ones let the moments decay to nothing.
 _CYCLE = "bbnbnnbs" + "bnbb" + "s" * 8 + "bbnb"
-_TABLES = ("cases", "input", "output", "status", "counters")
+_ADC_DC = 0.02 - 0.01j
 _DRIFT_SIGMAS = 5
 
 
@@ -40,57 +44,85 @@ class _Scenes:
     """The model's side. It notes the estimate's error at the end of each scene with a blocker."""
 
     def __init__(self, cfg: Config, samples: int) -> None:
-        self._cfg, self._design = cfg, fixed_design_for(cfg)
-        self._frames = max(_SCENE_SAMPLES // cfg.frame.length, 2)
-        self._count = -(-samples // (self._frames * cfg.frame.length))
-        self.samples = self._count * self._frames * cfg.frame.length
+        self._cfg, self._chain = cfg, Chain(cfg)
+        self._make, self._rng = StimulusMaker(cfg, 1), np.random.default_rng(1)
+        frontend = self._chain.frontend
+        self._decimate = frontend.decimate if frontend else 1
+        self._frames = max(_SCENE_SAMPLES // (cfg.frame.length * self._decimate), 2)
+        self._count = -(-samples // (self._frames * cfg.frame.length * self._decimate))
+        self.input = "adc" if frontend else "input"
+        self.outputs = self._count * self._frames * cfg.frame.length
+        self.samples = self.outputs * self._decimate
         self.nu = mismatch_nu(cfg.link.gain_db, cfg.link.phase_deg)
         self.estimates: list[complex] = []
         self.after_silence: list[complex] = []
         self.moved_in_silence = 0
 
     def tables(self) -> Iterator[tuple[str, Codes]]:
-        make, rng = StimulusMaker(self._cfg, 1), np.random.default_rng(1)
-        datapath = FixedDatapath(self._design)
-        corrector, saturations = Corrector(self._design, datapath), Counter[str]()
+        chain, counts = self._chain, Counter[str]()
         late_flags = np.zeros(3, dtype=np.int64)
-        yield "cases", np.array([[0], [self.samples]])
+        yield "cases", np.array([[self.samples * (self.input == "adc")], [self.outputs]])
         for number in range(self._count):
             scene, before = _CYCLE[number % len(_CYCLE)], _CYCLE[(number - 1) % len(_CYCLE)]
-            stimulus = make.frames(
-                [self._cfg.frame.length] * self._frames,
-                sir_in_db=_BLOCKER_SIR_DB if scene == "b" else 100,
-                level_dbfs=rng.choice([-14, -20, -26, -32]) - 3 * (scene == "n"),
-                blocker=str(rng.choice(["noise", "qam", "bursts"])),
-            )
-            codes = stimulus.codes * (scene != "s")
-            ends = stimulus.ends[: number == self._count - 1]
-            corrected = corrector.push(codes[:, None], stimulus.starts, ends)
-            saturations.update(datapath.saturations)
+            codes, starts = self._stimulus(scene)
+            last = number == self._count - 1
+            corrected = chain.push(codes[:, None], starts, last)
+            counts.update(chain.saturations, updates=len(corrected.starts))
             self._note(scene, before, corrected)
-            status = status_table(corrected, blind=False)
-            if self._design.blind:  # its flags come a frame late, across scenes too
+            status, ends = status_table(corrected), np.array([-1])[: int(last)]
+            if chain.design.blind:  # its flags come a frame late, across scenes too
                 late_flags, status[2:] = status[2:, -1].copy(), np.c_[late_flags, status[2:, :-1]]
-            yield "input", framed(codes, stimulus.starts, ends)
+            yield self.input, framed(codes, starts, ends)
             yield "status", status
-            yield "output", framed(corrected.output[:, 0], stimulus.starts, ends)
-        counts = saturations["projected"], saturations["output"], 0, self._count * self._frames
-        yield "counters", np.array(counts)[:, None]
+            yield "output", framed(corrected.output[:, 0], corrected.markers, ends)
+        counters = ("projected", "output", "filter", "updates")
+        yield "counters", np.array([[counts[each]] for each in counters])
+
+    def _stimulus(self, scene: str) -> tuple[Codes, Codes]:
+        stimulus = self._make.frames(
+            [self._cfg.frame.length] * self._frames,
+            sir_in_db=_BLOCKER_SIR_DB if scene == "b" else 100,
+            level_dbfs=self._rng.choice([-14, -20, -26, -32]) - 3 * (scene == "n"),
+            blocker=str(self._rng.choice(["noise", "qam", "bursts"])),
+        )
+        codes = stimulus.codes
+        if frontend := self._chain.frontend:
+            d, g = (codes[::2] + 1j * codes[1::2]) * self._chain.design.formats.input.step
+            adc = to_adc(d, g, frontend) + _ADC_DC * frontend.dc_block
+            codes, _ = to_codes([adc], frontend.formats.adc)
+        return codes * (scene != "s"), stimulus.starts * self._decimate
 
     def _note(self, scene: str, before: str, corrected: Corrected) -> None:
-        nu = to_nu(corrected.latest[:, 0] * self._design.formats.coefficient.step)
+        nu = to_nu(corrected.latest[:, 0] * self._chain.design.formats.coefficient.step)
         if scene == "s":
-            self.moved_in_silence += int(np.count_nonzero((nu != nu[0]) | ~corrected.low_energy[0]))
+            # A filter and a block still hold the scene before.
+            settled = len(nu) // 16 if self._chain.frontend or self._chain.design.in_blocks else 0
+            faulty = (nu != nu[settled]) | ~corrected.low_energy[0]
+            self.moved_in_silence += int(np.count_nonzero(faulty[settled:]))
         elif scene == "b":
             self.estimates.append(nu[-1])
             self.after_silence += [nu[-1]] * (before == "s")
 
 
-def run(cfg: Config, samples: int = SAMPLES) -> Finding:
-    cfg = cfg.replace(downconverter={"if_hz": None})
+def run(cfg: Config, cache: Cache) -> Finding:
+    runs = {"this core": (cfg, SAMPLES)}
+    runs |= {f"a `{name}` receiver": (MODES[name], SAMPLES // 20) for name in _WHOLE_RECEIVERS}
+    found = {}
+    for name, (each, samples) in runs.items():
+        bench = files_digest("signoff/soak.py", "hdl/testbench/*")
+        inputs = each, samples, rtl_sources(each), bench, model_digest()
+        found[name] = cache.finding(inputs, partial(soak, each, samples))
+    return Finding(
+        all(each.passed for each in found.values()),
+        "; ".join(f"{name}: {each.summary}" for name, each in found.items()),
+        [f"- {name.capitalize()}. {' '.join(each.details)}" for name, each in found.items()],
+    )
+
+
+def soak(cfg: Config, samples: int) -> Finding:
     scenes = _Scenes(cfg, samples)
     log = _simulate(cfg, scenes)
-    if f"PASS: {scenes.samples} samples" not in log:
+    if f"PASS: {scenes.outputs} samples" not in log:
         return Finding(False, first_error(log))
 
     errors = np.array(scenes.estimates) - scenes.nu
@@ -107,22 +139,21 @@ def run(cfg: Config, samples: int = SAMPLES) -> Finding:
         and not scenes.moved_in_silence
     )
     details = [
-        f"- Drift: the mean estimate of nu moves by {drift:.1e} from the first half to the second, "
+        f"The mean estimate of nu moves by {drift:.1e} from the first half to the second, "
         f"against a standard error of {sigma:.1e}.",
-        f"- Recovery: the median image rejection is {recovered:.1f} dB in the scenes after "
+        f"The median image rejection is {recovered:.1f} dB in the scenes after "
         f"{len(scenes.after_silence)} silences, and {usual:.1f} dB in all scenes with a blocker.",
-        f"- Silent frames that moved the estimate or were not flagged: {scenes.moved_in_silence}.",
+        f"Silent updates that moved the estimate or were not flagged: {scenes.moved_in_silence}.",
     ]
-    return Finding(
-        bool(passed), f"{scenes.samples:,} samples with random stalls and no mismatch", details
-    )
+    return Finding(bool(passed), f"{scenes.samples:,} samples with no mismatch", details)
 
 
 def _simulate(cfg: Config, scenes: _Scenes) -> str:
     with TemporaryDirectory(prefix="fxmodel-") as scratch, ThreadPoolExecutor(1) as pool:
         folder, fields = Path(scratch), layout(cfg)
         program = build_with_verilator(cfg, TESTBENCH, folder)
-        queues = {name: Queue[bytes | None](maxsize=3) for name in _TABLES}
+        tables = ("cases", scenes.input, "output", "status", "counters")
+        queues = {name: Queue[bytes | None](maxsize=3) for name in tables}
         for name, queue in queues.items():
             os.mkfifo(folder / f"{name}.hex")
             Thread(target=_feed, args=(folder / f"{name}.hex", queue), daemon=True).start()

@@ -1,36 +1,29 @@
-  // Any one word, chosen by the solver, is followed from its push to its pop.
-  (* anyseq *) logic f_choose;
-  logic f_started = 1'b0, f_following = 1'b0;
-  logic [BITS-1:0] f_word;
-  logic [ADDRESS_BITS+1:0] f_count, f_ahead;
+  // Views of the queue's contents, for the invariants of the module that holds it.
+  logic f_started = 1'b0;
+  wire [1:0] f_in_registers = 2'(out_valid) + fetch_valid;
+  wire [7:0] f_count = level + f_in_registers;
 
-  wire f_pop = out_valid && out_ready;
-  wire [ADDRESS_BITS+1:0] f_in_registers = (ADDRESS_BITS + 2)'(out_valid) + fetch_valid;
-  wire [ADDRESS_BITS-1:0] f_address = fetched + f_ahead - f_in_registers;
+  always @(posedge clk) f_started <= 1'b1;
+  always @(*) if (f_started) never_overflows : assert (level <= DEPTH);
 
-  always @(posedge clk) begin
-    f_started <= 1'b1;
-    f_count   <= f_count + push - f_pop;
-    if (!f_following) {f_following, f_word, f_ahead} <= {push && f_choose, push_data, f_count - f_pop};
-    else if (f_pop) {f_following, f_ahead} <= {f_ahead != 0, f_ahead - 1'b1};
-    if (rst) {f_following, f_count} <= '0;
-  end
+`ifdef ORDER
+  wire [7:0] f_position;  // driven from outside; 0 is the head
+  wire [ADDRESS_BITS-1:0] f_address = fetched + f_position - f_in_registers;
+  wire [BITS-1:0] f_word = f_position == 0 && out_valid ? out_data
+      : f_position < f_in_registers ? fetch_data : words[f_address];
+`else
+  wire [BITS-1:0] f_oldest = out_valid ? out_data : fetch_valid ? fetch_data : words[ADDRESS_BITS'(fetched)];
+  wire [BITS-1:0] f_newest = stored ? words[ADDRESS_BITS'(written - 1'b1)] : fetch_valid ? fetch_data : out_data;
 
-  always @(posedge clk)
-    if (f_started) begin
-      never_overflows : assert (level <= DEPTH);
-      holds_every_word_once : assert (f_count == level + f_in_registers);
-      if (f_following) begin
-        is_still_inside : assert (f_ahead < f_count);
-        if (f_ahead == 0 && out_valid) leaves_in_its_turn : assert (out_data == f_word);
-        else if (f_ahead < f_in_registers) is_fetched_intact : assert (fetch_data == f_word);
-        else is_stored_intact : assert (words[f_address] == f_word);
-      end
-      if ($past(f_started && !rst)) begin
-        if ($past(out_valid && !out_ready)) waits_for_ready : assert (out_valid && $stable(out_data));
-        if ($past(fetch_valid)) offers_what_it_fetched : assert (out_valid);
-        if ($past(level != 0)) fetches_what_it_stored : assert (fetch_valid);
-      end
-      if ($past(rst)) is_idle_after_reset : assert (!out_valid);
-      delivers_a_word : cover (f_following && f_ahead == 0 && f_pop);
+  // One of a word's top bits, for every place that holds a word.
+  for (genvar b = 0; b < 3 && b < BITS; b++) begin : f_top
+    wire [DEPTH+1:0] bits;
+
+    for (genvar n = 0; n < DEPTH; n++) begin : f_place
+      wire [BITS-1:0] word = words[n];
+      wire [ADDRESS_BITS-1:0] behind = n - fetched;
+      assign bits[n] = word[BITS-1-b] && behind < level;
     end
+    assign bits[DEPTH+:2] = {out_valid && out_data[BITS-1-b], fetch_valid && fetch_data[BITS-1-b]};
+  end
+`endif
