@@ -11,6 +11,7 @@ from fxmodel.vectors.layout import BIT
 
 FORMATS = FRONTEND.formats
 FLUSH = 3
+SPACING = min(FRONTEND.clocks, DC_BLOCK)  # it needs no more clocks than these
 
 
 def bench(dut):
@@ -22,7 +23,7 @@ async def check_against_the_model(pipeline, name, samples):
     """A few beats that are not real follow the samples. Returns the saturations."""
     count, model = samples.shape[1], FixedDcBlock(FORMATS)
     expected = np.vstack([model.push(samples[:, None])[:, 0], np.ones(count)])
-    cycles = np.cumsum(fresh_rng().choice([1, 1, 1, 1, 1, 2, 5], count + FLUSH)).tolist()
+    cycles = np.cumsum(SPACING + fresh_rng().choice([0, 0, 0, 0, 1, 4], count + FLUSH)).tolist()
     beats = [
         (cycles[n], {"in_valid": 1, "in_real": n < count, "in_sample": word})
         for n, word in enumerate(words(np.hstack([samples, ~samples[:, -FLUSH:]]), FORMATS.adc))

@@ -3,6 +3,8 @@
 Codes travel as int32 and are multiplied into int64, which processors do four or more at a time.
 """
 
+from typing import Any
+
 import numpy as np
 
 from fxmodel.blocks.jit import compiler
@@ -23,61 +25,60 @@ from fxmodel.reference.dc_block import (
 )
 from fxmodel.words.arithmetic import Array, Codes, round_shift
 
-_compiled = compiler(round_shift, waves, mixer)
 _TILE = 512  # outputs whose sums stay in the nearest cache
+_AT_ONCE = 4  # pairs of taps in one pass over those sums
+
+
+def _row(pairs: Codes, n: int) -> tuple[int, int, int]:
+    return pairs[n, 0], pairs[n, 1], pairs[n, 2]
+
+
+def _both(levels: Codes, kept: int) -> tuple[int, int]:
+    return levels[kept, 0], levels[kept, 1]
+
+
+def _product(samples: Array, pair: tuple[int, int, int], n: int) -> Any:
+    near, far, tap = pair
+    return np.int32(samples[np.uint64(near + n)] + samples[np.uint64(far + n)]) * np.int32(tap)
+
+
+_compiled = compiler(round_shift, waves, mixer, _row, _both, _product, error_model="numpy")
 
 
 @_compiled
-def dc_block(
-    rails: Array, finer: int, highest: int, levels: Codes, counts: Codes, centred: Array
-) -> int:
-    """Fill `centred` (2, streams, samples), and count the samples that saturated."""
-    saturated = 0
-    live, clipped = np.empty(rails.shape[2], np.bool_), np.empty(rails.shape[2], np.bool_)
+def dc_block(rails: Array, finer: int, levels: Codes, counts: Codes, centred: Array) -> None:
+    """Fill `centred` (2, streams, samples), before saturation."""
     for stream in range(rails.shape[1] if rails.size else 0):
-        _find_live(rails[0, stream], rails[1, stream], finer, levels[stream], counts[stream], live)
-        clipped[:] = False
-        for rail in range(2):
-            samples, kept, output = (
-                rails[rail, stream],
-                levels[stream, :, rail],
-                centred[rail, stream],
-            )
-            total, mean, leak, next_leak = kept[TOTAL], kept[MEAN], kept[LEAK], kept[NEXT_LEAK]
-            count = counts[stream, COUNTED]
-            for n in range(len(samples)):
-                if not live[n]:
-                    output[n] = 0
-                    continue
-                sample = np.int64(samples[n]) << finer
-                count += 1
-                total += sample - leak
-                if count >= MEMORY:
-                    mean = total >> DC_MEMORY_BITS
-                    if count & (RUN - 1) == 0:
-                        leak, next_leak = next_leak, mean
-                elif count & (count - 1) == 0:
-                    next_leak = mean = total // count
-                output[n] = sample - mean
-            kept[TOTAL], kept[MEAN], kept[LEAK], kept[NEXT_LEAK] = total, mean, leak, next_leak
-            for n in range(len(output)):
-                clipped[n] |= (output[n] > highest) | (output[n] < ~highest)
-                output[n] = min(max(output[n], ~highest), highest)
-        counts[stream, COUNTED] = count
-        saturated += int(np.count_nonzero(clipped))
-    return saturated
-
-
-@_compiled
-def _find_live(i: Array, q: Array, finer: int, levels: Codes, counts: Codes, live: Array) -> None:
-    before, repeats = (levels[PREVIOUS, 0] >> finer, levels[PREVIOUS, 1] >> finer), counts[REPEATS]
-    if repeats < 0:
-        before, repeats = (np.int64(i[0]), np.int64(q[0])), STUCK
-    for n in range(len(i)):
-        repeats = (repeats + 1) * ((i[n] == before[0]) & (q[n] == before[1]))
-        before, live[n] = (np.int64(i[n]), np.int64(q[n])), repeats < STUCK
-    levels[PREVIOUS, 0], levels[PREVIOUS, 1] = before[0] << finer, before[1] << finer
-    counts[REPEATS] = min(repeats, STUCK)
+        i, q, kept = rails[0, stream], rails[1, stream], levels[stream]
+        count, repeats = counts[stream, COUNTED], counts[stream, REPEATS]
+        before = kept[PREVIOUS, 0], kept[PREVIOUS, 1]
+        if repeats < 0:
+            before, repeats = (np.int64(i[0]) << finer, np.int64(q[0]) << finer), STUCK
+        total, mean, leak, next_leak = (
+            _both(kept, TOTAL),
+            _both(kept, MEAN),
+            _both(kept, LEAK),
+            _both(kept, NEXT_LEAK),
+        )
+        out_i, out_q = centred[0, stream], centred[1, stream]
+        for n in range(len(i)):
+            sample = np.int64(i[n]) << finer, np.int64(q[n]) << finer
+            repeats, before = repeats + 1 if sample == before else 0, sample
+            if repeats >= STUCK:
+                out_i[n] = out_q[n] = 0
+                continue
+            count += 1
+            total = total[0] + sample[0] - leak[0], total[1] + sample[1] - leak[1]
+            if count >= MEMORY:
+                mean = total[0] >> DC_MEMORY_BITS, total[1] >> DC_MEMORY_BITS
+                if count & (RUN - 1) == 0:
+                    leak, next_leak = next_leak, mean
+            elif count & (count - 1) == 0:
+                next_leak = mean = total[0] // count, total[1] // count
+            out_i[n], out_q[n] = sample[0] - mean[0], sample[1] - mean[1]
+        kept[PREVIOUS], kept[TOTAL], kept[MEAN] = before, total, mean
+        kept[LEAK], kept[NEXT_LEAK] = leak, next_leak
+        counts[stream, COUNTED], counts[stream, REPEATS] = count, min(repeats, STUCK)
 
 
 @_compiled
@@ -104,30 +105,21 @@ def mix(
 def fir(line: Array, codes: Codes, factor: int, shift: int, highest: int, outputs: Array) -> int:
     """Fill `outputs` (4, streams, samples), and count the samples that saturated."""
     saturated, centre = 0, len(codes) // 2
-    # Each place in a block has a row, so that a tap's samples lie side by side.
+    # Each place in a block has a row, so that the samples of one tap lie side by side.
     rows = np.empty((factor, _TILE + len(codes) // factor + 1), np.int32)
+    offsets = np.arange(len(codes)) % factor * rows.shape[1] + np.arange(len(codes)) // factor
+    used = np.flatnonzero(codes[:centre])
+    pairs = np.zeros((-(-len(used) // _AT_ONCE) * _AT_ONCE, 3), np.int64)
+    for n, near in enumerate(used):
+        pairs[n, 0], pairs[n, 1], pairs[n, 2] = offsets[near], offsets[-1 - near], codes[near]
     sums, clipped = np.empty(_TILE, np.int64), np.empty(_TILE, np.bool_)
     for stream in range(line.shape[1]):
         for first in range(0, outputs.shape[2], _TILE):
             count = min(_TILE, outputs.shape[2] - first)
             clipped[:] = False
             for channel in range(len(line)):
-                samples = line[channel, stream, first * factor :][: count * factor + len(codes)]
-                for place in range(factor):
-                    row = rows[place]
-                    for n in range((len(samples) - place + factor - 1) // factor):
-                        row[n] = samples[np.uint64(n * factor + place)]
-                middle, tap = rows[centre % factor, centre // factor :], np.int32(codes[centre])
-                for n in range(count):
-                    sums[n] = middle[n] * tap
-                for near in np.flatnonzero(codes[:centre]):
-                    far, tap = 2 * centre - near, np.int32(codes[near])
-                    a, b = (
-                        rows[near % factor, near // factor :],
-                        rows[far % factor, far // factor :],
-                    )
-                    for n in range(count):
-                        sums[n] += np.int32(a[n] + b[n]) * tap
+                _deal(line[channel, stream, first * factor :][: count * factor + len(codes)], rows)
+                _sum(rows.reshape(-1), offsets[centre], codes[centre], pairs, sums[:count])
                 output = outputs[channel, stream, first:]
                 for n in range(count):
                     rounded = round_shift(sums[n], shift)
@@ -135,3 +127,41 @@ def fir(line: Array, codes: Codes, factor: int, shift: int, highest: int, output
                     output[n] = min(max(rounded, ~highest), highest)
             saturated += int(np.count_nonzero(clipped[:count]))
     return saturated
+
+
+@_compiled
+def _deal(samples: Array, rows: Array) -> None:
+    factor = len(rows)
+    for place in range(factor):
+        row, taken = rows[place], samples[place:]
+        count = (len(taken) + factor - 1) // factor
+        # With a constant stride the compiler moves many at once.
+        if factor == 2:
+            for n in range(count):
+                row[n] = taken[np.uint64(2 * n)]
+        elif factor == 4:
+            for n in range(count):
+                row[n] = taken[np.uint64(4 * n)]
+        else:
+            for n in range(count):
+                row[n] = taken[np.uint64(factor * n)]
+
+
+@_compiled
+def _sum(samples: Array, centre: int, centre_tap: int, pairs: Codes, sums: Codes) -> None:
+    for n in range(len(sums)):
+        sums[n] = samples[np.uint64(centre + n)] * np.int32(centre_tap)
+    for first in range(0, len(pairs), _AT_ONCE):
+        a, b, c, d = (
+            _row(pairs, first),
+            _row(pairs, first + 1),
+            _row(pairs, first + 2),
+            _row(pairs, first + 3),
+        )
+        for n in range(len(sums)):
+            sums[n] += (
+                _product(samples, a, n)
+                + _product(samples, b, n)
+                + _product(samples, c, n)
+                + _product(samples, d, n)
+            )

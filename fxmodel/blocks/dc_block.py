@@ -21,12 +21,10 @@ class FixedDcBlock(FloatDcBlock):
     def push(self, rails: Array, loops: ModuleType | None = None) -> Array:
         if loops:
             self._begin(rails.shape[1], np.dtype(np.int64))
-            centred = np.empty(rails.shape, np.int32)
-            self.saturations += loops.dc_block(
-                rails, self._finer, self._word.highest, self._levels, self._counts, centred
-            )
-            return centred
-        exact = super().push(rails.astype(np.int64) << self._finer)
+            exact: Array = np.empty(rails.shape, np.int32)
+            loops.dc_block(rails, self._finer, self._levels, self._counts, exact)
+        else:
+            exact = super().push(rails.astype(np.int64) << self._finer)
         narrowed, saturated = narrow(exact, self._word, self._word)
         self.saturations += int(np.count_nonzero(saturated))
         return narrowed

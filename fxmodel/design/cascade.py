@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
@@ -23,6 +23,7 @@ PASSBAND_RIPPLES = 2  # the whole passband is flat to this many times the stopba
 # The last filter already weakens the far end of its transition, so the earlier ones may leave a
 # share of it to that. Each try is such a share and a margin in dB; the cheapest comes first.
 _TRIES = ((0.3, 0), (0.2, 0), (0.1, 0), (0, 0), (0, 1), (0, 3), (0, 6), (0, 12))
+_SPARE_DB = 0.2  # for peaks between the frequencies that are checked
 _COST_OF_A_STAGE = 0.05  # in products an ADC sample and channel; it settles near ties
 
 
@@ -49,9 +50,10 @@ def filters_for(whole: Mask, bits: int, cascaded: bool) -> tuple[LowPass, ...]:
     plans = sorted(_orders(whole), key=lambda factors: _cost(_masks(whole, factors)))
     require_reach(max(mask.likely_reach for mask in _masks(whole, plans[0])))
     for share, margin_db in _TRIES:
-        masks = _masks(replace(whole, stopband_db=whole.stopband_db + margin_db), plans[0], share)
+        masks = _masks(whole.deeper(_SPARE_DB + margin_db), plans[0], share)
         filters = tuple(found for mask in masks if (found := shortest(mask, bits)))
-        if len(filters) == len(masks) and whole.met_by(equivalent(filters), PASSBAND_RIPPLES):
+        complete = len(filters) == len(masks)
+        if complete and whole.deeper(_SPARE_DB).met_by(equivalent(filters), PASSBAND_RIPPLES):
             return filters
     raise too_few_bits(whole, bits)
 

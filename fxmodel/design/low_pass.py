@@ -66,6 +66,9 @@ class Mask:
         length = (self.stopband_db - 13) / (14.6 * self.transition) + 1
         return math.ceil((length + 1) / (2 * self.factor))
 
+    def deeper(self, db: float) -> "Mask":
+        return replace(self, stopband_db=self.stopband_db + db)
+
     def met_by(self, taps: Reals, ripples: float) -> bool:
         """The passband may stray by `ripples` times the stopband's level."""
         edges = np.array([self.passband_edge, self.stopband_edge])
@@ -111,7 +114,7 @@ def shortest(mask: Mask, bits: int) -> LowPass | None:
     for reach in range(max(likely * 3 // 4 - 2, 1), min(likely * 3 // 2 + 4, MAX_REACH) + 1):
         for taps in _designs(mask, 2 * reach * mask.factor - 1):
             if np.isfinite(taps).all() and mask.met_by(taps, ripples=1.5):
-                low_pass = _quantised(mask.factor, taps, bits, mask.half_band)
+                low_pass = _nudged(_quantised(mask.factor, taps, bits, mask.half_band), mask)
                 if mask.met_by(low_pass.quantised, ripples=1.5):
                     return low_pass
     return None
@@ -143,6 +146,27 @@ def _designs(mask: Mask, length: int) -> Iterator[Reals]:
             yield _equiripple(mask, length)
     attenuation = 2.285 * (length - 1) * 2 * np.pi * mask.transition + 7.95
     yield _kaiser(length, mask.stopband_edge - mask.transition / 2, attenuation)
+
+
+def _nudged(low_pass: LowPass, mask: Mask) -> LowPass:
+    """Rounding costs the stopband a dB or two. Moving a pair of taps by a code wins some back."""
+    codes, centre = low_pass.codes.copy(), len(low_pass.codes) // 2
+    if len(codes) > _LONGEST_EQUIRIPPLE:
+        return low_pass
+    cycles = np.linspace(mask.stopband_edge, 0.5, 16 * centre + 2)
+    waves = np.cos(2 * np.pi * np.outer(np.arange(-centre, centre + 1), cycles))
+    movable = np.arange(0, centre, 2 if low_pass.half_band else 1)
+    moves = 2 * np.concatenate([waves[movable], -waves[movable]])
+    for _ in movable:
+        leak = codes @ waves
+        # Rounded, so that the last bit of a float cannot settle a tie.
+        worst = np.abs(leak + moves).max(axis=1).round(6)
+        if worst.min() >= np.abs(leak).max().round(6):
+            break
+        downward, chosen = divmod(int(worst.argmin()), len(movable))
+        pair = [movable[chosen], -1 - movable[chosen]]
+        codes[pair] = np.minimum(codes[pair] + (-1 if downward else 1), low_pass.word.highest)
+    return replace(low_pass, codes=codes)
 
 
 def _equiripple(mask: Mask, length: int) -> Reals:

@@ -10,7 +10,6 @@ module fxmodel_conditioner (
     input  wire                                         in_real,     // otherwise a zero, to flush
     input  wire  [         2*fxmodel_pkg::ADC_BITS-1:0] in_sample,   // {q, i}
     output wire                                         out_valid,
-    output wire                                         out_real,    // otherwise take it as zero
     output wire  [ 2*fxmodel_pkg::CONDITIONED_BITS-1:0] out_sample,  // {q, i}
     output wire                                         dc_block_saturated,
     output wire                                         equaliser_saturated
@@ -20,7 +19,10 @@ module fxmodel_conditioner (
   wire [2*fxmodel_pkg::CENTRED_BITS-1:0] centred;
   wire centred_valid, centred_real;
 
-  always_ff @(posedge clk) {adc_valid, adc_real, adc} <= {in_valid && !rst, in_real, in_sample};
+  always_ff @(posedge clk) begin
+    {adc_valid, adc_real} <= {in_valid && !rst, in_real};
+    adc <= in_real ? in_sample : '0;
+  end
 
   generate
     if (fxmodel_pkg::HAS_DC_BLOCK != 0) begin : g_dc_block
@@ -35,24 +37,25 @@ module fxmodel_conditioner (
     end
 
     if (fxmodel_pkg::EQUALISER_TAPS != 0) begin : g_equaliser
-      wire [2*fxmodel_pkg::CENTRED_BITS-1:0] padded =
-          fxmodel_pkg::HAS_DC_BLOCK != 0 || centred_real ? centred : '0;
-      wire valid, saturated;
+      wire [2*fxmodel_pkg::CONDITIONED_BITS-1:0] equalised;
+      wire valid, is_real, saturated;
       logic begun;
 
       fxmodel_equaliser u_equaliser (
-          .clk, .rst, .taps(equaliser_taps), .in_valid(centred_valid), .in_sample(padded),
-          .in_tag(centred_real), .out_valid(valid), .out_sample, .out_tag(out_real), .saturated
+          .clk, .rst, .taps(equaliser_taps), .in_valid(centred_valid), .in_sample(centred),
+          .in_tag(centred_real), .out_valid(valid), .out_sample(equalised), .out_tag(is_real),
+          .saturated
       );
 
       always_ff @(posedge clk) begun <= !rst && (begun || out_valid);
 
-      assign out_valid = valid && (begun || out_real);
-      assign equaliser_saturated = saturated && out_real;
+      assign out_valid = valid && (begun || is_real);
+      assign out_sample = is_real ? equalised : '0;
+      assign equaliser_saturated = saturated && is_real;
     end else begin : g_no_equaliser
-      wire unused_taps = ^equaliser_taps;
+      wire unused_taps = ^{equaliser_taps, centred_real};
 
-      assign {out_valid, out_real, out_sample} = {centred_valid, centred_real, centred};
+      assign {out_valid, out_sample} = {centred_valid, centred};
       assign equaliser_saturated = 1'b0;
     end
   endgenerate

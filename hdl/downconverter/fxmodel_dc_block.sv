@@ -1,4 +1,5 @@
 // Takes the running mean away from each sample. Latency 7.
+// Samples come at least ADC_CLOCKS clocks apart.
 // Sample n, counted from 1, is added to a total. Up to n = 2**MEMORY the mean is that total over n,
 // renewed at each power of two. From then on it is the total over 2**MEMORY, and each sample also
 // takes an earlier mean out of the total. So the only loop of one clock is the total's own adder.
@@ -23,15 +24,16 @@ module fxmodel_dc_block (
   localparam int STUCK = fxmodel_pkg::DC_STUCK_BITS;
   localparam int TOTAL = fxmodel_pkg::DC_TOTAL_BITS;
   localparam int MEAN = TOTAL - MEMORY;
+  localparam int CLOCKS = fxmodel_pkg::ADC_CLOCKS;
   localparam int GEAR = $clog2(MEMORY + 1);
 
   // A number at the end of a name is the clocks since in_valid.
-  logic [2*IN-1:0] sample_1, sample_2;
+  logic [2*IN-1:0] sample_1;  // it holds until the next
   logic [STUCK:0] repeats;
   logic [MEMORY:0] count;  // its top bit stays set
   logic [GEAR-1:0] gear, gear_4;
   logic begun, real_1, real_2, repeated_1, counted_3, renews_4;
-  wire [2*IN-1:0] sample_5;
+  wire [2*IN-1:0] sample_2, sample_5;
   wire [1:0] fits_6;
   wire counted_6, ends_run_5;
 
@@ -46,8 +48,11 @@ module fxmodel_dc_block (
   );
   fxmodel_delay #(.CYCLES(3)) u_counted (.clk, .rst, .value(counted_3), .delayed(counted_6));
   fxmodel_delay #(.CYCLES(3)) u_run (.clk, .rst(1'b0), .value(ends_run_2), .delayed(ends_run_5));
-  fxmodel_delay #(.BITS(2 * IN), .CYCLES(3)) u_sample (
-      .clk, .rst(1'b0), .value(sample_2), .delayed(sample_5)
+  fxmodel_delay #(.BITS(2 * IN), .CYCLES(CLOCKS < 2 ? 1 : 0)) u_sample_2 (
+      .clk, .rst(1'b0), .value(sample_1), .delayed(sample_2)
+  );
+  fxmodel_delay #(.BITS(2 * IN), .CYCLES(CLOCKS < 5 ? 5 - CLOCKS : 0)) u_sample_5 (
+      .clk, .rst(1'b0), .value(sample_1), .delayed(sample_5)
   );
 
   always_ff @(posedge clk) begin
@@ -55,7 +60,7 @@ module fxmodel_dc_block (
     repeated_1 <= !begun || in_sample == sample_1;
     if (in_valid) {begun, sample_1} <= {1'b1, in_sample};
 
-    {real_2, sample_2} <= {real_1, sample_1};
+    real_2 <= real_1;
     if (real_1) repeats <= repeated_1 ? repeats + (STUCK + 1)'(!repeats[STUCK]) : '0;
 
     counted_3 <= counted_2;

@@ -21,7 +21,6 @@ module fxmodel_decimator (
     output wire  out_last
 );
   localparam int DECIMATE = fxmodel_pkg::DECIMATE;
-  localparam int CLOCKS = fxmodel_pkg::ADC_CLOCKS;
   localparam int EARLY = fxmodel_pkg::EARLY_OUTPUTS;
   localparam int PLACE = DECIMATE > 1 ? $clog2(DECIMATE) : 1;
   localparam int DROPPED = EARLY > 0 ? $clog2(EARLY + 1) : 1;
@@ -42,6 +41,10 @@ module fxmodel_decimator (
   assign feed = has_room && rested && (in_valid || flushing);
   assign keep = filtered && keeping && !restart;
 
+  fxmodel_pace #(.CLOCKS(fxmodel_pkg::ADC_CLOCKS)) u_pace (
+      .clk, .rst, .happened(feed), .ready(rested)
+  );
+
   // A block's flags wait here for its output. It never fills, and is never late.
   fxmodel_fifo #(.BITS(3), .DEPTH(fxmodel_pkg::FLAG_QUEUE_DEPTH)) u_flags (
       .clk, .rst, .push(accept && (ends_block || in_last)), .push_data({with_this, in_last}),
@@ -61,24 +64,6 @@ module fxmodel_decimator (
     if (restart) {place, flags, next_flags, flushing, dropped} <= '0;
     if (restart) keeping <= EARLY == 0;
   end
-
-  generate
-    if (CLOCKS == 1) begin : g_unpaced
-      assign rested = 1'b1;
-    end else begin : g_paced
-      localparam int BITS = $clog2(CLOCKS) + 1;
-
-      logic [BITS-1:0] left;  // counts down to -1
-
-      assign rested = left[BITS-1];
-
-      always_ff @(posedge clk) begin
-        if (!rested) left <= left - 1'b1;
-        if (feed) left <= BITS'(CLOCKS - 2);
-        if (rst) left <= '1;
-      end
-    end
-  endgenerate
 endmodule
 
 `default_nettype wire

@@ -31,9 +31,8 @@ module fxmodel_downconverter (
   wire [4*fxmodel_pkg::MIXER_BITS-1:0] mixed;
   wire [4*OUT-1:0] filtered, queued;
   wire has_room, feed, flushing, restart, keep, marker, clipped, last;
-  wire conditioned_valid, conditioned_real, carrier_valid, mixed_valid, filtered_valid;
+  wire conditioned_valid, carrier_valid, mixed_valid, filtered_valid;
   wire dc_block_saturated, equaliser_saturated, filter_saturated;
-  logic [SAMPLE-1:0] held;
   logic [1:0] saturations;
 
   wire at_rail = i[ADC-2-:RAIL] == {RAIL{!i[ADC-1]}} || q[ADC-2-:RAIL] == {RAIL{!q[ADC-1]}};
@@ -49,18 +48,12 @@ module fxmodel_downconverter (
   );
   fxmodel_conditioner u_conditioner (
       .clk, .rst(restart), .equaliser_taps, .in_valid(feed), .in_real(!flushing), .in_sample({q, i}),
-      .out_valid(conditioned_valid), .out_real(conditioned_real), .out_sample(conditioned),
+      .out_valid(conditioned_valid), .out_sample(conditioned),
       .dc_block_saturated, .equaliser_saturated
   );
-
-  always_ff @(posedge clk) if (conditioned_valid) held <= conditioned_real ? conditioned : '0;
-
-  fxmodel_oscillator u_oscillator (
-      .clk, .rst(restart), .phase_step, .in_valid(conditioned_valid), .out_valid(carrier_valid),
-      .carrier
-  );
-  fxmodel_delay #(.BITS(SAMPLE), .CYCLES(fxmodel_pkg::OSCILLATOR_LATENCY - 1)) u_wait (
-      .clk, .rst(1'b0), .value(held), .delayed(waited)
+  fxmodel_oscillator #(.TAG_BITS(SAMPLE)) u_oscillator (
+      .clk, .rst(restart), .phase_step, .in_valid(conditioned_valid), .in_tag(conditioned),
+      .out_valid(carrier_valid), .out_tag(waited), .carrier
   );
   fxmodel_mixer u_mixer (
       .clk, .rst(restart), .in_valid(carrier_valid), .sample(waited), .carrier,

@@ -31,7 +31,7 @@ module fxmodel_fir_lane #(
   genvar n;
   generate
     if (LINKS == 1) begin : g_no_lines
-      wire unused_beat = rst ^ beat;
+      wire unused_line = ^{rst, beat, LINE};
 
       assign {newer, older} = {first_newer, last_older};
     end else begin : g_lines
