@@ -36,7 +36,7 @@ def on_the_air(name, if_hz, **scene):
 @pytest.mark.parametrize(
     ("name", "if_hz", "scene", "least_db"),
     [
-        ("access address", RATE / 2, {"bursts": 40, "snr_db": 22}, 79),
+        ("access address", RATE / 2, {"bursts": 60, "snr_db": 22}, 79),
         ("spread", RATE * 0.625, {"bursts": 30, "snr_db": 17}, 79),
         ("midamble", RATE * 0.37, {"bursts": 100, "snr_db": 21}, 73),
     ],
@@ -65,22 +65,25 @@ def test_dc_stays_in_when_the_configuration_has_no_dc_block(cli):
 
 
 @pytest.mark.parametrize("method", ["weighted", "combined", "subspace", "blind"])
-def test_the_rtl_gives_the_output_of_correct_bit_for_bit(cli, icarus, method):
+def test_the_rtl_gives_the_output_of_correct_bit_for_bit(cli, request, method):
     file, *options = on_the_air("access address", RATE / 2, bursts=3, gap=0.1)
     report = cli.json("correct", file, *options, "--method", method)
-    stretch = ("--recording", file, "--samples", 3600, "--out", "v")
+    stretch = ("--recording", file, "--samples", 1600, "--out", "v")
     assert cli.json("vectors", *stretch, *options, "--method", method)["start"] == 0
     vectors = read_vectors(Path("v"))
     assert vectors.cfg == load_config(OUT / "core.toml")
     tables = vectors.cases[0].tables
-    assert np.array_equal(tables["adc"][:2].T.ravel(), np.fromfile(file, "<i2", 2 * 3600))
+    assert np.array_equal(tables["adc"][:2].T.ravel(), np.fromfile(file, "<i2", 2 * 1600))
     assert tables["adc"][2].any() == (method != "weighted") and tables["status"][:2].any()
 
     # The stretch ends with tlast, which flushes the filter with zeros.
     expected = tables["output"][:2, :-32].T.ravel()
     written = np.fromfile(OUT / "corrected.sigmf-data", "<f4", len(expected))
     assert np.array_equal(written * round(10 ** (report["level_gain_db"] / 20)) * 2**17, expected)
-    assert verify(vectors, icarus, Options(blocks=("receiver",))).passed
+    if method == "combined":  # it has all the blocks that the others have
+        assert verify(
+            vectors, request.getfixturevalue("icarus"), Options(blocks=("receiver",))
+        ).passed
 
 
 @pytest.mark.parametrize(

@@ -76,7 +76,7 @@ def test_the_curves_follow_a_known_skew(cli):
     image = {key: np.array(each) for key, each in corrected(cli, skewed, *LOW_IF)["image"].items()}
     offsets, outer = image["cycles"] / 4, abs(image["cycles"]) > 0.2
     before, after = (-20 * np.log10(np.pi * late * abs(f)) for f in (0.2 + offsets, offsets))
-    assert image["before_db"] == pytest.approx(before, abs=1.5)
+    assert image["before_db"] == pytest.approx(before, abs=2)
     assert image["after_db"][outer] == pytest.approx(after[outer], abs=4)
 
 

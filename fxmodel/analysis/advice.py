@@ -78,7 +78,8 @@ def _on_the_estimate(run: Run, forecast: Forecast) -> Iterator[str]:
             "mirror image, or a mismatch beyond about 4 dB and 26 degrees."
         )
     if decibels(1, forecast.variance) < image_rejection_db(0j, forecast.nu) + _LEAST_GAIN_DB:
-        yield f"The estimate is about as uncertain as the mismatch is large: {_cure(run, forecast)}."
+        cure = _cure(run, forecast)
+        yield f"The estimate is about as uncertain as the mismatch is large: {cure}."
 
 
 def _cure(run: Run, forecast: Forecast) -> str:

@@ -77,10 +77,10 @@ class Source:
         """What the recording's `read` gives, as the ADC's (i and q, samples)."""
         word = self.frontend.formats.adc
         factor = self.recording.scale * self.gain / word.step
-        if pairs.dtype.kind == "i" and pairs.itemsize <= 2 and 1 <= factor < 1 << 15:
-            if factor.is_integer():
-                codes = np.multiply(pairs.T, int(factor), dtype=np.int32, order="C")
-                return codes.clip(word.lowest, word.highest, out=codes)
+        narrow_codes = pairs.dtype.kind == "i" and pairs.itemsize <= 2
+        if narrow_codes and factor.is_integer() and factor < 1 << 15:
+            codes = np.multiply(pairs.T, int(factor), dtype=np.int32, order="C")
+            return codes.clip(word.lowest, word.highest, out=codes)
         # Ties go down, so that the half codes of an unsigned format stay apart.
         nearest = np.ceil(np.multiply(pairs.T, factor, dtype=float, order="C") - 0.5)
         return nearest.clip(word.lowest, word.highest).astype(np.int32)

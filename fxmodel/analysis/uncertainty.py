@@ -52,7 +52,7 @@ class Uncertainty:
 
 
 def as_moments(sums: Array) -> Signal:
-    """(p1, p2, x) from either model's sums. The core's do not tell p1 from p2, so take the worst."""
+    """(p1, p2, x) from either model's sums. The core's lack p1 - p2: take the worst case."""
     if np.iscomplexobj(sums):
         return sums
     uu, vv, uv = sums.astype(float)

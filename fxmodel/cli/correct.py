@@ -6,7 +6,9 @@ from fxmodel.analysis.correct import Capture, correct
 from fxmodel.analysis.source import Source
 from fxmodel.cli.common import Outcome, save_report, table
 from fxmodel.cli.recording import given_positions, receiver_for, warning_text
+from fxmodel.cli.tuning import tuned_for, tuning_lines, tuning_report
 from fxmodel.config import Config
+from fxmodel.design import design_for
 from fxmodel.design.config_file import config_text
 from fxmodel.design.rate import rate_warning
 from fxmodel.errors import FxmodelError
@@ -29,14 +31,24 @@ def run(args: Namespace) -> Outcome:
     longest = max(recordings, key=lambda each: each.samples)
     cfg = receiver_for(longest, args)
     captures, warnings = _captures(recordings, longest, cfg, args)
+    tuned = None
     with output_folder(args.out, args.force, inputs=[args.recording]) as folder:
+        if args.tune:
+            tuned = tuned_for(*max(captures, key=lambda each: each.source.length), args)
+            cfg = tuned.cfg
+            if not design_for(cfg).table:
+                args.positions = None
+            captures, warnings = _captures(recordings, longest, cfg, args)
+            warnings += tuned.warnings
         report = correct(captures, not args.float, folder, args.max_offset)
         report["warnings"] += [*warnings, *filter(None, [rate_warning(cfg)])]
+        report["tuning"] = tuning_report(tuned) if tuned else None
         report |= {"outside_the_core": _outside(cfg, args), "estimated_area": area_report(cfg)}
         write_files({"core.toml": config_text(cfg)}, folder)
         save_report(report, folder / "report.json")
     files = "corrected.sigmf-data, spectrum.png, estimate.png, frames.csv and core.toml"
     lines = [
+        *(tuning_lines(tuned) if tuned else []),
         *_summary(report),
         *_each_capture(report["captures"]),
         describe_area(cfg),
