@@ -10,6 +10,9 @@ from fxmodel.design.schedule import shares
 from fxmodel.training.nulling import Nulling, nulling
 from fxmodel.words.arithmetic import Codes, Format, Signal, to_complex
 
+# A row is padded with zeros to this many entries, so that one multiplier a lane makes its moments.
+_ROW_PRODUCTS = 6
+
 
 @dataclass(frozen=True, eq=False)
 class QTable:
@@ -57,7 +60,6 @@ class QLayout:
 
     table: QTable
     lanes: int
-    row_products: int  # a row is padded with zeros to at least this many entries
 
     @cached_property
     def _row_entries(self) -> Codes:
@@ -65,7 +67,7 @@ class QLayout:
 
     @cached_property
     def _row_words(self) -> Codes:
-        padded = np.maximum(self._row_entries, self.row_products).tolist()
+        padded = np.maximum(self._row_entries, _ROW_PRODUCTS).tolist()
         return np.array([shares(count, self.lanes) for count in padded])
 
     @property

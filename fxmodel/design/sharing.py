@@ -39,10 +39,7 @@ def sample_clocks(cfg: Config, behind_decimator: bool) -> int:
 
 @lru_cache(maxsize=64)
 def q_layout(design: Design) -> QLayout | None:
-    """Rows are padded so that the frame sums need no more multipliers than Q has lanes."""
-    if not design.table:
-        return None
-    return QLayout(design.table, design.cfg.hardware.lanes, row_products=2 * _sum_count(design))
+    return QLayout(design.table, design.cfg.hardware.lanes) if design.table else None
 
 
 def sharing_for(design: Design, clocks: int) -> Sharing:

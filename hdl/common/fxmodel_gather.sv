@@ -21,7 +21,7 @@ module fxmodel_gather #(
   localparam int ROUNDING = SATURATES ? 2 : SHIFT != 0 ? 1 : 0;
 
   wire [TURNS*SUM_BITS-1:0] totals;
-  wire [SUM_BITS-1:0] newest = totals[(TURNS-1)*SUM_BITS+:SUM_BITS];
+  wire signed [SUM_BITS-1:0] newest = totals[(TURNS-1)*SUM_BITS+:SUM_BITS];
   wire [OUT_BITS-1:0] result;
   wire result_saturated;
   wire unused_by_some_modes = ^{clk, in_valid, in_first, totals, result, result_saturated};
@@ -49,16 +49,19 @@ module fxmodel_gather #(
       fxmodel_narrow #(.IN_BITS(SUM_BITS), .SHIFT(SHIFT), .OUT_BITS(OUT_BITS)) u_narrow (
           .clk, .value(newest), .narrowed(result), .saturated(result_saturated)
       );
-    end else begin : g_round
-      wire [OUT_BITS-1:0] rounded;
+    end else if (SHIFT != 0) begin : g_round
+      wire signed [OUT_BITS-1:0] rounded;
+      logic [OUT_BITS-1:0] rounded_q;
 
       fxmodel_round #(.IN_BITS(SUM_BITS), .SHIFT(SHIFT), .OUT_BITS(OUT_BITS)) u_round (
-          .value(newest), .rounded(rounded)
+          .value(newest), .rounded
       );
-      fxmodel_delay #(.BITS(OUT_BITS), .CYCLES(ROUNDING)) u_result (
-          .clk, .rst(1'b0), .value(rounded), .delayed(result)
-      );
-      assign result_saturated = 1'b0;
+
+      always_ff @(posedge clk) rounded_q <= rounded;
+
+      assign {result, result_saturated} = {rounded_q, 1'b0};
+    end else begin : g_exact
+      assign {result, result_saturated} = {OUT_BITS'(newest), 1'b0};
     end
 
     if (TURNS == 1) begin : g_alone
