@@ -53,12 +53,11 @@ def fits_better(codes: Array, bits: int, rival: Array, rival_bits: int) -> bool:
     if len(levels) > 3 and counts[[0, -1]].min() > _PILED * counts[1:-1].max():
         return False
     # A signal scaled up from fewer bits is as cheap as it was before.
-    if 1 < len(levels) < 0.8 * rival.size:
-        unscaled = _costs(rival, rival_bits, float(np.median(np.diff(levels.astype(float)))))
-        if costs.mean() > unscaled.mean() + _MODEL_ERROR * (bits == rival_bits):
-            return False
+    unscaled = _costs(rival, rival_bits, _spacing(rival))
+    if costs.mean() > unscaled.mean() + _MODEL_ERROR * (bits == rival_bits):
+        return False
     # The points of a strong constellation come closer if misread, but they make no bell curve.
-    spread = np.quantile(np.abs(codes - np.median(codes, axis=(0, 1))), 0.95) / 2 / _grid(codes)
+    spread = np.quantile(np.abs(codes - np.median(codes, axis=(0, 1))), 0.95) / 2 / _spacing(codes)
     at_best = np.minimum(np.quantile(costs, 0.25), _gaussian_bits(spread**2) / bits)
     return bool(at_best < _entropy(counts) / rival_bits + len(levels) / rival.size + _MODEL_ERROR)
 
@@ -93,6 +92,13 @@ def _grid(codes: Array) -> int:
     return changing & -changing or 1
 
 
+def _spacing(codes: Array) -> float:
+    """The usual step between values, if they recur often enough to show it."""
+    levels = np.unique(codes).astype(float)
+    is_shown = 1 < len(levels) < 0.8 * codes.size
+    return float(np.median(np.diff(levels))) if is_shown else _grid(codes)
+
+
 def _entropy(counts: Array) -> float:
     shares = counts[counts > 0] / counts.sum()
     return float(-shares @ np.log2(shares))
@@ -113,7 +119,7 @@ def _holds_floats(probes: Array, stored: SampleType) -> bool:
         return False
     # Integers that stay near half scale pass for floats too, but do so from any byte on.
     shifted = _values(np.roll(probes, 2, axis=1), replace(stored, size=4))
-    return _usual_share(shifted) < 0.9
+    return _usual_share(shifted) < 0.7
 
 
 def _usual_share(values: Array, limits: tuple[float, float] = _USUAL_FLOATS) -> float:

@@ -68,10 +68,9 @@ class Rails:
         half = 1 << max(high, ~low).bit_length()
         rails = np.array([low <= code - half, high >= half - code])
         bits = (half // code).bit_length()
-        if bits >= _NARROWEST_ADC and (
-            half * self._step == 1
-            or rails.all()
-            or (bits >= _UNMISTAKABLE_ADC and self._hits[rails].sum() > 1)
-        ):
+        is_plain = rails.all() or (bits >= _UNMISTAKABLE_ADC and self._hits[rails].sum() > 1)
+        # A few codes scaled by 32767 / 128 end on such values too, with nothing just inside them.
+        is_filled = low == -half or self._bands.any()
+        if bits >= _NARROWEST_ADC and (half * self._step == 1 or (is_plain and is_filled)):
             return rails, half * self._step
         return np.zeros(2, bool), 1.0
