@@ -182,6 +182,15 @@ def test_taps_that_the_other_part_contradicts_are_not_given(cli):
     assert "did not confirm" in report["warnings"][0]
 
 
+def test_a_mismatch_that_no_real_filter_has_is_named(cli):
+    cycles = np.linspace(-0.41, 0.37, 14)
+    # Each tone has its own gain in Q, which is higher on one side of 0 Hz than on the other.
+    each = np.exp(2j * np.pi * np.outer(np.arange(COUNT), cycles))
+    samples = 0.04 * (each.real.sum(axis=1) + 1j * each.imag @ (1 + 0.02 * cycles))
+    report, _ = calibrated(cli, samples + 1e-3 * noise(np.random.default_rng(0), COUNT))
+    assert any("smooth response" in warning for warning in report["warnings"])
+
+
 @pytest.mark.parametrize(("skew", "built"), [(1, 7), (0.0075, 5)])
 def test_an_equaliser_that_is_built_keeps_its_length(cli, skew, built):
     path = saved(Config().replace(equaliser={"taps": np.eye(built)[built // 2].tolist()}))

@@ -8,21 +8,28 @@ from fxmodel.analysis.calibration.excerpts import Excerpt, excerpts
 from fxmodel.analysis.calibration.readings import RESOLUTION, Readings, measure, rough_skew
 from fxmodel.analysis.calibration.response import Fit, Response, robust_fit, typical_fit
 from fxmodel.analysis.calibration.taps import NO_TAPS, Band, Candidate, fewest_taps, images
+from fxmodel.analysis.cells import power
 from fxmodel.errors import FxmodelError
 from fxmodel.recordings.recording import Recording
 from fxmodel.recordings.survey import Survey
 from fxmodel.words.arithmetic import Format, Reals
 
 ADVICE = (
-    "Record traffic that is 20 dB or more above the noise and off the centre, or five tones spread "
+    "Record traffic that is 20 dB or more above the noise and off the centre, or six tones spread "
     "over the band with none at another's mirror frequency"
 )
+_NOTHING = (
+    "no signal in it is clearly stronger than what lies at its mirror frequency, as with noise "
+    "alone, mirrored tones or one signal centred on 0 Hz"
+)
+_VAGUE = "its signals are too weak, too few or too close together to show how the mismatch varies"
 _SIZES = (64, 256, 1024, 4096)  # short FFTs fit the gaps between bursts; long ones part tones
 # Each round measures what the last one left, so the early ones need not be fitted as closely.
 _LEAST_EXCESSES = (1e-5, 1e-7, 0)
 _CONFIRMED = 3  # the log likelihood by which the taps must win on the part that was kept back
 _VAGUEST = 1e-4  # an image that might be this strong is not known to be flat
-FEW, _STEEP = 6, 0.015  # so few readings cannot vouch for a gain that varies by so many nepers
+FEW = 6  # readings; among fewer, a wrong one can pass for a steep gain
+_STEEPEST = 0.015  # nepers of gain that two readings may differ by; more readings may span more
 
 
 @dataclass(frozen=True)
@@ -63,22 +70,13 @@ def calibrate(
         raise _refusal(recording, survey, cause)
 
     flat, chosen = fewest_taps(fit, band, word, most)
-    check = None
-    if chosen is not flat:
+    check, taps = None, NO_TAPS
+    if chosen:
         check = _check(_measured(kept_back, size, response), fit, band, flat, chosen)
-    taps = chosen.taps if check and check.confirmed else NO_TAPS
+        taps = chosen.taps if check.confirmed else NO_TAPS
     if taps is NO_TAPS and images(taps, fit, band)[1].mean() + fit.excess / 4 > _VAGUEST:
-        cause = (
-            "its signals are too weak or too close together to show the mismatch across the band"
-        )
-        raise _refusal(recording, survey, cause)
-    return Calibration(fit, band, taps, check, chosen.cramped)
-
-
-_NOTHING = (
-    "no signal in it is clearly stronger than what lies at its mirror frequency, as with noise "
-    "alone, mirrored tones or one signal centred on 0 Hz"
-)
+        raise _refusal(recording, survey, _VAGUE)
+    return Calibration(fit, band, taps, check, cramped=bool(chosen and chosen.cramped))
 
 
 def _measured(parts: list[Excerpt], size: int, known: Response) -> Readings:
@@ -102,7 +100,7 @@ def _objection(fit: Fit) -> str | None:
     if len(fit.readings) == 1:
         return "it has a signal at one frequency only, where skew and phase look alike"
     if 2 * len(trusted) <= len(fit.readings) or (
-        len(trusted) < FEW and np.ptp(trusted.values.real) > _STEEP * (len(trusted) - 1) ** 2
+        len(trusted) < FEW and np.ptp(trusted.values.real) > _STEEPEST * (len(trusted) - 1) ** 2
     ):
         return (
             "its signals disagree about the mismatch, as they do when they are distorted or lie at "
@@ -121,25 +119,18 @@ def _refusal(recording: Recording, survey: Survey, cause: str) -> FxmodelError:
 
 def _check(readings: Readings, fit: Fit, band: Band, flat: Candidate, chosen: Candidate) -> Check:
     wild = fit.readings.cycles[~fit.trusted]
-    spoilt = np.any(np.abs(readings.cycles[:, None] - wild) < RESOLUTION, axis=1)
-    # Signals outside the band can vouch only for the response that the taps were made from.
-    inside = band.holds(readings.cycles)
-    readings = readings.where(~spoilt & (inside if np.sum(inside & ~spoilt) > 1 else True))
+    readings = readings.where(np.all(np.abs(readings.cycles[:, None] - wild) >= RESOLUTION, axis=1))
     if not len(readings):
         return Check(readings, np.nan, np.nan, np.nan, confirmed=False)
-    variances = readings.variances + fit.excess
-    before = np.abs(flat.misses(readings.cycles, readings.values)) ** 2
-    through_taps = chosen.misses(readings.cycles, readings.values)
-    after = (
-        np.abs(
-            np.where(
-                band.holds(readings.cycles),
-                through_taps,
-                readings.values - fit.response.at(readings.cycles),
-            )
-        )
-        ** 2
+    if np.count_nonzero(band.holds(readings.cycles)) > 1:
+        readings = readings.where(band.holds(readings.cycles))
+    cycles, values, variances = readings.cycles, readings.values, readings.variances + fit.excess
+    # A signal outside the band can vouch only for the response that the taps were made from.
+    left = np.where(
+        band.holds(cycles), chosen.misses(cycles, values), values - fit.response.at(cycles)
     )
+    before, after = power(flat.misses(cycles, values)), power(left)
+    # The likelihood has heavy tails, so that no one reading decides.
     lead = 2 * np.sum(np.log((variances + before) / (variances + after)))
-    powers = (np.average(each, weights=1 / variances) / 4 for each in (before, after, variances))
-    return Check(readings, *map(float, powers), confirmed=bool(lead > _CONFIRMED))
+    powers = [np.average(each, weights=1 / variances) / 4 for each in (before, after, variances)]
+    return Check(readings, powers[0], powers[1], powers[2], confirmed=bool(lead > _CONFIRMED))

@@ -57,4 +57,4 @@ def _read(recording: Recording, survey: Survey, first: int, count: int) -> Excer
 
 
 def _merit(excerpt: Excerpt) -> tuple[int, float]:
-    return -np.count_nonzero(excerpt.clipped), np.vdot(excerpt.samples, excerpt.samples).real
+    return -int(excerpt.clipped.sum()), float(np.linalg.norm(excerpt.samples))

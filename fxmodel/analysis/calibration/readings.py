@@ -97,7 +97,7 @@ class _Sums(NamedTuple):
     squares: Array  # of each cell's part of that
     turned: Array  # a sample later, a cell has turned by its signal's own frequency
     foreign: Array  # the power that may have joined after the mixer: noise and distortion
-    count: Array
+    used: Array
 
     @property
     def cycles(self) -> Reals:
@@ -127,7 +127,7 @@ def _groups(bins: _Sums, frames: int) -> Array:
     """(bins, readings): which bins make each reading, so that a tone's several bins count once."""
     cycles, strength, size = bins.cycles, bins.strength.real, len(bins.strength)
     free = _apart_from_mirror(cycles, size)
-    free &= strength > 100 + frames / 4 + 4 * bins.count.real  # not noise that passed by chance
+    free &= strength > 100 + frames / 4 + 4 * bins.used.real  # not noise that passed by chance
     free &= strength**2 > 5 * bins.squares.real  # not one click
     free &= np.abs(cycles - np.fft.fftfreq(size)) < 1.5 / size  # not a signal's skirt
     groups = []
@@ -143,5 +143,5 @@ def _common_to_both(squared_mismatch: Signal) -> Flags:
     return np.asarray(np.abs(np.angle(-squared_mismatch)) < 0.1)
 
 
-def _apart_from_mirror(cycles: Reals, size: int) -> Flags:
+def _apart_from_mirror(cycles: Array, size: int) -> Flags:
     return np.asarray(np.minimum(np.abs(cycles), 0.5 - np.abs(cycles)) >= MAIN_LOBE / size)

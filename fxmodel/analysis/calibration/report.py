@@ -15,6 +15,7 @@ from fxmodel.words.arithmetic import Reals
 
 _DB_A_NEPER = 20 / math.log(10)
 _ROWS = 9
+_SLIGHT = 1e-7  # an image that is not worth a warning
 
 
 def report(found: Calibration, rate_hz: float | None) -> dict[str, Any]:
@@ -39,8 +40,8 @@ def report(found: Calibration, rate_hz: float | None) -> dict[str, Any]:
             "phase_sigma_deg": phases[1].tolist(),
         },
         "rejection_db": {
-            "gain_and_phase": _rejection(sum(images(NO_TAPS, found.fit, found.band)).mean()),
-            "equalised": _rejection(sum(images(found.taps, found.fit, found.band)).mean()),
+            "gain_and_phase": _rejection(_expected(NO_TAPS, found)),
+            "equalised": _rejection(_expected(found.taps, found)),
         },
         "check": _check(found),
         "frequencies": {
@@ -49,6 +50,11 @@ def report(found: Calibration, rate_hz: float | None) -> dict[str, Any]:
         },
         "warnings": _warnings(found),
     }
+
+
+def _expected(taps: Reals, found: Calibration) -> float:
+    """The image's mean power over the passband, the fit's own error included."""
+    return float(np.add(*images(taps, found.fit, found.band)).mean())
 
 
 def _span(found: Calibration) -> tuple[float, float]:
@@ -97,21 +103,24 @@ def _warnings(found: Calibration) -> list[str]:
             "The mismatch seems not to be flat, but the part that was kept back did not confirm "
             "the taps, so none are given. Record for longer."
         )
-    if covered < 0.6:
-        warnings.append(
-            f"The signals span {max(covered, 0):.0%} of the passband, and the rest is extrapolated."
-        )
-    if len(read) < FEW:
-        warnings.append(
-            f"Only {len(read)} frequencies were measured, too few to expose a wrong one."
-        )
     if (wild := np.sum(~fit.trusted & band.holds(fit.readings.cycles))) > len(read) / 4:
         warnings.append(
             f"{wild} frequencies disagree with the rest, and were left out: spurs, distortion, "
             "signals at mirror frequencies, or filters that change faster than these signals show."
         )
-    if warnings and (covered < 0.6 or len(read) < FEW):
-        warnings[-1] += f" {ADVICE}."
+    if fit.excess / 4 > max(_expected(found.taps, found), _SLIGHT):
+        warnings.append(
+            "The signals do not lie on one smooth response, so the image rejection may stop near "
+            f"{_rejection(fit.excess / 4):.0f} dB. Distortion does that, and so does a mismatch "
+            "that drifts or that arises ahead of the mixer."
+        )
+    if covered < 0.6:
+        warnings.append(
+            f"The signals span {max(covered, 0):.0%} of the passband, and the rest is "
+            f"extrapolated. {ADVICE}."
+        )
+    elif len(read) < FEW:
+        warnings.append(f"{len(read)} frequencies are too few to expose a wrong one. {ADVICE}.")
     return warnings
 
 

@@ -69,7 +69,7 @@ class Response:
 
     def inverse(self) -> Reals:
         """A long FIR that undoes all but the mixer's phase."""
-        wanted = np.exp(1j * self.phase - self.at(np.fft.rfftfreq(16 * MARGIN)))
+        wanted = np.exp(1j * self.phase - self.at(np.linspace(0, 0.5, 8 * MARGIN + 1)))
         taps = np.roll(np.fft.irfft(wanted), MARGIN)[: 2 * MARGIN + 1]
         return np.asarray(taps * signal.windows.tukey(len(taps), 0.7))
 

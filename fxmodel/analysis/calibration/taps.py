@@ -10,9 +10,10 @@ from fxmodel.config.equaliser import MAX_TAPS, TAP_LIMIT
 from fxmodel.design.frontend import PHASE_BITS, Frontend
 from fxmodel.words.arithmetic import Flags, Format, Reals, Signal
 
-AIM_DB = 90  # no tap is spent on an image below this
-ENOUGH = 4 * 10 ** (-AIM_DB / 10)  # as a variance of the mismatch, whose image is half as large
+_AIM_DB = 90  # no tap is spent on an image below this
+ENOUGH = 4 * 10 ** (-_AIM_DB / 10)  # as a variance of the mismatch, whose image is half as large
 NO_TAPS = np.ones(1)
+_BEYOND_THE_EDGE = 100  # times more image is allowed there, where taps are dear
 _HIGHEST = 0.46  # cycles a sample; no real FIR has a fractional delay at 0.5
 # The largest miss, in variances. Having any equaliser needs more proof than having a longer one.
 _FLAT_MISS, _TAPS_MISS = 12, 3
@@ -36,9 +37,9 @@ class Band:
     def cycles(self) -> Reals:
         return self.centre + np.linspace(-self.edge, self.edge, 101)
 
-    def holds(self, cycles: Reals) -> Flags:
+    def holds(self, cycles: Reals, reach: float | None = None) -> Flags:
         """Either they or their mirrors."""
-        return np.asarray(np.abs(np.abs(cycles) - abs(self.centre)) <= self.reach)
+        return np.asarray(np.abs(np.abs(cycles) - abs(self.centre)) <= (reach or self.reach) + 1e-9)
 
 
 @dataclass(frozen=True)
@@ -60,19 +61,19 @@ def images(taps: Reals, fit: Fit, band: Band) -> tuple[Reals, Reals]:
     return np.abs((left - left.mean()) / (left + left.mean())) ** 2, doubt
 
 
-def fewest_taps(fit: Fit, band: Band, word: Format, most: int) -> tuple[Candidate, Candidate]:
-    """The best that gain and phase do alone, and the choice, which may be the same."""
+def fewest_taps(
+    fit: Fit, band: Band, word: Format, most: int
+) -> tuple[Candidate, Candidate | None]:
+    """The best that gain and phase do alone, and the choice: None for a flat receiver."""
     read = fit.readings.cycles[fit.trusted]
     inside = np.concatenate([band.cycles, -band.cycles, read[band.holds(read)]])
-    inside = inside[np.abs(inside) <= _HIGHEST]
+    inside = inside[np.abs(inside) <= max(_HIGHEST, abs(band.centre))]
     allowed = fit.response.variance_at(inside) + fit.excess
-    allowed += ENOUGH * np.where(
-        np.abs(np.abs(inside) - abs(band.centre)) > 1.001 * band.edge, 100, 1
-    )
+    allowed += ENOUGH * np.where(band.holds(inside, band.edge), 1, _BEYOND_THE_EDGE)
     mismatch = fit.response.at(inside)
     flat = Candidate(NO_TAPS, complex(np.average(np.exp(mismatch), weights=1 / allowed)))
     if np.max(np.abs(flat.misses(inside, mismatch)) ** 2 / allowed) <= _FLAT_MISS:
-        return flat, flat
+        return flat, None
 
     # Elsewhere the taps are free, so they are held to about what no equaliser would leave.
     outside = np.linspace(-_HIGHEST, _HIGHEST, 93)
