@@ -10,7 +10,7 @@ from fxmodel.design.sharing import Sharing, sample_clocks, sharing_for
 PAIR = 1
 MOMENTS = 4
 QUEUE = 3
-WEIGHTING = 4
+WEIGHTING = 5
 # Blocks come faster than frames, so there shifts move this many bits a clock, and products two.
 STRIDE = 4
 WEIGHER_DIGIT = 2

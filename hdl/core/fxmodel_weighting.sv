@@ -1,6 +1,6 @@
 // Decides whether a block counts, and its gain. Both depend on the blocks before: a weight stays
 // until a block asks for a very different one, and noise alone shows against the traffic's level.
-// Latency 4. `quarters` comes with `in_valid`; the other inputs hold until the output.
+// Latency 5. `quarters` comes with `in_valid`; the other inputs hold until the output.
 `default_nettype none
 
 module fxmodel_weighting #(
@@ -39,23 +39,23 @@ module fxmodel_weighting #(
 
   logic [LEVEL-1:0] level;
   logic [OCTAVE-1:0] block_exponent, training_exponent, energy, exponent;
-  logic seen_a_block, seen_a_training, judged, measured, compared, decided;
+  logic seen_a_block, seen_a_training, judged, measured, compared, decided, added;
   logic [QUARTERS-1:0] asked;
   logic signed [QUARTERS-1:0] distance;
-  logic signed [OCTAVE-1:0] below_level;
+  logic signed [OCTAVE-1:0] below_level, base, wanted;
 
   wire [OCTAVE-1:0] kept = training ? training_exponent : block_exponent;
   wire [OCTAVE-1:0] nearest = asked[QUARTERS-1:2] + OCTAVE'(asked[1]);
   wire near = distance < HYSTERESIS && distance > -HYSTERESIS;
   wire stays = near && (training ? seen_a_training : seen_a_block);
   wire quiet = even && seen_a_block && below_level > QUIET;
-  wire signed [OCTAVE-1:0] wanted = exponent - shift + gain_offset;
 
   assign rejected   = judged && suspect;
   assign low_energy = !skipped && !used && !rejected;
 
   always_ff @(posedge clk) begin
-    {measured, compared, decided, out_valid} <= rst ? '0 : {in_valid, measured, compared, decided};
+    {measured, compared, decided, added, out_valid} <=
+        rst ? '0 : {in_valid, measured, compared, decided, added};
 
     if (in_valid) asked <= quarters + {shift, 2'b00};
     energy <= -shift - level_offset;
@@ -66,7 +66,10 @@ module fxmodel_weighting #(
 
     if (compared) {used, exponent} <= {judged && !suspect && !quiet, stays ? kept : nearest};
 
-    gain <= wanted < 0 ? '0 : GAIN_BITS'(wanted > HIGHEST ? HIGHEST : wanted);
+    base   <= gain_offset - shift;
+    wanted <= exponent + base;
+    gain   <= wanted < 0 ? '0 : GAIN_BITS'(wanted > HIGHEST ? HIGHEST : wanted);
+
     if (decided && used && training) {seen_a_training, training_exponent} <= {1'b1, exponent};
     if (decided && used && !training) begin
       {seen_a_block, block_exponent} <= {1'b1, exponent};
