@@ -164,6 +164,12 @@ def test_unequal_analogue_filters_are_equalised(cli):
     assert before < 42 and after > 75
 
 
+def test_tuning_sees_the_equalised_signal(cli):
+    report, cfg = calibrated(cli, through(traffic(COUNT), skewed(1)), *WIFI_OPTIONS, "--tune")
+    assert cfg.equaliser.taps and report["tuning"][0]["rejection_db"] > 65
+    assert cfg.link.sir_in_db == pytest.approx(-20, abs=3)
+
+
 def test_a_flat_receiver_gets_no_taps_though_its_noise_has_no_mismatch(cli):
     air = tones(SPREAD, [0.1, 0.003, 0.03, 0.01, 0.1, 0.001], noise_level=0)
     samples = air + 2e-3 * noise(np.random.default_rng(2), COUNT) + sound_card_dirt()

@@ -7,8 +7,10 @@ from fxmodel.analysis.calibration import calibrate
 from fxmodel.analysis.calibration.report import figure, report
 from fxmodel.analysis.calibration.taps import Band
 from fxmodel.analysis.plots import frequency_unit
+from fxmodel.analysis.source import Source
 from fxmodel.cli.common import Outcome, configuration, save_report, table
 from fxmodel.cli.recording import chosen_keys, opened, warning_text
+from fxmodel.cli.tuning import tuned_for, tuning_lines, tuning_report
 from fxmodel.config.equaliser import MAX_TAPS
 from fxmodel.design.config_file import config_text
 from fxmodel.design.equaliser import tap_format
@@ -16,30 +18,32 @@ from fxmodel.support.files import output_folder, write_files
 
 
 def run(args: Namespace) -> Outcome:
-    source, _ = opened(_completed(args))
-    cfg, recording = source.cfg, source.recording
-    built = cfg.equaliser.taps  # the hardware may exist already, so its length stays
-    band, most = Band.of(source.frontend), len(built) if built else MAX_TAPS
-    found = calibrate(recording, source.survey, band, tap_format(cfg), most)
-    results = report(found, cfg.downconverter.rate_hz)
+    source, given = opened(_completed(args))
+    cfg, recording, rate_hz = source.cfg, source.recording, source.cfg.downconverter.rate_hz
+    built = len(cfg.equaliser.taps or ())  # the hardware may exist already, so its length stays
+    band = Band.of(source.frontend)
+    found = calibrate(recording, source.survey, band, tap_format(cfg), built or MAX_TAPS)
+    results = report(found, rate_hz) | {"tuning": None}
     results["warnings"] += [*recording.warnings, *source.survey.warnings]
-    taps = np.pad(found.taps, (most - len(found.taps)) // 2).tolist() if built else results["taps"]
-    if built and found.cramped:
+    if found.cramped:
         results["warnings"].append(
-            f"The recording supports more than the {most} taps that {args.config} has. Take "
+            f"The recording supports more than the {built} taps that {args.config} has. Take "
             "[equaliser] out of it to let their number grow."
         )
-    cfg = cfg.replace(equaliser={"taps": taps or None})
+    taps = np.pad(found.taps, (built - len(found.taps)) // 2) if built else results["taps"] or None
+    cfg = cfg.replace(equaliser={"taps": taps})
+    lines = [*_summary(results), _across_the_band(results["band"], rate_hz)]
+    if args.tune:
+        tuned = tuned_for(Source(recording, cfg), given, args)
+        cfg, results["tuning"] = tuned.cfg, tuning_report(tuned)
+        results["warnings"] += tuned.warnings
+        lines += tuning_lines(tuned)
     with output_folder(args.out, args.force, inputs=[args.recording]) as folder:
-        figure(found, cfg.downconverter.rate_hz).savefig(folder / "calibration.png")
+        figure(found, rate_hz).savefig(folder / "calibration.png")
         write_files({"core.toml": config_text(cfg)}, folder)
         save_report(results, folder / "report.json")
-    lines = [
-        *_summary(results),
-        _across_the_band(results["band"], cfg.downconverter.rate_hz),
-        *map(warning_text, results["warnings"]),
-        f"Wrote core.toml and calibration.png to {args.out}.",
-    ]
+    lines += map(warning_text, results["warnings"])
+    lines.append(f"Wrote core.toml and calibration.png to {args.out}.")
     return Outcome(results, "\n".join(lines))
 
 
