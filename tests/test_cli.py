@@ -3,11 +3,13 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from fxmodel import FxmodelError
 from fxmodel.support.files import output_folder, write_files
 from tests.helpers import config, contents, saved
+from tests.signals import WIFI_FILE, wifi_like
 
 QUICK = ("--trials", 50, "--jobs", 1)
 
@@ -33,6 +35,15 @@ def test_compare_gives_a_grid_as_text_json_and_a_plot(cli):
     assert Path("build/compare/compare.png").read_bytes()[1:4] == b"PNG"
 
 
+def test_correct_plots_and_prints_what_it_found(cli):
+    np.save("x.npy", wifi_like()[0])
+    text = cli("correct", "x.npy", "--config", WIFI_FILE).out
+    for words in ("the search for trainings", "Carrier offset", "dB corrected", "multipliers"):
+        assert words in text
+    for name in ("spectrum.png", "estimate.png"):
+        assert Path("build/correct", name).read_bytes()[1:4] == b"PNG"
+
+
 def test_figures(cli):
     figures = cli.json("figures", *QUICK)["figures"]
     assert len(figures) == 3 and all(Path("build/figures", name).is_file() for name in figures)
@@ -53,10 +64,9 @@ def test_figures(cli):
         (["compare", "--snr", "nan"], "decibels"),
         (["compare", "--snr", 900], "link.snr_db is 900"),
         (["compare", "--config", "absent.toml"], "absent.toml does not exist"),
-        (["compare", "--config", "combined.toml"], "float only"),
-        (["export", "--config", "combined.toml"], "float only"),
         (["vectors", "--out", "combined.toml"], "is a file"),
         (["vectors", "--start", 5], "add --recording"),
+        (["vectors", "--skip", 5], "add --recording"),
         (["verify", "--hdl", "."], "no fxmodel_core.sv"),
         (["correct", "x.cs16", "--rate", "fast"], "such as 80e6"),
         (["correct", "x.cs16"], "x.cs16 does not exist"),

@@ -18,6 +18,9 @@ OUT = Path("build/correct")
 BLIND = ("--if", 0, "--method", "blind")
 
 
+pytestmark = pytest.mark.usefixtures("no_plots")
+
+
 def corrected(cli, signal, *options):
     np.save("x.npy", signal)
     return cli.json("correct", "x.npy", "--config", WIFI_FILE, *options)
@@ -59,9 +62,6 @@ def test_the_output_is_valid_sigmf_with_the_image_gone(cli):
     assert len(power) == len(signal) / 4
     assert power[-500:-100].mean() < power[50:150].mean() / 300  # no packet in either stretch
     assert load_config(OUT / "core.toml") == WIFI.replace(downconverter={"dc_block": True})
-    assert all(
-        (OUT / name).read_bytes()[1:4] == b"PNG" for name in ("spectrum.png", "estimate.png")
-    )
 
 
 def test_any_format_and_level_give_the_same_estimate(cli):

@@ -109,7 +109,7 @@ def _on_the_level(run: Run, forecast: Forecast) -> Iterator[str]:
             "is strong enough to bias the estimate: set downconverter.dc_block = true."
         )
     saturated = [node for node, count in run.saturations.items() if count > _RARELY * source.length]
-    if saturated:
+    if saturated and not source.survey.clipped:  # which has its own warning
         yield (
             f"The {' and '.join(saturated)} word saturates at this level, which distorts the "
             "signal: lower the receiver's gain."

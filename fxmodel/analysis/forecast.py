@@ -43,7 +43,7 @@ def forecast(run: Run) -> Forecast:
     step = source.design.formats.input.step / source.gain
     spectra, image = measure(run.excerpts, nu, Band.of(source.frontend), step)
     dc_leak = _dc_leak(source, spectra)
-    expected = variance + dc_leak + _least_squares_bias(run, nu)
+    expected = variance + dc_leak + _clipping_bias(source, nu) + _least_squares_bias(run, nu)
     words = _word_steps(source.design) if run.fixed else 0.0
     estimate, biased = _with_measurement(expected + words, image)
     limits = {
@@ -76,6 +76,12 @@ def _dc_leak(source: Source, spectra: Spectra) -> float:
         return 0.0
     passed = abs(source.survey.dc * frontend.response(np.array([cycles]))[0]) ** 2
     return float((passed / spectra.power) ** 2)
+
+
+def _clipping_bias(source: Source, nu: complex) -> float:
+    """I and Q clip at the same rail, so a clipped sample hides the mismatch unless it is dropped."""
+    share = 0 if source.design.in_blocks else source.survey.clipped / source.recording.samples
+    return abs(nu * share) ** 2
 
 
 def _least_squares_bias(run: Run, nu: complex) -> float:

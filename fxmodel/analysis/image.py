@@ -158,7 +158,7 @@ def _image(found: Correlation, spectra: Spectra, nu: complex, band: Band) -> Ima
         offset_variance=variance,
         unevenness=float(unevenness),
         passband=float(power(curve).mean()),
-        sloped=bool(shape.powers),
+        sloped=shape.sloped,
         ragged=shape.ragged,
         drifts=found.drifts,
         self_mirrored=found.self_mirrored,

@@ -12,7 +12,9 @@ from fxmodel.analysis.mirror import Readings
 from fxmodel.words.arithmetic import Array, Reals, Signal
 
 _POWERS = range(1, 7)
-_SIGNIFICANT = 16  # fall in chi-squared that admits a term: four sigma
+_COMMON_POWERS = 2  # skew, and a droop in the gain
+# Falls in chi-squared. A forecast had better count a suspected slope; a warning needs more.
+_LIKELY, _SUSPECTED, _CERTAIN = 4, 8, 16
 _RAGGED = 4  # times the variance that the best curve should leave
 _UNEXPLAINED = 0.1  # less than this share of a steep curve may be the model's own error
 
@@ -22,6 +24,7 @@ class Shape:
     powers: tuple[int, ...]  # of the frequency; none if the leak is flat
     terms: Reals
     covariance: Reals
+    sloped: bool  # beyond doubt
     ragged: bool  # no smooth curve fits
 
     def at(self, frequencies: Reals, shares: Reals) -> tuple[Signal, float]:
@@ -40,8 +43,8 @@ def fit_shape(readings: Readings, frequencies: Reals, correction: complex) -> Sh
     late_noise = -correction * readings.faintness * weakest
     target = np.append(_stacked(readings.leak * scale), 0)
 
-    def solve(powers: tuple[int, ...]) -> tuple[float, Reals, Reals]:
-        curves = np.c_[late_noise, _curves(frequencies, readings.contrast, powers)]
+    def solve(powers: tuple[int, ...], late: bool = True) -> tuple[float, Reals, Reals]:
+        curves = np.c_[late_noise * late, _curves(frequencies, readings.contrast, powers)]
         system = np.vstack([_stacked(curves * scale[:, None]), 2 * np.eye(1, curves.shape[1])])
         inverse = np.linalg.pinv(system)
         terms = inverse @ target
@@ -50,12 +53,17 @@ def fit_shape(readings: Readings, frequencies: Reals, correction: complex) -> Sh
     freedom = len(target) - len(_POWERS) - 3
     excess = max(solve(tuple(_POWERS))[0] / freedom, 1) if freedom > 4 else 1
     powers: tuple[int, ...] = ()
+    sloped = False
     for candidate in _POWERS:
-        if solve(powers)[0] - solve((*powers, candidate))[0] > _SIGNIFICANT * excess:
+        fall = (solve(powers)[0] - solve((*powers, candidate))[0]) / excess
+        sloped |= fall > _CERTAIN
+        if fall > (_SUSPECTED if candidate <= _COMMON_POWERS else _CERTAIN):
             powers += (candidate,)
-    misfit, terms, covariance = solve(powers)
+    # Under steady signals late noise is the same as an offset, and would hide any that is there.
+    late = solve(powers, late=False)[0] - solve(powers)[0] > _LIKELY * excess
+    misfit, terms, covariance = solve(powers, late)
     ragged = excess > _RAGGED and misfit > _UNEXPLAINED * solve(())[0]
-    return Shape(powers, terms, covariance * excess, ragged)
+    return Shape(powers, terms, covariance * excess, sloped, ragged)
 
 
 def _curves(frequencies: Reals, contrast: Reals, powers: tuple[int, ...]) -> Signal:

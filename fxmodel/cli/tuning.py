@@ -32,14 +32,14 @@ def tuning_lines(tuned: Tuned) -> list[str]:
     rows = [
         [
             each.method,
-            ", ".join(f"{key} = {value}" for key, value in each.settings.items()),
+            ", ".join(f"{key} = {value}".lower() for key, value in each.settings.items()),
             each.note,
             f"{each.rejection_db:.0f}",
         ]
         for each in tuned.alternatives
     ]
     return [
-        table(["method", "settings", "", "estimate (dB)"], rows, left=3),
+        table(["method", "settings", "", "forecast (dB)"], rows, left=3),
         f"core.toml has the first, and the measured [link]: SNR {link.snr_db:.0f} dB, input SIR "
         f"{link.sir_in_db:.0f} dB, duty {link.duty:.2f}, offset {link.offset_hz / 1e3:z.1f} kHz.",
     ]
