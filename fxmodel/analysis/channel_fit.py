@@ -56,7 +56,7 @@ class ChannelFit:
         along = np.add.reduceat(rest * fitted.conj(), edges, axis=1)
         weights = np.add.reduceat(np.abs(fitted) ** 2, edges, axis=1) + _TINY
         varying = np.sum(np.abs(along) ** 2 / weights, axis=1)
-        by_noise = (_PARTS + 3 * math.sqrt(_PARTS)) / max(self.freedom - _PARTS, 1)
+        by_noise = (_PARTS + 2 * math.sqrt(_PARTS)) / max(self.freedom - _PARTS, 1)
         uneven = np.maximum(varying - by_noise * np.abs(left - varying), 0)
         return Fitted(explained / count, left / count, uneven / (explained + _TINY))
 

@@ -15,7 +15,7 @@ from fxmodel.config import Config
 from fxmodel.training.nulling import sequence
 from fxmodel.words.arithmetic import Codes, Flags, Reals, Signal
 
-# The chance that a whole recording of noise gives one false training.
+# The chance that a whole recording of noise gives one false training, until real ones are found.
 FALSE_ALARM = 1e-3
 # A window moves off the correlation peak only to leave this much less behind the taps.
 _WORTH_MOVING = 1.25
@@ -57,6 +57,7 @@ class Detector:
         self._q, self._bank = q, OffsetBank(training, reach)
         self._direct, self._echoes = (ChannelFit(training, n) for n in (1, cfg.training.taps))
         self._judge = ChannelFit.for_judging(training, cfg.training.taps)
+        self._timing = ChannelFit(training, min(len(self._judge.delays), 3))
         delays = self._echoes.delays
         self._moves = np.array(sorted(range(-delays[-1], 1 - delays[0]), key=abs))
         self._context = max(length, _LEAST_CONTEXT)
@@ -87,8 +88,8 @@ class Detector:
         peaks, positions, offsets = peaks[found], positions[found], offsets[found]
 
         explained, left, uneven = self._judge(turned(windows[positions], -offsets))
-        # Taps keep echoes from looking uneven, but where they fit badly they only blur it.
-        unblurred = self._direct(turned(windows[peaks], -offsets)).uneven
+        # Taps keep echoes from looking uneven, but where many fit badly they only blur it.
+        unblurred = self._timing(turned(windows[peaks], -offsets)).uneven
         faint = left > explained / 2
         return Hits(
             positions,
@@ -138,24 +139,22 @@ class Detector:
         return np.asarray(peaks + self._moves[np.argmax(left <= _WORTH_MOVING * left.min(0), 0)])
 
     def _leaked(self, x: Signal, image: Signal, peaks: Codes, offsets: Reals) -> Flags:
-        """Whether the match goes when the image's leak, as measured on both sides of it, does.
+        """Whether the match goes when the image's leak, as measured on either side of it, does.
 
         The leak has three taps, since skew leaves one that no single coefficient removes.
         """
-        inside = np.arange(self._length)
-        around = np.r_[-self._context : 0, self._length : self._length + self._context]
         taps = sliding_window_view(np.pad(image, 1), 3)
-        beside, within = taps[peaks[:, None] + around], taps[peaks[:, None] + inside]
-        gram = beside.conj().mT @ beside
-        leak = np.linalg.pinv(gram, rtol=1e-6, hermitian=True) @ (
-            beside.conj().mT @ x[peaks[:, None] + around, None]
-        )
-        window = x[peaks[:, None] + inside]
-        before, after = (
-            self._direct(turned(each, -offsets)).explained
-            for each in (window, window - (within @ leak)[..., 0])
-        )
-        return np.asarray((after < before / 4) & (energy(window) < energy(within[..., 1]) / 4))
+        inside = peaks[:, None] + np.arange(self._length)
+        window, within = x[inside], taps[inside]
+        explained = self._direct(turned(window, -offsets)).explained
+        gone = np.zeros(len(peaks), dtype=bool)
+        for first in (-self._context, self._length):
+            side = peaks[:, None] + first + np.arange(self._context)
+            beside = taps[side]
+            inverse = np.linalg.pinv(beside.conj().mT @ beside, rtol=1e-6, hermitian=True)
+            leak = within @ (inverse @ (beside.conj().mT @ x[side, None]))
+            gone |= self._direct(turned(window - leak[..., 0], -offsets)).explained < explained / 4
+        return np.asarray(gone & (energy(window) < energy(within[..., 1]) / 4))
 
 
 def _period(training: Signal) -> int:

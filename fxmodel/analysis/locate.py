@@ -167,7 +167,7 @@ def _doubts(source: Source, hits: Hits, q: Signal, reach: float) -> Iterator[str
             f"Carrier offsets of {in_words(offset)} lie at the edge of the search, so trainings "
             "may be missed or misplaced: check --if, or raise --max-offset."
         )
-    if np.median(hits.uneven) > 2 * _DISTORTION:
+    if np.median(hits.uneven) > _DISTORTION:
         yield (
             "The training fits only parts of each match, so these may be no frames: check the "
             "training file and its rate, or raise --max-offset. Fast fading does the same."

@@ -22,7 +22,7 @@ class OffsetBank:
         # Whole steps to a bin: a chirp that is a sample late looks a bin off, and must lose alike.
         step = self._half_bin / math.ceil(self._half_bin / _WIDEST_STEP)
         steps = round(reach / step)
-        self.offsets: Reals = np.arange(-steps, steps + 1) * step
+        self.offsets = np.arange(-steps, steps + 1) * step
         self._size = max(1 << (3 * self._length).bit_length(), 256)
         self._filters = [self._filter(offset) for offset in self.offsets]
 

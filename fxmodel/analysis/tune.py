@@ -20,7 +20,9 @@ from fxmodel.link.metrics import decibels
 from fxmodel.words.arithmetic import Codes
 
 _BLOCKS = (16, 32, 64, 128, 256)  # eight samples measure their own weight too roughly
-_QS = 3
+_QS = 3  # that are built and run, of the hundreds that are scored
+_ROWS_TO_SEARCH = 16  # a long Q is slow to build, and this one is for no core
+_NO_ACCIDENT = 3  # matches of a training that the user did not name
 _ROWS_OF_A_METHOD = 2
 # Decibels that a method must gain to be worth its logic, or its need of a synchroniser.
 _HANDICAP = {"weighted": 0, "blind": 0, "subspace": 0.5, "least-squares": 0.5, "combined": 1}
@@ -39,6 +41,7 @@ class Tuned(NamedTuple):
     cfg: Config
     alternatives: tuple[Alternative, ...]  # the chosen one first
     warnings: tuple[str, ...]
+    measured: tuple[str, ...]  # the keys of cfg.link that come from the recording
 
 
 def tune(
@@ -51,49 +54,56 @@ def tune(
     keep_memory: bool = False,
 ) -> Tuned:
     """`trained` says that the configured training is the radio's, and not just the default."""
-    cfg = source.cfg
-    needs_q = keep_method and source.design.table is not None
-    located = Located(range(0))
-    if (trained or needs_q or given is not None) and not cfg.training.positions:
-        searching = cfg.replace(estimator={"method": "combined"})
-        located = locate(
-            source if needs_q else Source(source.recording, searching), given, max_offset_hz
-        )
+    cfg, has_q = source.cfg, source.design.table is not None
+    if keep_method and has_q:
+        located = locate(source, given, max_offset_hz)
+    else:
+        located = _trainings_if_any(source, given, max_offset_hz, trained)
     settings = _Settings(source, located, keep_memory)
 
     windows = Windows(located, cfg.frame.training_length, source.length)
-    trials = settings.trials("blind") + settings.trials(
-        "weighted", blocks=sorted({*_BLOCKS, cfg.estimator.block})
-    )
+    blocks = sorted({*_BLOCKS, cfg.estimator.block})
+    trials = settings.trials("blind") + settings.trials("weighted", blocks=blocks)
     run_trials(source, trials, windows.add)
-    trials = _with_estimates(trials, source)
-    best = min(trials, key=lambda each: each.variance)
+    trials = sorted(_with_estimates(trials, source), key=lambda each: each.variance)
 
     qs = best_qs(cfg, windows.samples, _QS) if windows.samples.size else []
-    if qs and source.design.table and keeps_rate(cfg) and cfg.training not in qs:
+    if qs and has_q and keeps_rate(cfg) and cfg.training not in qs:
         qs.append(cfg.training)
-    weighted = sorted((each for each in trials if each.in_blocks), key=lambda each: each.variance)
-    blocks = [each.cfg.estimator.block for each in weighted[:2]] or [cfg.estimator.block]
+    blocks = [each.cfg.estimator.block for each in trials if each.in_blocks][:2]
     projecting = "least-squares" if keep_method and source.design.least_squares else "subspace"
     later = settings.trials(projecting, qs) + settings.trials("combined", qs[:1], blocks)
-    meter = LinkMeter(source, best.nu)
+    meter = LinkMeter(source, trials[0].nu)
     run_trials(source, later, meter.add)
-    trials = _with_estimates(trials + later, source)
 
-    leaks = expected_leaks(trials)
-    ranked = sorted(trials, key=lambda each: _rank(each, leaks[each], cfg, keep_method))
+    leaks = expected_leaks(_with_estimates(trials + later, source))
+    ranked = sorted(leaks, key=lambda each: _rank(each, leaks[each], cfg, keep_method))
     chosen, warnings = ranked[0], [] if len(located.starts) else list(located.warnings)
     if keep_method and chosen.method != cfg.estimator.method:
         warnings.append(
-            f"No setting of {cfg.estimator.method} works on this recording and this hardware, so "
-            f"--tune chose {chosen.method}. A longer frame.data_length leaves room for a Q."
+            f"No setting of {cfg.estimator.method} gives an estimate from this recording, so "
+            f"--tune chose {chosen.method}."
         )
     link = meter.settings(windows.samples, chosen.nu)
     return Tuned(
         chosen.cfg.replace(link=link),
         tuple(_alternatives(ranked, leaks)),
         (*warnings, *meter.warnings),
+        tuple(link),
     )
+
+
+def _trainings_if_any(
+    source: Source, given: Codes | None, max_offset_hz: float | None, trained: bool
+) -> Located:
+    """The default training may be the radio's too, but it is no surprise if it is not."""
+    cfg, expected = source.cfg, trained or given is not None
+    if cfg.training.positions or not (expected or cfg.downconverter.if_hz):
+        return Located(range(0))
+    rows = cfg.training.max_rows if source.design.table else _ROWS_TO_SEARCH
+    cfg = cfg.replace(estimator={"method": "combined"}, training={"max_rows": rows})
+    located = locate(Source(source.recording, cfg), given, max_offset_hz)
+    return located if expected or len(located.starts) >= _NO_ACCIDENT else Located(range(0))
 
 
 class _Settings:

@@ -34,7 +34,7 @@ class _Levels:
         np.add.at(self._rises, bins[rising + 2], -1)
 
     def mean(self, low: float = 0, high: float = np.inf) -> float:
-        chosen = slice(*np.searchsorted(_EDGES, [low, high]) + [0, 1])
+        chosen = slice(np.searchsorted(_EDGES, low), np.searchsorted(_EDGES, high) + 1)
         return float(self._sums[chosen].sum() / max(self._counts[chosen].sum(), 1))
 
     @property
@@ -106,7 +106,8 @@ class LinkMeter:
     def _traffic(self, noise_in_trainings: float) -> dict[str, Any]:
         wanted, image, link = self._wanted, self._image, self._source.cfg.link
         noise = min(noise_in_trainings, wanted.floor, image.floor)
-        if noise_in_trainings == np.inf and not (wanted.has_gaps or image.has_gaps):
+        noise_shows = noise_in_trainings < np.inf or wanted.has_gaps or image.has_gaps
+        if not noise_shows:
             noise = min(noise / 2, wanted.mean() / 10 ** (link.snr_db / 10))
             self.warnings.append(
                 "With no gap and no training, noise cannot be told from signal: link.snr_db in "
@@ -121,7 +122,7 @@ class LinkMeter:
         spectrum = self._image_spectrum
         bursty_blocker = image.share_above(np.sqrt(noise * image.traffic)) < 0.75 and image.has_gaps
         return {
-            "snr_db": np.clip(decibels(signal, noise), -30, 200),
+            **({"snr_db": np.clip(decibels(signal, noise), -30, 200)} if noise_shows else {}),
             "sir_in_db": np.clip(decibels(signal, blocker), -100, 100),
             "level_dbfs": np.clip(decibels(signal + blocker + 2 * noise, 1), -150, 20),
             "duty": np.clip(duty, 0.001, 1) if duty < 0.95 else 1,
