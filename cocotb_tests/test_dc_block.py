@@ -5,7 +5,7 @@ from cocotb_tests.bench import Pipeline, words
 from cocotb_tests.golden import FRONTEND, check, fresh_rng
 from fxmodel.blocks.dc_block import FixedDcBlock
 from fxmodel.design.frontend_timing import DC_BLOCK
-from fxmodel.reference.dc_block import MEMORY, RUN, STUCK
+from fxmodel.reference.dc_block import LAG, MEMORY, STUCK
 from fxmodel.vectors.adc_stimuli import stuck_at_times
 from fxmodel.vectors.layout import BIT
 
@@ -38,6 +38,6 @@ async def check_against_the_model(pipeline, name, samples):
 @cocotb.test()
 async def starts_and_then_forgets_as_the_model_does(dut):
     pipeline, rng = bench(dut), fresh_rng()
-    samples = stuck_at_times(FORMATS.adc, MEMORY + 5 * RUN, rng)
+    samples = stuck_at_times(FORMATS.adc, MEMORY + 10 * LAG, rng)
     assert await check_against_the_model(pipeline, "long", samples)
     await check_against_the_model(pipeline, "after a reset", ~samples[:, 2 * STUCK : 200])

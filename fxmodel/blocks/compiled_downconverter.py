@@ -11,18 +11,7 @@ from fxmodel.blocks.jit import compiler
 from fxmodel.blocks.mixer import mixer
 from fxmodel.blocks.oscillator import waves
 from fxmodel.design.frontend import DC_MEMORY_BITS
-from fxmodel.reference.dc_block import (
-    COUNTED,
-    LEAK,
-    MEAN,
-    MEMORY,
-    NEXT_LEAK,
-    PREVIOUS,
-    REPEATS,
-    RUN,
-    STUCK,
-    TOTAL,
-)
+from fxmodel.reference.dc_block import COUNTED, LAG, MEANS, MEMORY, PREVIOUS, REPEATS, STUCK, TOTAL
 from fxmodel.words.arithmetic import Array, Codes, round_shift
 
 _TILE = 512  # outputs whose sums stay in the nearest cache
@@ -33,16 +22,12 @@ def _row(pairs: Codes, n: int) -> tuple[int, int, int]:
     return pairs[n, 0], pairs[n, 1], pairs[n, 2]
 
 
-def _both(levels: Codes, kept: int) -> tuple[int, int]:
-    return levels[kept, 0], levels[kept, 1]
-
-
 def _product(samples: Array, pair: tuple[int, int, int], n: int) -> Any:
     near, far, tap = pair
     return np.int32(samples[np.uint64(near + n)] + samples[np.uint64(far + n)]) * np.int32(tap)
 
 
-_compiled = compiler(round_shift, waves, mixer, _row, _both, _product, error_model="numpy")
+_compiled = compiler(round_shift, waves, mixer, _row, _product, error_model="numpy")
 
 
 @_compiled
@@ -54,12 +39,8 @@ def dc_block(rails: Array, finer: int, levels: Codes, counts: Codes, centred: Ar
         before = kept[PREVIOUS, 0], kept[PREVIOUS, 1]
         if repeats < 0:
             before, repeats = (np.int64(i[0]) << finer, np.int64(q[0]) << finer), STUCK
-        total, mean, leak, next_leak = (
-            _both(kept, TOTAL),
-            _both(kept, MEAN),
-            _both(kept, LEAK),
-            _both(kept, NEXT_LEAK),
-        )
+        total, means = (kept[TOTAL, 0], kept[TOTAL, 1]), kept[MEANS:]
+        mean = means[count % LAG, 0], means[count % LAG, 1]
         out_i, out_q = centred[0, stream], centred[1, stream]
         for n in range(len(i)):
             sample = np.int64(i[n]) << finer, np.int64(q[n]) << finer
@@ -68,16 +49,17 @@ def dc_block(rails: Array, finer: int, levels: Codes, counts: Codes, centred: Ar
                 out_i[n] = out_q[n] = 0
                 continue
             count += 1
-            total = total[0] + sample[0] - leak[0], total[1] + sample[1] - leak[1]
-            if count >= MEMORY:
+            at = np.uint64(count & (LAG - 1))
+            total = total[0] + sample[0], total[1] + sample[1]
+            if count > MEMORY:
+                total = total[0] - means[at, 0], total[1] - means[at, 1]
                 mean = total[0] >> DC_MEMORY_BITS, total[1] >> DC_MEMORY_BITS
-                if count & (RUN - 1) == 0:
-                    leak, next_leak = next_leak, mean
             elif count & (count - 1) == 0:
-                next_leak = mean = total[0] // count, total[1] // count
+                mean = total[0] // count, total[1] // count
+            means[at, 0], means[at, 1] = mean
             out_i[n], out_q[n] = sample[0] - mean[0], sample[1] - mean[1]
-        kept[PREVIOUS], kept[TOTAL], kept[MEAN] = before, total, mean
-        kept[LEAK], kept[NEXT_LEAK] = leak, next_leak
+        kept[PREVIOUS, 0], kept[PREVIOUS, 1] = before
+        kept[TOTAL, 0], kept[TOTAL, 1] = total
         counts[stream, COUNTED], counts[stream, REPEATS] = count, min(repeats, STUCK)
 
 

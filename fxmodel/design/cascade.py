@@ -23,7 +23,7 @@ PASSBAND_RIPPLES = 2  # the whole passband is flat to this many times the stopba
 # The last filter already weakens the far end of its transition, so the earlier ones may leave a
 # share of it to that. Each try is such a share and a margin in dB; the cheapest comes first.
 _TRIES = ((0.3, 0), (0.2, 0), (0.1, 0), (0, 0), (0, 1), (0, 3), (0, 6), (0, 12))
-_SPARE_DB = 0.2  # for peaks between the frequencies that are checked
+_SPARE_DB = 0.3  # for peaks between the frequencies that are checked
 _COST_OF_A_STAGE = 0.05  # in products an ADC sample and channel; it settles near ties
 
 

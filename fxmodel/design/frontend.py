@@ -20,7 +20,7 @@ PHASE_BITS = 32
 SINE_ADDRESS_BITS = 9
 SINE_OFFSET_BITS = 12
 DC_MEMORY_BITS = 12  # the mean is exact up to 2**12 samples, and then forgets as slowly
-DC_RUN_BITS = 6  # what it forgets is held for 2**6 samples
+DC_LAG_BITS = 5  # what it forgets is the mean of 2**5 samples ago
 DC_STUCK_BITS = 4  # a sample that has been repeated 2**4 times is no signal
 
 
@@ -101,6 +101,10 @@ class Frontend:
     @cached_property
     def sine_slopes(self) -> Codes:
         return np.roll(self.sine, -1) - self.sine
+
+    @property
+    def slope_format(self) -> Format:
+        return Format.holding(int(np.abs(self.sine_slopes).max()), 0)
 
 
 def frontend_for(cfg: Config) -> Frontend | None:

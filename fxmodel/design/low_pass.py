@@ -16,6 +16,7 @@ from fxmodel.errors import FxmodelError
 from fxmodel.words.arithmetic import Codes, Format, Reals
 
 MAX_REACH = 128
+_RIPPLES = 1.5  # a stage's passband is flat to this many times its stopband's level
 _LONGEST_EQUIRIPPLE = 600  # taps; beyond this the exchange algorithm is slow, and often fails
 
 
@@ -113,9 +114,9 @@ def shortest(mask: Mask, bits: int) -> LowPass | None:
     likely = mask.likely_reach
     for reach in range(max(likely * 3 // 4 - 2, 1), min(likely * 3 // 2 + 4, MAX_REACH) + 1):
         for taps in _designs(mask, 2 * reach * mask.factor - 1):
-            if np.isfinite(taps).all() and mask.met_by(taps, ripples=1.5):
+            if np.isfinite(taps).all() and mask.met_by(taps, ripples=_RIPPLES):
                 low_pass = _nudged(_quantised(mask.factor, taps, bits, mask.half_band), mask)
-                if mask.met_by(low_pass.quantised, ripples=1.5):
+                if mask.met_by(low_pass.quantised, ripples=_RIPPLES):
                     return low_pass
     return None
 

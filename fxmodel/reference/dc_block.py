@@ -2,18 +2,18 @@
 
 Sample n, counted from 1, is added to a total. Up to n = 2**12 the mean is that total over n,
 renewed at each power of two. From then on the mean is the total over 2**12, and each sample also
-takes an earlier mean out of the total. A stuck input gives zeros, and is not counted.
+takes the mean of LAG samples ago out of the total. That lag leaves the hardware's loop one adder,
+and lets NumPy do LAG samples at once. A stuck input gives zeros, and is not counted.
 """
 
 import numpy as np
 
-from fxmodel.design.frontend import DC_MEMORY_BITS, DC_RUN_BITS, DC_STUCK_BITS
+from fxmodel.design.frontend import DC_LAG_BITS, DC_MEMORY_BITS, DC_STUCK_BITS
 from fxmodel.words.arithmetic import Array, Codes, Flags
 
-MEMORY, RUN, STUCK = 1 << DC_MEMORY_BITS, 1 << DC_RUN_BITS, 1 << DC_STUCK_BITS
-# What each rail of a stream keeps. LEAK leaves the total with each sample of this run, and
-# NEXT_LEAK, the mean as this run began, with each of the next.
-PREVIOUS, TOTAL, MEAN, LEAK, NEXT_LEAK = range(5)
+MEMORY, LAG, STUCK = 1 << DC_MEMORY_BITS, 1 << DC_LAG_BITS, 1 << DC_STUCK_BITS
+# What each rail of a stream keeps. The mean at sample n lies at MEANS + n % LAG.
+PREVIOUS, TOTAL, MEANS = range(3)
 # What each stream counts. REPEATS is negative until a sample has come.
 COUNTED, REPEATS = range(2)
 
@@ -45,39 +45,31 @@ class FloatDcBlock:
 
     def _begin(self, streams: int, dtype: np.dtype) -> None:
         if not self._counts.size:
-            self._levels = np.zeros((streams, NEXT_LEAK + 1, 2), dtype)
+            self._levels = np.zeros((streams, MEANS + LAG, 2), dtype)
             self._counts = np.tile([0, -1], (streams, 1))
 
     def _means(self, samples: Array, levels: Array, counts: Codes) -> Array:
         """One for each sample, which it includes."""
         before, count = int(counts[COUNTED]), samples.shape[1]
-        totals = levels[TOTAL, :, None] + samples.cumsum(axis=1)
-        means = np.empty_like(totals)
-        means[:] = levels[MEAN, :, None]
-        for bits in range(before.bit_length(), min((before + count).bit_length(), DC_MEMORY_BITS)):
-            at = (1 << bits) - before - 1
-            levels[NEXT_LEAK] = self._over_power_of_two(totals[:, at], bits)
-            means[:, at : at + (1 << bits)] = levels[NEXT_LEAK, :, None]
-
-        settled = max(MEMORY - before - 1, 0)
-        if settled < count:
-            ends = range(settled + (-before - settled - 1) % RUN, count, RUN)
-            for rail, total in enumerate(totals):
-                total -= self._leaked(total, ends, levels[:, rail])
-            means[:, settled:] = self._over_power_of_two(totals[:, settled:], DC_MEMORY_BITS)
-        levels[TOTAL], levels[MEAN] = totals[:, -1], means[:, -1]
+        latest = MEANS + (before + 1 + np.arange(LAG)) % LAG
+        means = np.empty((LAG + count, 2), samples.dtype)  # those before this chunk come first
+        means[:LAG] = levels[latest]
+        total, exact = levels[TOTAL], min(max(MEMORY - before, 0), count)
+        if exact:
+            totals = total + samples[:, :exact].T.cumsum(axis=0)
+            means[LAG:], total = means[LAG - 1], totals[-1]
+            for bits in range(before.bit_length(), (before + exact).bit_length()):
+                at = (1 << bits) - before - 1
+                means[LAG + at :][: 1 << bits] = self._over_power_of_two(totals[at], bits)
+        rows = samples.T.copy()
+        for at in range(exact, count, LAG):
+            end = min(at + LAG, count)
+            totals = np.add.accumulate(rows[at:end] - means[at:end]) + total
+            means[LAG + at : LAG + end] = self._over_power_of_two(totals, DC_MEMORY_BITS)
+            total = totals[-1]
+        levels[TOTAL], levels[np.roll(latest, -count)] = total, means[-LAG:]
         counts[COUNTED] += count
-        return means
-
-    def _leaked(self, totals: Array, ends: range, levels: Array) -> Array:
-        """All that has left one rail's total by each sample. `ends` are the runs' last samples."""
-        leaks, leaked = levels[[LEAK, NEXT_LEAK]].tolist(), 0
-        lengths = np.diff([-1, *ends, len(totals) - 1])
-        for total, length in zip(totals[ends].tolist(), lengths.tolist(), strict=False):
-            leaked += leaks[-2] * length
-            leaks.append(self._over_power_of_two(total - leaked, DC_MEMORY_BITS))
-        levels[[LEAK, NEXT_LEAK]] = leaks[-2:]
-        return np.repeat(leaks[:-1], lengths).cumsum()
+        return means[LAG:].T
 
 
 def _live(samples: Array, levels: Array, counts: Codes) -> Flags:

@@ -6,7 +6,7 @@ from fxmodel.config import Config
 from fxmodel.design.frontend import Frontend
 from fxmodel.link.adc import to_adc
 from fxmodel.link.simulator import simulate
-from fxmodel.reference.dc_block import MEMORY, RUN, STUCK
+from fxmodel.reference.dc_block import LAG, MEMORY, STUCK
 from fxmodel.reference.downconverter import carrier
 from fxmodel.vectors.golden import Stimulus
 from fxmodel.words.arithmetic import Codes, Format, to_codes
@@ -20,8 +20,8 @@ def adc_stimuli(
     """`frames` is as many as a case can afford at the core's input."""
     stimuli = {"adc_link": _link(cfg, frontend, max(frames // frontend.decimate, 2), rng)}
     if frontend.dc_block:
-        forgetting = MEMORY + 3 * RUN
-        count = forgetting if forgetting * frontend.clocks <= _CLOCKS_TO_FORGET else RUN
+        forgetting = MEMORY + 6 * LAG
+        count = forgetting if forgetting * frontend.clocks <= _CLOCKS_TO_FORGET else 2 * LAG
         codes = stuck_at_times(frontend.formats.adc, count, rng)
         stimuli["adc_dc"] = Stimulus(codes, np.array([0]))
     return stimuli | {"adc_corners": _corners(frontend, rng)}

@@ -22,7 +22,7 @@ def parameters(frontend: Frontend) -> dict[str, int]:
         "ADC_CLOCKS": frontend.clocks,
         "HAS_DC_BLOCK": int(frontend.dc_block),
         "DC_MEMORY_BITS": constants.DC_MEMORY_BITS,
-        "DC_RUN_BITS": constants.DC_RUN_BITS,
+        "DC_LAG_BITS": constants.DC_LAG_BITS,
         "DC_STUCK_BITS": constants.DC_STUCK_BITS,
         "DC_TOTAL_BITS": frontend.formats.dc_total.bits,
         "EQUALISER_TAPS": 0,
@@ -30,7 +30,7 @@ def parameters(frontend: Frontend) -> dict[str, int]:
         "PHASE_BITS": constants.PHASE_BITS,
         "SINE_ADDRESS_BITS": constants.SINE_ADDRESS_BITS,
         "SINE_OFFSET_BITS": constants.SINE_OFFSET_BITS,
-        "SINE_SLOPE_BITS": _slope_format(frontend).bits,
+        "SINE_SLOPE_BITS": frontend.slope_format.bits,
         "OSCILLATOR_LATENCY": timing.oscillator_latency(frontend),
         "DECIMATE": frontend.decimate,
         "STAGES": len(plans),
@@ -98,7 +98,7 @@ def _stage_parameters(plan: StagePlan) -> dict[str, int]:
 
 def _sine_table(frontend: Frontend) -> dict[str, str]:
     rows = [list(pair) for pair in zip(frontend.sine, frontend.sine_slopes, strict=True)]
-    fields = [frontend.formats.oscillator, _slope_format(frontend)]
+    fields = [frontend.formats.oscillator, frontend.slope_format]
     return table_source(
         "fxmodel_sine_table", "one turn of a sine as {rise to the next, value}", rows, fields
     )
@@ -109,7 +109,3 @@ def _tap_table(name: str, plan: StagePlan) -> dict[str, str]:
     taps = np.pad(low_pass.multiplied, (0, links * plan.steps - len(low_pass.multiplied)))
     rows = taps.reshape(links, plan.steps).T.tolist()
     return table_source(name, "every link's tap, for each step", rows, [low_pass.word] * links)
-
-
-def _slope_format(frontend: Frontend) -> Format:
-    return Format.holding(int(abs(frontend.sine_slopes).max()), 0)
