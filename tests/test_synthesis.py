@@ -12,7 +12,7 @@ from fxmodel.support.files import write_files
 from fxmodel.vectors.stimuli import standard_stimuli
 from fxmodel.vectors.store import make_vectors, write_vectors
 from fxmodel.wordlengths.cost import estimate_area
-from scripts.measure_area import NARROW, area_of, over_budget
+from scripts.measure_area import BUDGETS, DESIGNS, NARROW, area_of, over_budget
 from tests.helpers import ROOT, config
 
 # Yosys compiles itself on its first run; one worker does that while the others test.
@@ -49,8 +49,24 @@ def test_the_ecp5_core_is_within_budget_and_near_the_cost_model(widths):
     assert estimate_area(cfg) == pytest.approx(area_of(report), rel=0.05)
 
 
+def test_the_ble_receiver_is_within_budget_and_near_the_cost_model():
+    cfg = DESIGNS["ble"].cfg
+    report = synthesis.synthesise(cfg, "xc7")
+    assert over_budget(report, "ble") == []
+    estimate = estimate_area(cfg, "xc7")
+    assert (estimate.dsp, estimate.lut) == (report["dsp"], pytest.approx(report["lut"], rel=0.15))
+
+
+@pytest.mark.parametrize("name", sorted(BUDGETS.keys() - {"xc7", "ecp5"}))
+def test_each_budget_has_room_for_its_designs_multipliers(name):
+    _, cfg, top = DESIGNS[name]
+    assert over_budget({"target": "xc7", "dsp": estimate_area(cfg, "xc7", top).dsp}, name) == []
+
+
 def test_a_budget_can_be_missed():
     assert len(over_budget({"target": "ecp5", "dsp": 15, "lut": 10, "fmax_mhz": 119})) == 2
+    assert len(over_budget({"target": "xc7", "dsp": 9, "lut": 3501}, "ble")) == 2
+    assert len(over_budget({"target": "ecp5", "fmax_mhz": 119}, "ofdm")) == 1
 
 
 def test_a_missing_tool_names_its_extra(cli, monkeypatch):

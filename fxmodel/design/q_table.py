@@ -34,10 +34,6 @@ class QTable:
     def column_bits(self) -> int:
         return (self.real.shape[1] - 1).bit_length()
 
-    @property
-    def entry_bits(self) -> int:
-        return 2 * self.format.bits + self.column_bits + 1
-
     @cached_property
     def entries(self) -> Codes:
         """(real, imaginary, column, ends its row) of each non-zero element, row by row."""
