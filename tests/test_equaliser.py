@@ -78,9 +78,12 @@ def vectors(clocks):
     return make_vectors(ZERO_IF.replace(**shared), 1)
 
 
-@pytest.mark.parametrize("clocks", [1, 2])
-def test_the_rtl_is_bit_exact(simulator, clocks):
-    assert verify(vectors(clocks), simulator, Options(blocks=("equaliser",))).passed
+def test_the_rtl_is_bit_exact_with_shared_multipliers(simulator):
+    assert verify(vectors(2), simulator, Options(blocks=("equaliser",))).passed
+
+
+def test_the_rtl_is_bit_exact_at_one_sample_a_clock(icarus):
+    assert verify(vectors(1), icarus, Options(blocks=("equaliser",))).passed
 
 
 def test_taps_that_change_within_a_sample_would_be_caught(icarus, tmp_path):

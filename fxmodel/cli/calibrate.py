@@ -60,7 +60,7 @@ def _completed(args: Namespace) -> Namespace:
 def _summary(results: dict[str, Any]) -> list[str]:
     skew, taps, check = results["skew_samples"], results["taps"], results["check"]
     rejection = results["rejection_db"]
-    time = "" if results["skew_ns"] is None else f", or {abs(results['skew_ns']):.4g} ns"
+    time = "" if results["skew_ns"] is None else f", or {abs(results['skew_ns']):,.3f} ns"
     gained = f", {rejection['equalised']:.0f} dB with the taps" if taps else ""
     rows = {
         "Mean mismatch": f"{results['gain_db']:z.3f} dB and {results['phase_deg']:z.3f} degrees, "
