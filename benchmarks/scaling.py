@@ -25,12 +25,16 @@ def cost(folder: Path, *arguments: object) -> tuple[float, float]:
     return time.perf_counter() - start, usage.ru_maxrss / 1024
 
 
-def correct(folder: Path, scale: int) -> tuple[float, float]:
+def correct(folder: Path, scale: int, *options: str) -> tuple[float, float]:
     with (folder / "long.cs16").open("wb") as long:
         for _ in range(_COPIES * scale):
             with (folder / "link.sigmf-data").open("rb") as once:
                 shutil.copyfileobj(once, long)
-    return cost(folder, "correct", "long.cs16", "--config", WIFI)
+    return cost(folder, "correct", "long.cs16", "--config", WIFI, *options)
+
+
+def weighted(folder: Path, scale: int) -> tuple[float, float]:
+    return correct(folder, scale, "--method", "weighted")
 
 
 def compare(folder: Path, scale: int) -> tuple[float, float]:
@@ -43,7 +47,8 @@ def main() -> int:
         folder = Path(scratch)
         cost(folder, "simulate", "--config", WIFI, "--out", ".")
         print(f"--help: {cost(folder, '--help')[0]:.2f} s")
-        for job in (correct, compare):
+        correct(folder, 1, "--method", "combined")  # fills Numba's cache
+        for job in (correct, weighted, compare):
             (seconds, megabytes), (longer, larger) = job(folder, 1), job(folder, 10)
             met &= longer <= MOST_TIME * seconds and larger <= MOST_MEMORY * megabytes
             print(

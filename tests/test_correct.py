@@ -9,7 +9,7 @@ import soundfile
 from sigmf import sigmffile
 
 from fxmodel import load_config
-from fxmodel.analysis import run
+from fxmodel.analysis import excerpts, run
 from fxmodel.recordings import recording
 from tests.helpers import contents
 from tests.signals import WIFI, WIFI_FILE, mismatched, noise, pairs, rejection_db, wifi_like
@@ -168,10 +168,12 @@ def test_the_input_is_never_replaced(cli):
     assert contents(OUT) == before
 
 
-def test_ten_times_the_length_takes_no_more_memory(cli):
+def test_ten_times_the_length_takes_no_more_memory(cli, monkeypatch):
+    monkeypatch.setattr(recording, "CHUNK", 1 << 15)  # so that both lengths count as long
+    monkeypatch.setattr(excerpts, "_MOST_SAMPLES", 1 << 13)
     signal, peaks = pairs(wifi_like()[0]).astype("<f4"), []
     corrected(cli, wifi_like()[0])  # imports, and fills the caches
-    for repeats in (3, 30):
+    for repeats in (2, 20):
         np.tile(signal, (repeats, 1)).tofile("x.cf32")
         tracemalloc.start()
         assert cli.json("correct", "x.cf32", "--config", WIFI_FILE)["frames"] == 8 * repeats

@@ -79,7 +79,7 @@ def _dc_leak(source: Source, spectra: Spectra) -> float:
 
 
 def _clipping_bias(source: Source, nu: complex) -> float:
-    """I and Q clip at the same rail, so a clipped sample hides the mismatch unless it is dropped."""
+    """I and Q clip at one rail, so a clipped sample hides the mismatch unless it is dropped."""
     share = 0 if source.design.in_blocks else source.survey.clipped / source.recording.samples
     return abs(nu * share) ** 2
 
