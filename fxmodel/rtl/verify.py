@@ -75,6 +75,7 @@ def verify(
     env["MAKEFLAGS"] = env.get("MAKEFLAGS", "") + _QUICK_BUILD
     env["PYTHONPATH"] = os.pathsep.join(str(Path(folder).absolute()) for folder in sys.path)
     env["PYTHONWARNINGS"] = "ignore::DeprecationWarning"  # cocotbext-axi still uses cocotb 1 calls
+    env["COCOTB_REWRITE_ASSERTION_FILES"] = "cocotb_tests/*.py"  # not NumPy's and SciPy's too
     if options.stop_at_first_failure:
         env["COCOTB_MAX_FAILURES"] = "1"
     if options.coverage:
