@@ -143,7 +143,7 @@ def _image(found: Correlation, spectra: Spectra, nu: complex, band: Band) -> Ima
     shares = _occupied(spectra.mirror[inside], spectra.after[inside], band)
     curve, variance = shape.at(band.scaled(spectra.cycles[inside]), shares)
     offset = complex(shares @ curve)
-    unevenness = shares @ power(curve - offset)
+    unevenness = shares @ power(curve - offset) if shape.powers else 0
     if shape.ragged:
         excess = np.interp(spectra.cycles[inside], cycles, power(leak) - floor)
         left = np.average(excess, weights=spectra.mirror[inside] + 1e-300)
