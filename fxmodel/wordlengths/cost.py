@@ -5,6 +5,7 @@ from typing import Any
 from fxmodel.config import Config
 from fxmodel.design import Design, design_for
 from fxmodel.design.frontend import Frontend, frontend_for
+from fxmodel.design.frontend_area import count_frontend
 from fxmodel.design.inventory import FAMILIES, Area, Inventory
 from fxmodel.design.timing import Timing, timing_for
 from fxmodel.rtl.sources import top_level
@@ -43,6 +44,8 @@ def inventory_of(cfg: Config, target: str, top: str | None) -> Inventory:
     frontend = frontend_for(cfg) if "receiver" in name else None
     timing = timing_for(design, behind_decimator=frontend is not None)
     CoreInventory(design, timing, parts).count()
+    if frontend:
+        count_frontend(frontend, parts)
     if name.endswith("_axil"):
         _registers(design, timing, frontend, parts)
     return parts

@@ -4,6 +4,7 @@ The noise model proposes a front of sets, measurement on common random numbers p
 trims single bits, and fresh seeds confirm. A set passes only if its whole interval does.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -11,6 +12,7 @@ from functools import partial
 import numpy as np
 
 from fxmodel.design.rate import keeps_rate, top_timing
+from fxmodel.link.band import WITH_TAPS
 from fxmodel.wordlengths.cost import Area, estimate_area
 from fxmodel.wordlengths.measure import Loss, Meter, worst
 from fxmodel.wordlengths.nodes import Choice, allowed_widths, chosen
@@ -22,6 +24,8 @@ _FRONT_REACH = (1 / 30, 10)  # of the limit
 _LUCK = 2  # a node that is predicted to lose this many limits never passes
 _MOST_TRIMS = 6
 _TRIMS_AT_ONCE = 7
+# Of the limit. A set that loses less is held back by its interval, and trimming would fit noise.
+_WORTH_TRIMMING = 0.2
 _CONFIRMED_AT_ONCE = 5
 
 
@@ -61,7 +65,7 @@ class Search:
         self._try([self._widest, chosen(self._cfg), *self._front()], "Measuring the front")
         for _ in range(_MOST_TRIMS):
             best = self._passing(self.tried)[:1]
-            if best:
+            if best and self._predict(best[0].choice) > _WORTH_TRIMMING * self.limit_db:
                 self._try(self._trims(best[0].choice), "Trimming")
             if best == self._passing(self.tried)[:1]:
                 break
@@ -75,13 +79,13 @@ class Search:
         """From the widest set, always drop the bit that saves most for the loss that it adds."""
         low, high = (self.limit_db * reach for reach in _FRONT_REACH)
         front = [self._widest]
-        while (steps := self._one_bit_less(front[-1])) and self._predict(front[-1]) <= high:
+        while (steps := self._one_step_narrower(front[-1])) and self._predict(front[-1]) <= high:
             front.append(min(steps, key=lambda step: self._loss_a_cell(front[-1], step)))
         near = [choice for choice in front if self._predict(choice) >= low] or front[-1:]
         return [near[n] for n in np.linspace(0, len(near) - 1, _FRONT_SIZE).round().astype(int)]
 
     def _trims(self, choice: Choice) -> list[Choice]:
-        steps = sorted(self._one_bit_less(choice), key=partial(self._loss_a_cell, choice))
+        steps = sorted(self._one_step_narrower(choice), key=partial(self._loss_a_cell, choice))
         return steps[:_TRIMS_AT_ONCE]
 
     def _loss_a_cell(self, choice: Choice, narrower: Choice) -> float:
@@ -94,11 +98,13 @@ class Search:
             np.sum([self.predicted[node][bits] for node, bits in choice.items()], axis=0).max()
         )
 
-    def _one_bit_less(self, choice: Choice) -> list[Choice]:
+    def _one_step_narrower(self, choice: Choice) -> list[Choice]:
+        """By a bit; or for taps, whose loss rises unevenly, by any number."""
         return [
-            choice | {node: bits - 1}
+            choice | {node: fewer}
             for node, bits in choice.items()
-            if bits - 1 in self._allowed[node]
+            for fewer in self._allowed[node]
+            if fewer == bits - 1 or (fewer < bits and node in WITH_TAPS)
         ]
 
     def _try(self, choices: Sequence[Choice], label: str) -> None:
@@ -107,9 +113,13 @@ class Search:
         self.tried += self._measure(fresh, self.trials, self._seed, label)
 
     def _confirmed(self, choices: list[Choice]) -> Candidate | None:
-        for first in range(0, len(choices), _CONFIRMED_AT_ONCE):
+        """The cheapest are close neighbours and fail together, so later groups reach further."""
+        stride = 1
+        while choices:
             self.confirm_seed = (self.confirm_seed + 1) % 2**32
-            group = choices[first : first + _CONFIRMED_AT_ONCE]
+            stride = min(stride, math.ceil(len(choices) / _CONFIRMED_AT_ONCE))
+            reach = stride * _CONFIRMED_AT_ONCE
+            group, choices, stride = choices[:reach][::-stride], choices[reach:], 4 * stride
             measured = self._measure(group, self.confirm_trials, self.confirm_seed, "Confirming")
             if passing := self._passing(measured):
                 return passing[0]
