@@ -1,5 +1,7 @@
 """Cosine and sine of the IF, by linear interpolation in a table."""
 
+from typing import Any
+
 import numpy as np
 
 from fxmodel.design.frontend import PHASE_BITS, SINE_ADDRESS_BITS, SINE_OFFSET_BITS, Frontend
@@ -14,7 +16,8 @@ def oscillator(start: int, step: int, count: int, frontend: Frontend) -> Codes:
     return np.stack(waves(start + np.arange(count) * step, frontend.sine, frontend.sine_slopes))
 
 
-def waves(phase: Codes, sine: Codes, slopes: Codes) -> tuple[Codes, Codes]:
+def waves(phase: Any, sine: Codes, slopes: Codes) -> tuple[Codes, Codes]:
+    """Of one phase, or of an array of them."""
     lookup = round_shift(phase, PHASE_BITS - _LOOKUP_BITS)
     offset = lookup & ((1 << SINE_OFFSET_BITS) - 1)
     address = (lookup >> SINE_OFFSET_BITS) & (_ENTRIES - 1)

@@ -35,7 +35,7 @@ class LowPass:
 
     @property
     def quantised(self) -> Reals:
-        return self.codes * self.word.step
+        return np.asarray(self.codes * self.word.step, dtype=float)
 
     @property
     def multiplied(self) -> Codes:

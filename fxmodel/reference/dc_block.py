@@ -2,8 +2,8 @@
 
 Sample n, counted from 1, is added to a total. Up to n = 2**12 the mean is that total over n,
 renewed at each power of two. From then on the mean is the total over 2**12, and each sample also
-takes the mean of LAG samples ago out of the total. That lag leaves the hardware's loop one adder,
-and lets NumPy do LAG samples at once. A stuck input gives zeros, and is not counted.
+takes the mean of LAG samples ago out of the total. That lag leaves the hardware's loop one adder.
+A stuck input gives zeros, and is not counted.
 """
 
 import numpy as np
@@ -16,6 +16,7 @@ MEMORY, LAG, STUCK = 1 << DC_MEMORY_BITS, 1 << DC_LAG_BITS, 1 << DC_STUCK_BITS
 PREVIOUS, TOTAL, MEANS = range(3)
 # What each stream counts. REPEATS is negative until a sample has come.
 COUNTED, REPEATS = range(2)
+_SPAN = MEMORY // 2
 
 
 class FloatDcBlock:
@@ -41,7 +42,7 @@ class FloatDcBlock:
 
     @staticmethod
     def _over_power_of_two(total: Array, bits: int) -> Array:
-        return total / (1 << bits)
+        return total * 0.5**bits
 
     def _begin(self, streams: int, dtype: np.dtype) -> None:
         if not self._counts.size:
@@ -52,24 +53,38 @@ class FloatDcBlock:
         """One for each sample, which it includes."""
         before, count = int(counts[COUNTED]), samples.shape[1]
         latest = MEANS + (before + 1 + np.arange(LAG)) % LAG
-        means = np.empty((LAG + count, 2), samples.dtype)  # those before this chunk come first
-        means[:LAG] = levels[latest]
-        total, exact = levels[TOTAL], min(max(MEMORY - before, 0), count)
+        means = np.empty((2, LAG + count), samples.dtype)  # those before this chunk come first
+        means[:, :LAG] = levels[latest].T
+        total, exact = levels[TOTAL, :, None], min(max(MEMORY - before, 0), count)
         if exact:
-            totals = total + samples[:, :exact].T.cumsum(axis=0)
-            means[LAG:], total = means[LAG - 1], totals[-1]
+            totals = total + samples[:, :exact].cumsum(axis=1)
+            means[:, LAG:], total = means[:, LAG - 1, None], totals[:, -1:]
             for bits in range(before.bit_length(), (before + exact).bit_length()):
                 at = (1 << bits) - before - 1
-                means[LAG + at :][: 1 << bits] = self._over_power_of_two(totals[at], bits)
-        rows = samples.T.copy()
-        for at in range(exact, count, LAG):
-            end = min(at + LAG, count)
-            totals = np.add.accumulate(rows[at:end] - means[at:end]) + total
-            means[LAG + at : LAG + end] = self._over_power_of_two(totals, DC_MEMORY_BITS)
-            total = totals[-1]
-        levels[TOTAL], levels[np.roll(latest, -count)] = total, means[-LAG:]
+                mean = self._over_power_of_two(totals[:, at, None], bits)
+                means[:, LAG + at : LAG + at + (1 << bits)] = mean
+        for at in range(exact, count, _SPAN):
+            total = self._forget(total, samples[:, at:][:, :_SPAN], means[:, at:][:, : LAG + _SPAN])
+        levels[TOTAL], levels[np.roll(latest, -count)] = total[:, 0], means[:, -LAG:].T
         counts[COUNTED] += count
-        return means[LAG:].T
+        return means[:, LAG:]
+
+    def _forget(self, total: Array, samples: Array, means: Array) -> Array:
+        """Fill `means` after its first LAG, and return the total.
+
+        Each pass makes at least LAG more of them right. The loop's gain is so small that in
+        practice ten passes settle them all, which is quicker than going LAG samples at a time.
+        """
+        lagging, own = means[:, :-LAG], means[:, LAG:]
+        own[:] = means[:, LAG - 1, None]
+        for _ in range(0, samples.shape[1], LAG):
+            totals = samples - lagging
+            totals[:, :1] += total
+            better = self._over_power_of_two(totals.cumsum(axis=1, out=totals), DC_MEMORY_BITS)
+            if np.array_equal(better, own):
+                break
+            own[:] = better
+        return np.asarray(totals[:, -1:])
 
 
 def _live(samples: Array, levels: Array, counts: Codes) -> Flags:

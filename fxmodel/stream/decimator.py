@@ -47,7 +47,7 @@ def decimated(line: Array, taps: Array, factor: int) -> Array:
     if not output_count(line, taps, factor):
         return line[..., :0].astype(taps.dtype)
     windows = np.lib.stride_tricks.sliding_window_view(line, len(taps), axis=-1)
-    return np.einsum("...t,t->...", windows[..., ::factor, :], taps)  # type: ignore[no-any-return]
+    return np.einsum("...t,t->...", windows[..., ::factor, :], taps)
 
 
 def pieces(samples: Array, last: bool) -> Iterator[tuple[Array, bool]]:
