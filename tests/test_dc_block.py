@@ -3,7 +3,7 @@ import pytest
 
 from fxmodel.blocks.dc_block import FixedDcBlock
 from fxmodel.design.frontend import frontend_for
-from fxmodel.reference.dc_block import MEMORY, STUCK, FloatDcBlock
+from fxmodel.reference.dc_block import LAG, MEMORY, STUCK, FloatDcBlock
 from tests.helpers import config
 
 DC = np.array([[41.3], [-24.6]])  # in codes of 12 bits
@@ -29,6 +29,16 @@ def test_the_mean_is_exact_at_each_power_of_two():
     means = samples - FloatDcBlock().push(samples[:, None])[:, 0]
     for count in 2 ** np.arange(13):  # the very first sample is not counted
         assert means[:, count] == pytest.approx(samples[:, 1 : count + 1].mean(axis=1))
+
+
+def test_the_float_one_is_the_recursion_in_chunks_of_any_size():
+    samples, total, means = noise(2 * MEMORY + 700).astype(float), 0, []
+    for n, sample in enumerate(samples.T[1:], 1):
+        total = total + sample - (means[-LAG] if n > MEMORY else 0)
+        means.append(total / min(n, MEMORY) if n > MEMORY or n.bit_count() == 1 else means[-1])
+    block, cuts = FloatDcBlock(), [1, 3, 3, 100, MEMORY - 1, MEMORY + 9, MEMORY + 20, 5000]
+    output = np.dstack([block.push(chunk) for chunk in np.split(samples[:, None], cuts, axis=2)])
+    assert output[:, 0, 1:] == pytest.approx(samples[:, 1:] - np.transpose(means), abs=1e-9)
 
 
 def test_it_leaves_no_bias_even_below_a_code():

@@ -4,8 +4,8 @@ from types import ModuleType
 
 import numpy as np
 
-from fxmodel.design.frontend import FrontendFormats
-from fxmodel.reference.dc_block import FloatDcBlock
+from fxmodel.design.frontend import DC_MEMORY_BITS, FrontendFormats
+from fxmodel.reference.dc_block import LAG, FloatDcBlock
 from fxmodel.words.arithmetic import Array, narrow
 
 
@@ -33,3 +33,15 @@ class FixedDcBlock(FloatDcBlock):
     def _over_power_of_two(total: Array, bits: int) -> Array:
         # Dropping bits leaves no bias: the total grows until the mean takes out all that goes in.
         return total >> bits
+
+    def _forget(self, total: Array, samples: Array, means: Array) -> Array:
+        """Each pass makes at least LAG more means right, and in practice ten settle them all."""
+        lagging, own = means[:, :-LAG], means[:, LAG:]
+        own[:] = means[:, LAG - 1, None]
+        for _ in range(0, samples.shape[1], LAG):
+            totals = total + (samples - lagging).cumsum(axis=1)
+            better = self._over_power_of_two(totals, DC_MEMORY_BITS)
+            if np.array_equal(better, own):
+                break
+            own[:] = better
+        return np.asarray(totals[:, -1:])

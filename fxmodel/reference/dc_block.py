@@ -6,6 +6,8 @@ takes the mean of LAG samples ago out of the total. That lag leaves the hardware
 A stuck input gives zeros, and is not counted.
 """
 
+from functools import cache
+
 import numpy as np
 
 from fxmodel.design.frontend import DC_LAG_BITS, DC_MEMORY_BITS, DC_STUCK_BITS
@@ -20,7 +22,7 @@ _SPAN = MEMORY // 2
 
 
 class FloatDcBlock:
-    """The bit-true one differs only in how it divides, and in its words."""
+    """The bit-true one differs only in its arithmetic."""
 
     def __init__(self) -> None:
         self._levels: Array = np.zeros(0)  # (streams, what is kept, rail)
@@ -42,7 +44,7 @@ class FloatDcBlock:
 
     @staticmethod
     def _over_power_of_two(total: Array, bits: int) -> Array:
-        return total * 0.5**bits
+        return total / (1 << bits)
 
     def _begin(self, streams: int, dtype: np.dtype) -> None:
         if not self._counts.size:
@@ -70,21 +72,23 @@ class FloatDcBlock:
         return means[:, LAG:]
 
     def _forget(self, total: Array, samples: Array, means: Array) -> Array:
-        """Fill `means` after its first LAG, and return the total.
+        """Fill `means` after its first LAG, and return the total. The loop is a linear filter."""
+        count = samples.shape[1]
+        drive = samples.copy()
+        drive[:, :LAG] -= means[:, : min(LAG, count)]
+        drive[:, :1] += total
+        totals = np.fft.irfft(np.fft.rfft(drive, 2 * _SPAN) * _loop_response())[:, :count]
+        means[:, LAG:] = totals / MEMORY
+        return totals[:, -1:]
 
-        Each pass makes at least LAG more of them right. The loop's gain is so small that in
-        practice ten passes settle them all, which is quicker than going LAG samples at a time.
-        """
-        lagging, own = means[:, :-LAG], means[:, LAG:]
-        own[:] = means[:, LAG - 1, None]
-        for _ in range(0, samples.shape[1], LAG):
-            totals = samples - lagging
-            totals[:, :1] += total
-            better = self._over_power_of_two(totals.cumsum(axis=1, out=totals), DC_MEMORY_BITS)
-            if np.array_equal(better, own):
-                break
-            own[:] = better
-        return np.asarray(totals[:, -1:])
+
+@cache
+def _loop_response() -> Array:
+    """The spectrum of the totals that follow a single sample of 1, over one span."""
+    totals = [0.0] * LAG + [1.0]
+    for _ in range(_SPAN - 1):
+        totals.append(totals[-1] - totals[-LAG] / MEMORY)
+    return np.fft.rfft(totals[LAG:], 2 * _SPAN)
 
 
 def _live(samples: Array, levels: Array, counts: Codes) -> Flags:
