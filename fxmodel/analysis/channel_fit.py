@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from scipy import fft, signal, special
+import scipy  # which loads its parts only when a search uses them
 
 from fxmodel.words.arithmetic import Flags, Reals, Signal
 
@@ -51,7 +51,7 @@ class ChannelFit:
         usable, count = windows[:, self._usable], len(self._usable)
         fitted = self._projected(usable)
         rest = usable - fitted
-        explained, left = energy(fitted), energy(fft.fft(rest, norm="ortho")[:, self._band])
+        explained, left = energy(fitted), energy(scipy.fft.fft(rest, norm="ortho")[:, self._band])
         edges = np.unique(np.arange(_PARTS) * count // _PARTS)
         along = np.add.reduceat(rest * fitted.conj(), edges, axis=1)
         weights = np.add.reduceat(np.abs(fitted) ** 2, edges, axis=1) + _TINY
@@ -66,7 +66,7 @@ class ChannelFit:
             return np.ones(len(windows))
         explained, left, _ = self(windows)
         share = np.divide(left, left + explained, out=np.ones_like(left), where=explained > 0)
-        return np.asarray(special.betainc(self.freedom, self._basis.shape[1], share))
+        return np.asarray(scipy.special.betainc(self.freedom, self._basis.shape[1], share))
 
     def _projected(self, usable: Signal) -> Signal:
         return np.asarray(usable @ self._basis.conj() @ self._basis.T)
@@ -79,7 +79,7 @@ def energy(rows: Signal) -> Reals:
 def _lags(training: Signal) -> Signal:
     """The autocorrelation from lag 1, as far as the training can measure it."""
     length = len(training)
-    return np.asarray(signal.correlate(training, training)[length:][: length // 8] / length)
+    return np.asarray(np.correlate(training, training, "full")[length:][: length // 8] / length)
 
 
 def _occupancy(training: Signal) -> float:
@@ -90,6 +90,6 @@ def _occupancy(training: Signal) -> float:
 def _band(training: Signal, bins: int) -> Flags:
     lags = _lags(training)
     tapered = lags * np.cos(np.pi / 2 * np.arange(1, len(lags) + 1) / (len(lags) + 1)) ** 2
-    spectrum = np.maximum(1 + 2 * fft.fft(np.append(0, tapered), bins).real, 0)
+    spectrum = np.maximum(1 + 2 * scipy.fft.fft(np.append(0, tapered), bins).real, 0)
     rising = np.sort(spectrum)
     return np.asarray(spectrum >= rising[np.argmax(rising.cumsum() > _OUT_OF_BAND * rising.sum())])

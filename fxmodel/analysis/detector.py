@@ -6,8 +6,8 @@ from statistics import median_low
 from typing import NamedTuple
 
 import numpy as np
+import scipy  # which loads its parts only when a search uses them
 from numpy.lib.stride_tricks import sliding_window_view
-from scipy import ndimage, signal
 
 from fxmodel.analysis.channel_fit import ChannelFit, energy
 from fxmodel.analysis.offset_bank import OffsetBank, offset_of, turned
@@ -114,9 +114,9 @@ class Detector:
         score = np.maximum(anywhere, favoured) * (match > self._worth_a_look)
         if self._period:
             # A long preamble matches all along. Keep its first stretch, so that it is one frame.
-            earlier = ndimage.maximum_filter1d(match, self._length // 2)
+            earlier = scipy.ndimage.maximum_filter1d(match, self._length // 2)
             score *= np.roll(earlier, 5 * self._length // 4) < _ALIKE * match
-        peaks = np.flatnonzero((score == ndimage.maximum_filter1d(score, span)) & (score > 0))
+        peaks = np.flatnonzero((score == scipy.ndimage.maximum_filter1d(score, span)) & (score > 0))
         peaks = peaks[np.diff(peaks, prepend=-span) >= self._length]  # ties
         peaks = peaks[(peaks >= self.margin) & (peaks < len(x) - self.margin)]
         windows = sliding_window_view(x, self._length)[peaks]
@@ -161,6 +161,6 @@ def _period(training: Signal) -> int:
     """The least shift, past the main lobe and up to half, that leaves it the same; or else 0."""
     length = len(training)
     shifts = np.arange(length // 2 + 1)
-    likeness = np.abs(signal.correlate(training, training)[length - 1 + shifts]) / (length - shifts)
-    same = likeness > 0.97
+    likeness = np.abs(np.correlate(training, training, "full")[length - 1 + shifts])
+    same = likeness > 0.97 * (length - shifts)
     return int(np.argmax(same & (shifts > np.argmin(same))))

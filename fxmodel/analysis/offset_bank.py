@@ -3,8 +3,8 @@
 import math
 
 import numpy as np
+import scipy  # which loads its parts only when a search uses them
 from numpy.lib.stride_tricks import sliding_window_view
-from scipy import fft
 
 from fxmodel.words.arithmetic import Array, Reals, Signal
 
@@ -36,10 +36,10 @@ class OffsetBank:
             filters = [self._filter(near + part * self._half_bin) for part in (-0.5, 0, 0.5)]
         count, hop = len(x) - self._length + 1, self._size - self._length + 1
         padded = np.pad(x.astype(np.complex64), (0, -count % hop))
-        spectra = fft.fft(sliding_window_view(padded, self._size)[::hop])
+        spectra = scipy.fft.fft(sliding_window_view(padded, self._size)[::hop])
         best = np.zeros(spectra.shape, dtype=np.float32)
         for response in filters:
-            np.maximum(best, np.abs(fft.ifft(spectra * response, overwrite_x=True)), out=best)
+            np.maximum(best, np.abs(scipy.fft.ifft(spectra * response, overwrite_x=True)), out=best)
         running = np.cumsum(np.abs(np.append(0, x)) ** 2)
         floor = 1e-12 * running[-1] + np.finfo(float).tiny  # above the rounding of both sums
         energy = running[self._length :] - running[: -self._length] + floor
@@ -47,19 +47,19 @@ class OffsetBank:
 
     def _filter(self, offset: float) -> Array:
         shifted = turned(self._training, offset) / math.sqrt(self._length)
-        return np.asarray(fft.fft(shifted, self._size).conj(), dtype=np.complex64)
+        return np.asarray(scipy.fft.fft(shifted, self._size).conj(), dtype=np.complex64)
 
 
 def offset_of(windows: Signal, training: Signal, centre: float, reach: float) -> Reals:
     """Each window's offset, sought up to half a bin beyond `reach` from `centre`."""
-    size = fft.next_fast_len(_PADDING * len(training))
-    spectra = np.abs(fft.fft(windows * training.conj(), size))
-    allowed = np.abs(fft.fftfreq(size) - centre) <= reach + 0.5 / len(training)
+    size = scipy.fft.next_fast_len(_PADDING * len(training))
+    spectra = np.abs(scipy.fft.fft(windows * training.conj(), size))
+    allowed = np.abs(scipy.fft.fftfreq(size) - centre) <= reach + 0.5 / len(training)
     peak = np.argmax(spectra * allowed, axis=1)
     low, top, high = (spectra[np.arange(len(peak)), (peak + n) % size] for n in (-1, 0, 1))
     bend = np.maximum(2 * top - low - high, np.finfo(float).tiny)
     between = np.clip(high - low, -bend, bend) / (2 * bend)
-    return np.asarray(fft.fftfreq(size)[peak] + between / size)
+    return np.asarray(scipy.fft.fftfreq(size)[peak] + between / size)
 
 
 def turned(windows: Signal, offsets: Reals | float) -> Signal:
