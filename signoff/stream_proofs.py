@@ -1,5 +1,7 @@
 """Proofs of the top levels' streams, from port to port."""
 
+from dataclasses import replace
+
 from fxmodel.config import Config
 from fxmodel.design import design_for
 from fxmodel.design.timing import timing_for
@@ -9,10 +11,13 @@ _SMALL = Config().replace(
     frame={"training_length": 2, "data_length": 0},
     widths={"input": 8, "output": 8, "coefficients": 8},
 )
-_ORDER = (
-    "AXI4-Stream holds; each sample leaves once, in order, with its tuser and tlast, and as d "
-    "if the products are zero; the coefficients change only at an update"
-)
+_IF = {"rate_hz": 1, "if_hz": 0.25, "decimate": 2, "passband": 0.1, "stopband_db": 30}
+_ORDER = {
+    "core": "each sample leaves once, in order, with its tuser and tlast, and as d if the "
+    "products are zero",
+    "receiver": "one output leaves for every two ADC samples of a stream, in order, with the "
+    "nearest tuser and with tlast",
+}
 _PROGRESS = "while the source offers, or after tlast, the next output is offered within {} clocks"
 # In the proofs of progress, each piece of arithmetic answers in two clocks, with any result.
 _ANSWERS = """\
@@ -25,8 +30,28 @@ _ARITHMETIC = {
     "blind_sums": _ANSWERS % "in_done",
     "training_sums": _ANSWERS % "in_done",
     "block_estimator": _ANSWERS % "in_valid && due",
-    "compensator": _ANSWERS % "in_valid",
 }
+_COMPENSATOR = """\
+  localparam int IN = fxmodel_pkg::PAIR_BITS;
+  wire [IN-1:0] re = pair[0+:IN] + pair[2*IN+:IN], im = pair[IN+:IN] + pair[3*IN+:IN];
+  fxmodel_delay #(.BITS(2 * IN + 1), .CYCLES(2)) u_delay (
+      .clk, .rst, .value({in_valid, in_tag, im[IN-1:1], re[IN-1:1]}),
+      .delayed({out_valid, out_tag, corrected})
+  );
+"""
+# In the receiver's, the filters pass a sample in four clocks, and give an output for every two.
+_PASSES = "always @(posedge clk) f_valid <= in_valid && !rst;\n  assign out_valid = f_valid;\n"
+_FILTERS = dict.fromkeys(("conditioner", "oscillator", "mixer"), f"logic f_valid;\n{_PASSES}") | {
+    "cascade": "logic f_valid, f_odd;\nalways @(posedge clk) f_odd <= (f_odd ^ in_valid) && !rst;\n"
+    + _PASSES.replace("in_valid", "in_valid && f_odd")
+}
+_QUEUES = {"BUFFER_DEPTH": 8, "UPDATE_QUEUE_DEPTH": 8, "BLOCK_QUEUE_DEPTH": 8, "PERIOD": 3}
+_QUEUES |= {"IN_COMPENSATOR": 3}
+_PACKAGE = {f"{top}_{name}": n for top in ("CORE", "RECEIVER") for name, n in _QUEUES.items()}
+_BLOCKS = {"BLOCK": 2, "FRAME_LENGTH": 3, "WEIGHER_PERIOD": 2, "UPDATE_PERIOD": 3}
+_FRONTEND = {
+    "EARLY_OUTPUTS": 1, "OUTPUTS_IN_FLIGHT": 3, "BASEBAND_QUEUE_DEPTH": 8, "FLAG_QUEUE_DEPTH": 8,
+}  # fmt: skip
 
 _DROPS_ODD_SAMPLES = Fault(
     "dropping odd samples", "engine",
@@ -50,49 +75,75 @@ _LOSES_A_RESULT = Fault(
     "a deadlock on a result that was never made", "sequencer",
     "trained || after_first", "1'b1", "leaves_in_time",
 )  # fmt: skip
+_LOSES_A_FLAG = Fault(
+    "no output for a stream's odd last sample", "decimator",
+    "(ends_block || in_last)", "ends_block", "leaves_in_its_turn|nothing_is_made_up",
+)  # fmt: skip
+_NEVER_FLUSHES = Fault(
+    "a deadlock when the filter is not flushed", "decimator",
+    "(in_valid || flushing)", "in_valid", "leaves_in_time",
+)  # fmt: skip
 
 
 def stream_proofs() -> list[Proof]:
     return [
-        _order("core", _SMALL),
+        _compensator(),
+        _order("core", _DROPS_ODD_SAMPLES, _SWAPS_TAGS),
+        _order("receiver", _DROPS_ODD_SAMPLES, _SWAPS_TAGS, _LOSES_A_FLAG),
         _progress("core_axil", "subspace", 20, _IGNORES_TLAST),
         _progress("core", "blind", 20, _LOSES_A_RESULT),
         _progress("core", "weighted", 20, _LOSES_A_RESULT),
         _progress("core", "combined", 45, _IGNORES_TLAST),
+        _progress("receiver", "subspace", 45, _NEVER_FLUSHES),
     ]
 
 
-def _order(top: str, cfg: Config) -> Proof:
+def _compensator() -> Proof:
+    latency = timing_for(design_for(_SMALL)).sharing.compensator
+    fault = Fault("its tags lost", "compensator", ".in_tag,", ".in_tag(2'b00),", "passes_d")
+    return Proof(
+        "compensator", "with zero products it only delays d and its tags", _SMALL, "compensator",
+        "prove", latency + 2, (fault,), stand_ins={"multiply": "assign product = '0;"},
+        macros={"LATENCY": latency}, search_depth=latency + 3,
+    )  # fmt: skip
+
+
+def _order(top: str, *faults: Fault) -> Proof:
     """The estimates are free in value and in time, so this covers every method."""
-    return Proof(
-        f"{top} order", _ORDER, cfg, top, "prove", 12, (_DROPS_ODD_SAMPLES, _SWAPS_TAGS),
-        invariants=("engine", "fifo"), search_depth=18,
-        stand_ins={"by_frames": "", "multiply": "assign product = '0;"}, package={"CORE_BUFFER_DEPTH": 8},
-        macros={"ORDER": 1, **_macros(cfg)},
-    )  # fmt: skip
-
-
-def _progress(top: str, method: str, clocks: int, fault: Fault) -> Proof:
-    cfg = _SMALL.replace(estimator={"method": method})
-    inner = {"weighted": ("by_blocks",), "combined": ("by_blocks", "scheduler")}
-    package = {"CORE_BUFFER_DEPTH": 8, "CORE_UPDATE_QUEUE_DEPTH": 8, "CORE_PERIOD": 3}
-    if cfg.estimator.in_blocks:
-        package |= {"BLOCK": 2, "FRAME_LENGTH": 3, "CORE_BLOCK_QUEUE_DEPTH": 8}
-        package |= {"WEIGHER_PERIOD": 2, "UPDATE_PERIOD": 3}
-    macros = (
-        _macros(cfg)
-        | {"PROGRESS": 1, "COMPENSATOR": 2}
-        | ({"HAS_CONTROLS": 1} if "axil" in top else {})
+    claim = f"AXI4-Stream holds; {_ORDER[top]}; the coefficients change only at an update"
+    proof = _proof(f"{top} order", claim, top, "subspace", faults)
+    return replace(
+        proof,
+        stand_ins=proof.stand_ins | {"by_frames": ""},
+        macros=proof.macros | {"ORDER": 1},
+        search_depth=30 if top == "receiver" else 15,
     )
-    return Proof(
-        f"{top} progress, {method}", _PROGRESS.format(clocks), cfg, top, "prove", 6, (fault,),
-        invariants=("engine", "fifo", *inner.get(method, ("by_frames",))), stand_ins=_ARITHMETIC,
-        package=package, macros=macros, search_depth=clocks + 8, patience=clocks,
-    )  # fmt: skip
 
 
-def _macros(cfg: Config) -> dict[str, int]:
+def _progress(top: str, method: str, clocks: int, *faults: Fault) -> Proof:
+    proof = _proof(f"{top} progress, {method}", _PROGRESS.format(clocks), top, method, faults)
+    inner = {"weighted": ("by_blocks",), "combined": ("by_blocks", "scheduler")}
+    controls = {"HAS_CONTROLS": 1} if top.endswith("axil") else {}
+    return replace(
+        proof,
+        invariants=proof.invariants + inner.get(method, ("by_frames",)),
+        stand_ins=proof.stand_ins | _ARITHMETIC,
+        macros=proof.macros | controls | {"PROGRESS": 1},
+        search_depth=clocks + 8,
+        patience=clocks,
+    )
+
+
+def _proof(name: str, claim: str, top: str, method: str, faults: tuple[Fault, ...]) -> Proof:
+    chained = top == "receiver"
+    cfg = _SMALL.replace(estimator={"method": method}, downconverter=_IF if chained else {})
     design = design_for(cfg)
     switches = {"IN_BLOCKS": design.in_blocks, "HAS_Q": design.table is not None}
-    latency = timing_for(design).sharing.compensator
-    return {"COMPENSATOR": latency} | {name: 1 for name, on in switches.items() if on}
+    macros = {switch: 1 for switch, on in switches.items() if on}
+    return Proof(
+        name, claim, cfg, top, "prove", 8 if chained else 6, faults,
+        invariants=("engine", "fifo") + ("downconverter",) * chained,
+        stand_ins=_FILTERS | {"compensator": _COMPENSATOR},
+        package=_PACKAGE | (_BLOCKS if design.in_blocks else {}) | (_FRONTEND if chained else {}),
+        macros=macros,
+    )  # fmt: skip

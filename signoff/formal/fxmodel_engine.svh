@@ -1,6 +1,6 @@
   // Where each sample is: in the output queue, the compensator, the buffer or the input register.
   localparam int F_WORD = 2 * OUT + 2;
-  localparam int F_TRANSIT = `COMPENSATOR + 1;
+  localparam int F_TRANSIT = TO_OUTPUT;
 
   (* hierconn *) wire [7:0] \u_output.f_count , \u_buffer.f_count ;
   logic f_started = 1'b0;

@@ -6,12 +6,10 @@
   always @(posedge clk) f_started <= 1'b1;
   always @(*) if (f_started) never_overflows : assert (level <= DEPTH);
 
-`ifdef ORDER
   wire [7:0] f_position;  // driven from outside; 0 is the head
   wire [ADDRESS_BITS-1:0] f_address = fetched + f_position - f_in_registers;
   wire [BITS-1:0] f_word = f_position == 0 && out_valid ? out_data
       : f_position < f_in_registers ? fetch_data : words[f_address];
-`else
   wire [BITS-1:0] f_oldest = out_valid ? out_data : fetch_valid ? fetch_data : words[ADDRESS_BITS'(fetched)];
   wire [BITS-1:0] f_newest = stored ? words[ADDRESS_BITS'(written - 1'b1)] : fetch_valid ? fetch_data : out_data;
 
@@ -26,4 +24,3 @@
     end
     assign bits[DEPTH+:2] = {out_valid && out_data[BITS-1-b], fetch_valid && fetch_data[BITS-1-b]};
   end
-`endif
