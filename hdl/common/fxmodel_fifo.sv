@@ -18,6 +18,11 @@ module fxmodel_fifo #(
 );
   localparam int ADDRESS_BITS = $clog2(DEPTH);
   localparam int ROOM = DEPTH - PUSH_LATENCY - 1;
+  // A deep queue is cut into columns that each fill one block of 16 kbit. Synthesis would stack
+  // wider blocks, and a block's output is too slow to pass through their multiplexer.
+  localparam int COLUMN = DEPTH > 2048 && DEPTH <= 16384 ? 16384 / DEPTH : BITS;
+  // For the same reason `out_data` must lie beside its block, which is easier without a reset.
+  localparam bit IN_BLOCK_RAM = DEPTH > 64 && BITS > 32;
 
   generate
     if (DEPTH != 1 << ADDRESS_BITS || ROOM < 1) begin : g_bad_depth
@@ -25,10 +30,8 @@ module fxmodel_fifo #(
     end
   endgenerate
 
-  // A word is never read in the clock that writes it.
-  (* no_rw_check *) logic [BITS-1:0] words[0:DEPTH-1];
   logic [ADDRESS_BITS:0] written, fetched;
-  logic [BITS-1:0] fetch_data;
+  wire [BITS-1:0] fetch_data;
   logic fetch_valid;
 
   wire [ADDRESS_BITS:0] level = written - fetched;
@@ -36,10 +39,23 @@ module fxmodel_fifo #(
   wire refill = !fetch_valid || advance;
   wire stored = written != fetched;
 
-  always_ff @(posedge clk) begin
-    if (push) words[written[ADDRESS_BITS-1:0]] <= push_data;
-    if (refill) fetch_data <= words[fetched[ADDRESS_BITS-1:0]];
-  end
+  genvar low;
+  generate
+    for (low = 0; low < BITS; low = low + COLUMN) begin : g_column
+      localparam int WIDTH = BITS - low < COLUMN ? BITS - low : COLUMN;
+
+      // A word is never read in the clock that writes it.
+      (* no_rw_check *) logic [WIDTH-1:0] words[0:DEPTH-1];
+      logic [WIDTH-1:0] word;
+
+      always_ff @(posedge clk) begin
+        if (push) words[written[ADDRESS_BITS-1:0]] <= push_data[low+:WIDTH];
+        if (refill) word <= words[fetched[ADDRESS_BITS-1:0]];
+      end
+
+      assign fetch_data[low+:WIDTH] = word;
+    end
+  endgenerate
 
   always_ff @(posedge clk) begin
     has_room <= level < (ADDRESS_BITS + 1)'(ROOM);
@@ -48,7 +64,8 @@ module fxmodel_fifo #(
     if (refill) fetch_valid <= stored;
     if (advance) out_valid <= fetch_valid;
     if (advance && fetch_valid) out_data <= fetch_data;
-    if (rst) {written, fetched, has_room, fetch_valid, out_valid, out_data} <= '0;
+    if (rst) {written, fetched, has_room, fetch_valid, out_valid} <= '0;
+    if (rst && !IN_BLOCK_RAM) out_data <= '0;
   end
 endmodule
 
