@@ -23,7 +23,8 @@ def run(args: Namespace) -> Outcome:
     built = len(cfg.equaliser.taps or ())  # the hardware may exist already, so its length stays
     band = Band.of(source.frontend)
     found = calibrate(recording, source.survey, band, tap_format(cfg), built or MAX_TAPS)
-    results = report(found, rate_hz) | {"tuning": None}
+    results = report(found, rate_hz)
+    results["tuning"] = None
     results["warnings"] += [*recording.warnings, *source.survey.warnings]
     if found.cramped:
         results["warnings"].append(
