@@ -23,13 +23,14 @@ def fate(mutant: Mutant, cache: Cache, most_trials: int | None = None) -> str:
     """ "killed", "did not compile", "survived", or "same code" if it changes no trial at all."""
     if mutant.name in EQUIVALENT:
         most_trials = _TRIALS_IF_EXPLAINED
-    passed = 0
-    for trial in _likeliest_first(mutant):
+    passed, last_killer = 0, cache.get(mutant.name)
+    for trial in sorted(_likeliest_first(mutant), key=lambda trial: str(trial) != last_killer):
         outcome = trial.outcome({mutant.path.name: mutant.source()}, cache)
         if outcome == "did not compile":
             return outcome
         # A trial that fails with no fault would kill every mutant.
         if outcome == "failed":
+            cache.put(mutant.name, str(trial))
             return "killed" if trial.outcome({}, cache) == "passed" else f"{trial} always fails"
         passed += outcome == "passed"
         if passed == most_trials:
@@ -74,16 +75,12 @@ def run(_: Config, cache: Cache) -> Finding:
 
 
 def _likeliest_first(mutant: Mutant) -> list[Trial]:
-    """The plain testbench starts at once and the nearest block's tests are the sharpest, so those
-    take turns. The other tests that hold the fault follow, the small ones first."""
+    """The plain testbench starts at once, and a block's own tests are the sharpest.
+
+    Those of the larger blocks that hold the fault come last, and the top levels' are slow.
+    """
     holding = [trial for trial in trials() if mutant.path.name in trial.sources]
-    nearest = {
-        trial.mode: trial for trial in sorted(holding, key=_size, reverse=True) if not trial.plain
-    }
-    first = [trial for trial in holding if trial.plain]
-    first[1:1] = [nearest[holding[0].mode]] if holding else []
-    return list(dict.fromkeys([*first, *nearest.values(), *sorted(holding, key=_size)]))
-
-
-def _size(trial: Trial) -> int:
-    return len(trial.sources)
+    plain = [trial for trial in holding if trial.plain]
+    tests = sorted((each for each in holding if not each.plain), key=lambda each: len(each.sources))
+    nearest = [each for each in tests if each.block == tests[0].block and each.block != "core"]
+    return list(dict.fromkeys([*plain[:1], *nearest[:1], *plain, *nearest, *tests]))

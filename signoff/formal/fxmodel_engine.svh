@@ -51,9 +51,10 @@
   // Every update inside has its result on the way, but for a first one that needs none.
   (* hierconn *) wire [SAMPLES+1:0] \u_buffer.f_top[0].bits , \u_buffer.f_top[1].bits ;
   (* hierconn *) wire [PAIRS+2:0] \u_buffer.f_oldest , \u_buffer.f_newest ;
-  (* hierconn *) wire \u_sequencer.after_first ;
+  (* hierconn *) wire [7:0] \u_buffer.f_top[0].ones ;
+  (* hierconn *) wire \u_buffer.f_top[0].counted , \u_sequencer.after_first ;
   wire [7:0] f_buffered = \u_buffer.f_count + accepted;
-  wire [7:0] f_updates = $countones(\u_buffer.f_top[0].bits ) + 8'(accepted && updated);
+  wire [7:0] f_updates = \u_buffer.f_top[0].ones + 8'(accepted && updated);
   wire f_newest_is_marked = accepted ? marker && updated : &\u_buffer.f_newest [PAIRS+1+:2];
 
 `ifdef IN_BLOCKS
@@ -82,6 +83,7 @@
     end
 `endif
 
+  always @(*) if (f_started) assert (\u_buffer.f_top[0].counted );
   always @(*) if (f_started && f_open && fxmodel_pkg::HAS_Q) assert (f_buffered != 0 && f_newest_is_marked);
 
 `ifdef HAS_CONTROLS
