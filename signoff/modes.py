@@ -7,30 +7,32 @@ _SMALL = Config().replace(
 )
 _NARROW = {"input": 8, "moments": 12, "root": 14, "reciprocal": 13, "coefficients": 8}
 _IF = {"rate_hz": 1e6, "if_hz": 0.23e6, "passband": 0.4, "stopband_db": 40}
-_WHOLE = _IF | {"dc_block": True, "stages": "auto"}
+_CASCADE = _IF | {"stages": "auto"}
 
 MODES = {
     "subspace": _SMALL,
+    "blind": _SMALL.replace(estimator={"method": "blind"}, downconverter=_IF | {"decimate": 3}),
+    "weighted": _SMALL.replace(
+        estimator={"method": "weighted", "block": 8, "memory": 2},
+        downconverter=_CASCADE | {"decimate": 6, "passband": 0.7},
+        equaliser={"taps": [-0.07, 1.02, 0.09]},
+        widths={"adc": 10, "input": 12},
+        hardware={"clocks_per_sample": 2},
+    ),
     # Here the output widens where it would round, and the normaliser sets the period.
     "least-squares": _SMALL.replace(
         estimator={"method": "least-squares", "memory": 1},
         frame={"training_length": 5},
+        downconverter=_IF | {"decimate": 2, "passband": 0.8, "dc_block": True},
         widths=_NARROW,
-        hardware={"clocks_per_sample": 2, "lanes": 2},
+        hardware={"clocks_per_sample": 8},
     ),
-    "blind": _SMALL.replace(estimator={"method": "blind"}, downconverter=_IF | {"decimate": 3}),
     "combined": _SMALL.replace(
-        estimator={"method": "combined", "block": 16},
-        frame={"data_length": 28},
-        downconverter=_WHOLE | {"decimate": 4},
+        estimator={"method": "combined", "memory": 2},
+        frame={"data_length": 48},
+        downconverter=_CASCADE | {"decimate": 4, "dc_block": True},
         equaliser={"taps": [0.03, -0.11, 0.98, 0.12, -0.05]},
         widths={"adc": 12},
-    ),
-    "weighted": _SMALL.replace(
-        estimator={"method": "weighted", "block": 8, "memory": 2},
-        downconverter=_WHOLE | {"decimate": 6},
-        equaliser={"taps": [-0.07, 1.02, 0.09]},
-        widths={"adc": 10, "input": 12},
-        hardware={"clocks_per_sample": 3},
+        hardware={"lanes": 2},
     ),
 }
