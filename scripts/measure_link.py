@@ -37,12 +37,12 @@ UNEQUAL = {"skew": 0.0075, "filter_corners_hz": [30e6, 29.7e6]}
 _TABLES = {
     "default": ("results.md", TRIALS),
     "modes": ("results.md", TRIALS),
-    "blocks": ("results.md", 4000),
+    "blocks": ("results.md", 3000),
     "budget": ("word-lengths.md", TRIALS),
-    "estimators": ("choosing.md", 10_000),
+    "estimators": ("choosing.md", 5000),
     "channels": ("choosing.md", TRIALS),
     "ofdm": ("choosing.md", TRIALS),
-    "skew": ("choosing.md", 1000),
+    "skew": ("choosing.md", 500),
 }
 _CALIBRATION_FRAMES = 2000
 

@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 
 from fxmodel import load_config
+from fxmodel.design.rate import keeps_rate
 from fxmodel.rtl.verify import verify
 from fxmodel.studies.workers import Workers
 from fxmodel.vectors.store import make_vectors
@@ -11,10 +12,12 @@ from fxmodel.wordlengths import measure
 from fxmodel.wordlengths.budget import budget
 from fxmodel.wordlengths.measure import Meter
 from fxmodel.wordlengths.nodes import chosen
+from fxmodel.wordlengths.search import Search
 from tests.helpers import compared, config, contents, saved
 
 NARROW = {"rom": 9, "projected": 12, "moments": 13, "root": 13, "reciprocal": 14}
 NARROW |= {"coefficients": 11, "output": 11}
+AT_IF = {"rate_hz": 8e6, "if_hz": 1e6, "decimate": 4}
 QUICK = ("explore", "--max-loss", 0.5, "--sir-in", -10, "--frames", 2, "--trials", 400, "--jobs", 1)
 
 
@@ -40,6 +43,57 @@ def test_the_noise_model_predicts_what_is_measured(cfg):
         node for node, loss in losses if loss["measured"]["low"] > 0.6 * loss["predicted"] > 0.02
     }
     assert len(clear) >= (3 if cfg.link.sir_in_db == -40 else 6)
+
+
+def test_the_noise_model_predicts_the_down_converter():
+    widths = {"adc": 11, "equaliser": 11, "oscillator": 10, "mixer": 12, "fir": 12, "input": 12}
+    cfg = config(
+        downconverter=AT_IF | {"if_hz": 1.7e6, "stopband_db": 50},
+        equaliser={"taps": [-0.003, 0.01, 1, -0.01, 0.003]},
+        widths=widths,
+        link={"sir_in_db": -15, "frames": 3, "skew": -0.005},
+    )
+    (point,) = budget(Meter([cfg], Workers()), chosen(cfg), 300, 1)
+    for node in widths:
+        losses = [point["nodes"][node][key] for key in ("sir_loss_db", "sinr_loss_db")]
+        assert all(loss["agree"] for loss in losses), node
+        assert any(loss["measured"]["low"] > 0.5 * loss["predicted"] > 0.02 for loss in losses), (
+            node
+        )
+
+
+@pytest.mark.parametrize("method", ["weighted", "combined"])
+def test_the_noise_model_predicts_a_narrow_weight(method):
+    cfg = config(method, widths={"weight": 16}, link={"sir_in_db": -20, "duty": 0.5})
+    (point,) = budget(Meter([cfg], Workers()), {"weight": 16}, 400, 1)
+    loss = point["nodes"]["weight"]["sir_loss_db"]
+    assert loss["agree"] and loss["measured"]["low"] > 2
+
+
+def test_the_search_covers_the_receiver_and_keeps_its_rate(cli):
+    cfg = config(
+        "weighted",
+        downconverter=AT_IF | {"decimate": 2, "stopband_db": 60},
+        widths={"adc": 12, "moments": 19, "root": 19, "reciprocal": 19, "weight": 20},
+        link={"duty": 0.5},
+    ).replace(estimator={"block": 11})
+    assert keeps_rate(cfg) and not keeps_rate(cfg.replace(widths={"root": 20}))
+    report = cli.json(*QUICK, "--trials", 60, "--config", saved(cfg), "--out", "found")
+    found = load_config("found/config.toml")
+    assert {"oscillator", "mixer", "fir", "input", "weight"} < report["widths"].keys()
+    assert keeps_rate(found) and found.widths.adc == report["input_bits"] == 12
+    assert report["estimated_area"]["top"] == "fxmodel_receiver"
+
+
+def test_a_set_that_loses_the_rate_does_not_pass():
+    cfg = config("weighted", link={"duty": 0.5, "frames": 1})
+    cfg = cfg.replace(estimator={"block": 16}, widths=NARROW | {"reciprocal": 13, "weight": 14})
+    assert keeps_rate(cfg)
+    search = Search(Meter([cfg], Workers()), 0.05, 300, 1)
+    assert search.run() is None
+    assert Search(
+        Meter([cfg.replace(hardware={"clocks_per_sample": 4})], Workers()), 0.05, 300, 1
+    ).run()
 
 
 def test_the_budget_marks_what_the_model_cannot_predict(cli):

@@ -9,6 +9,7 @@ from fxmodel.design.schedule import Schedule, shares
 _LUTS_A_MULTIPLIER = 867
 _LUTS_A_RAM = 434
 _RAM_SHAPES = ((512, 36), (1024, 18), (2048, 9), (4096, 4), (8192, 2), (16384, 1))
+_WIDE_RAM_DEPTH = 2048
 _SHORTEST_SHIFT_REGISTER = 3
 
 
@@ -41,8 +42,8 @@ class Family:
 
 
 FAMILIES = {
-    "xc7": Family("7-series", (25, 18), 6, True, ((32, 6), (64, 3)), 4, 16, 8256, 1.0, 0.3, 0.6),
-    "ecp5": Family("ECP5", (19, 19), 4, False, ((16, 4),), 6, 32, 2048, 1.3, 1.2, 1.0),
+    "xc7": Family("7-series", (25, 18), 6, True, ((32, 6), (64, 3)), 4, 16, 8256, 1.3, 0.0, 0.3),
+    "ecp5": Family("ECP5", (19, 19), 4, False, ((16, 4),), 6, 32, 2048, 0.85, 1.5, 1.15),
 }
 
 
@@ -98,7 +99,10 @@ class Inventory:
 
     def queue(self, depth: int, bits: int) -> None:
         pointer = depth.bit_length()
-        self.memory(depth, bits)
+        if _WIDE_RAM_DEPTH < depth <= _RAM_SHAPES[-1][0]:  # in columns as deep as the queue
+            self.rams += shares(bits, _RAM_SHAPES[-1][0] // depth)
+        else:
+            self.memory(depth, bits)
         self.add(adders=2 * pointer, rounders=2 * pointer, registers=bits + 2 * pointer + 3)
 
     def products(
@@ -115,11 +119,14 @@ class Inventory:
             narrow, self.family.factor_bits[1]
         )
         self.multipliers += plan.multipliers * tiles
-        if not self.family.packs or tiles > 1:
+        if self.family.packs:  # but not the adder that joins the tiles of a sum
+            self.add(adders=plan.lanes * sum_bits * (tiles - 1))
+        else:
+            totals = plan.multipliers - plan.lanes * (plan.steps == 1)
             self.add(
                 adders=plan.multipliers * sum_bits * tiles,
                 selectors=plan.multipliers * sum_bits * (plan.steps > 1),
-                registers=plan.multipliers * (wide + narrow + sum_bits),
+                registers=plan.multipliers * (wide + narrow + sum_bits) + totals * sum_bits,
             )
         for _ in range(plan.lanes):
             for link in range(plan.links):

@@ -9,6 +9,8 @@ from fxmodel.design.weighting import ENERGY_FRACTION, SHAPE_FRACTION
 
 _OUTPUT_QUEUE_DEPTH = 16
 _TRAINING_QUEUE_DEPTH = 8
+# Fitted to synthesis: what does not grow with any word.
+_CONTROL_LUTS, _CONTROL_REGISTERS = 420, 120
 _TIMER_BITS = 8  # with the flags that pass along with it
 
 
@@ -31,6 +33,8 @@ class CoreInventory:
         self._normaliser(3, formats.moments.bits, formats.mantissa.bits)
         self._solve()
         self._stream()
+        self._parts.luts += _CONTROL_LUTS
+        self._parts.registers += _CONTROL_REGISTERS
 
     def _projection(self) -> None:
         formats, parts, layout = self._formats, self._parts, q_layout(self._design)
