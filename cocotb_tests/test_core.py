@@ -26,6 +26,8 @@ async def golden_with_random_stalls(dut):
     for number, case in enumerate(CASES):
         if case.name == "forgetting" and case.tables["input"].shape[1] * CLOCKS > AFFORDABLE:
             continue  # the test of the moments has it too
+        if np.any(case.tables.get("clipped", 0)):
+            continue  # only the receiver has the ADC's clipping
         core.stall(*[(0.3, 0.3), (0, 0.5), (0.5, 0)][number % 3])
         await core.play(case)
         await core.expect_counters(case)
