@@ -77,7 +77,8 @@ module fxmodel_dc_block (
 
     saturated <= counted_6 && fits_6 != '1;
 
-    if (rst) {begun, real_1, real_2, count, counted_3, gear, newest_mean, counted_6, saturated} <= '0;
+    if (rst) {begun, real_1, real_2, counted_3, counted_6, saturated} <= '0;
+    if (rst) {count, gear, newest_mean} <= '0;
     if (rst) repeats <= {1'b1, STUCK'(0)};
   end
 

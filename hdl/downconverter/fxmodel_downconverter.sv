@@ -5,7 +5,7 @@
 module fxmodel_downconverter (
     input  wire                                         clk,
     input  wire                                         rst,
-    input  wire  [         fxmodel_pkg::PHASE_BITS-1:0] phase_step,      // the IF, in turns a sample
+    input  wire  [         fxmodel_pkg::PHASE_BITS-1:0] phase_step,      // IF / rate, in turns
     input  wire  [fxmodel_pkg::EQUALISER_PORT_BITS-1:0] equaliser_taps,  // the first is lowest
     input  wire  [    2*fxmodel_pkg::ADC_LANE_BITS-1:0] s_axis_tdata,    // {q, i}
     input  wire                                         s_axis_tuser,
@@ -47,8 +47,8 @@ module fxmodel_downconverter (
       .out_last(last)
   );
   fxmodel_conditioner u_conditioner (
-      .clk, .rst(restart), .equaliser_taps, .in_valid(feed), .in_real(!flushing), .in_sample({q, i}),
-      .out_valid(conditioned_valid), .out_sample(conditioned),
+      .clk, .rst(restart), .equaliser_taps, .in_valid(feed), .in_real(!flushing),
+      .in_sample({q, i}), .out_valid(conditioned_valid), .out_sample(conditioned),
       .dc_block_saturated, .equaliser_saturated
   );
   fxmodel_oscillator #(.TAG_BITS(SAMPLE)) u_oscillator (

@@ -1,6 +1,6 @@
 // One stage of the decimating low-pass filter, for all four channels. Each block of FACTOR samples
-// gives an output, in a burst of TURNS * STEPS beats. A lane serves TURNS channels in turn, and each
-// of its LINKS multipliers takes STEPS pairs of samples that share a tap.
+// gives an output, in a burst of TURNS * STEPS beats. A lane serves TURNS channels in turn, and
+// each of its LINKS multipliers takes STEPS pairs of samples that share a tap.
 // A half-band filter multiplies only the second sample of each block, and shifts its centre.
 `default_nettype none
 

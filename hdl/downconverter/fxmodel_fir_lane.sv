@@ -54,7 +54,8 @@ module fxmodel_fir_lane #(
         wire unused_headroom = ^product;
 
         fxmodel_pair_product #(.BITS(BITS), .TAP_BITS(TAP_BITS), .SPLITS(SPLITS)) u_product (
-            .clk, .a(newer[n*BITS+:BITS]), .b(n == LINKS - 1 && at_centre ? '0 : older[n*BITS+:BITS]),
+            .clk, .a(newer[n*BITS+:BITS]),
+            .b(n == LINKS - 1 && at_centre ? '0 : older[n*BITS+:BITS]),
             .tap(taps[n*TAP_BITS+:TAP_BITS]), .product
         );
 

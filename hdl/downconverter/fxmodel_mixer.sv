@@ -55,7 +55,9 @@ module fxmodel_mixer (
           .results({q_sin, q_cos, i_sin, i_cos}), .saturated(unused_saturated)
       );
 
-      always_ff @(posedge clk) exact <= {q_cos + i_sin, i_cos - q_sin, q_cos - i_sin, i_cos + q_sin};
+      always_ff @(posedge clk) begin
+        exact <= {q_cos + i_sin, i_cos - q_sin, q_cos - i_sin, i_cos + q_sin};
+      end
 
       for (n = 0; n < 4; n = n + 1) begin : g_part
         fxmodel_round #(.IN_BITS(WIDE), .SHIFT(SHIFT), .OUT_BITS(OUT)) u_round (

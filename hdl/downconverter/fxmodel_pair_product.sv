@@ -6,10 +6,10 @@ module fxmodel_pair_product #(
     parameter int TAP_BITS = 18,
     parameter bit SPLITS   = 1'b1  // keeps the sum's lowest bit off a multiplier too narrow for it
 ) (
-    input  wire                    clk,
-    input  wire [        BITS-1:0] a,
-    input  wire [        BITS-1:0] b,
-    input  wire [    TAP_BITS-1:0] tap,
+    input  wire                   clk,
+    input  wire [       BITS-1:0] a,
+    input  wire [       BITS-1:0] b,
+    input  wire [   TAP_BITS-1:0] tap,
     output wire [BITS+TAP_BITS:0] product
 );
   wire signed [BITS:0] sum = (BITS + 1)'($signed(a)) + (BITS + 1)'($signed(b));
