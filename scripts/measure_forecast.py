@@ -23,7 +23,7 @@ from fxmodel.recordings.recording import Recording
 from fxmodel.reference.estimators import mismatch_nu
 from fxmodel.words.arithmetic import Codes
 
-LINKS = 200
+SEEDS = range(200, 300)
 MEDIAN_DB, FAR_TOO_HIGH_DB = 4, 8
 MOST_FAR_TOO_HIGH, MOST_FALSE_ALARMS = 1 / 20, 1 / 50
 _RATE_HZ = 8e6
@@ -125,7 +125,7 @@ def trials(seed: int) -> Iterator[Trial]:
 
 
 def main() -> int:
-    results = [each for seed in range(LINKS) for each in trials(seed)]
+    results = [each for seed in SEEDS for each in trials(seed)]
     scores = {m: Score.of([each for each in results if each.method == m]) for m in METHODS}
     header = ["method", "median\nerror (dB)", "median\ndistance (dB)", "over 8 dB\ntoo high"]
     rows = [

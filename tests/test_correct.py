@@ -9,7 +9,7 @@ import soundfile
 from sigmf import sigmffile
 
 from fxmodel import load_config
-from fxmodel.analysis import excerpts, locate, run
+from fxmodel.analysis import excerpts, run
 from fxmodel.recordings import recording
 from tests.helpers import contents
 from tests.signals import WIFI, WIFI_FILE, mismatched, noise, pairs, rejection_db, wifi_like
@@ -170,7 +170,7 @@ def test_the_input_is_never_replaced(cli):
 
 def test_ten_times_the_length_takes_no_more_memory(cli, monkeypatch):
     monkeypatch.setattr(recording, "CHUNK", 1 << 15)  # so that both lengths count as long
-    monkeypatch.setattr(locate, "_STRETCH", 1 << 13)
+    monkeypatch.setattr("fxmodel.recordings.survey.LONGEST_START", 1 << 13)
     monkeypatch.setattr(excerpts, "_MOST_SAMPLES", 1 << 13)
     signal, peaks = pairs(wifi_like()[0]).astype("<f4"), []
     corrected(cli, wifi_like()[0])  # imports, and fills the caches

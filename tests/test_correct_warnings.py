@@ -59,6 +59,12 @@ def test_the_forecast_holds_over_a_few_links_of_the_study():
     assert score.met and score.slopes_found > 0.9
 
 
+def test_trainings_show_a_slope_that_the_correlation_misses():
+    trial = next(measure_forecast.trials(161))
+    assert trial.method == "subspace" and trial.called_flat and not trial.flat
+    assert trial.forecast_db == pytest.approx(trial.truth_db, abs=4)
+
+
 @pytest.mark.parametrize("method", ["blind", "weighted"])
 def test_a_sample_of_skew_is_not_flat_and_its_forecast_is_true(cli, method):
     signal = mismatched(tone(0.11) + tone(0.03) + floor(0.1))

@@ -84,11 +84,10 @@ def _on_the_estimate(run: Run, forecast: Forecast) -> Iterator[str]:
 
 def _cure(run: Run, forecast: Forecast) -> str:
     longer = "record for longer, or with a strong signal in the image band"
-    if run.source.design.in_blocks:
-        return longer
-    if run.trained:
+    if run.by_trainings_alone:
         return f"{longer}. Without one, --method combined does better"
-    if forecast.image and forecast.image.offset_variance < forecast.variance / _FAR:
+    floor = forecast.image.offset_variance if forecast.image else 1
+    if run.source.design.blind and floor < forecast.variance / _FAR:
         return "an impulse or a bad start outweighs the rest. Use --method weighted, or --skip"
     return longer
 

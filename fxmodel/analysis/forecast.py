@@ -7,6 +7,7 @@ import numpy as np
 from fxmodel.analysis.image import Band, Image, Spectra, measure
 from fxmodel.analysis.run import Run
 from fxmodel.analysis.source import Source
+from fxmodel.analysis.training_slope import unevenness
 from fxmodel.design import Design
 from fxmodel.design.frontend import Frontend
 from fxmodel.link.metrics import image_rejection_db
@@ -45,10 +46,13 @@ def forecast(run: Run) -> Forecast:
     dc_leak = _dc_leak(source, spectra)
     expected = variance + dc_leak + _clipping_bias(source, nu) + _least_squares_bias(run, nu)
     words = _word_steps(source.design) if run.fixed else 0.0
-    estimate, biased = _with_measurement(expected + words, image)
+    # A signal that mirrors itself misleads the measurement, but not an estimate from trainings.
+    misled = image and image.ragged and not image.sloped and run.by_trainings_alone
+    trusted = None if misled else image
+    estimate, biased = _with_measurement(expected + words, trusted)
     limits = {
         "estimate": max(estimate - words, 0),
-        "flatness": image.unevenness if image else 0.0,
+        "flatness": (trusted and trusted.unevenness) or _slope_in_trainings(run, nu),
         "words": words,
         "filter": _through_the_filter(source.frontend),
     }
@@ -66,6 +70,11 @@ def _with_measurement(expected: float, image: Image | None) -> tuple[float, bool
         return measured, True
     trust = expected / (expected + floor)
     return trust**2 * measured + trust * floor, False
+
+
+def _slope_in_trainings(run: Run, nu: complex) -> float:
+    table, band = run.source.design.table, Band.of(run.source.frontend)
+    return unevenness(run.trainings, table.exact.q, nu, band.edge) if table else 0.0
 
 
 def _dc_leak(source: Source, spectra: Spectra) -> float:

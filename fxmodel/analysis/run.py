@@ -10,6 +10,7 @@ from fxmodel.analysis.history import FLAGS, MOST_ROWS, History
 from fxmodel.analysis.image import Band
 from fxmodel.analysis.locate import Located
 from fxmodel.analysis.source import Source
+from fxmodel.analysis.training_slope import MOST_SAMPLES
 from fxmodel.analysis.uncertainty import Uncertainty, as_moments
 from fxmodel.blocks.speed import expecting
 from fxmodel.reference.datapath import FloatDatapath
@@ -36,6 +37,7 @@ class Run:
         self.source, self.located, self.fixed = source, located, fixed
         self._design = design = source.design
         self.trained = bool(design.table and len(located.starts))
+        self.by_trainings_alone = self.trained and not design.in_blocks
         self.offset = samples.tell() // np.dtype(np.complex64).itemsize
         spacing = source.cfg.estimator.block if design.in_blocks else design.window
         every = 1 if self.trained else -(-source.length // (spacing * MOST_ROWS))
@@ -44,6 +46,7 @@ class Run:
         self.excerpts = Excerpts(source.length, Band.of(source.frontend).stretch)
         self.saturations: Counter[str] = Counter()
         self.blocks = 0
+        self.trainings: Signal = np.zeros((2, 0, design.window), complex)  # the latest d and g
         with expecting(source.recording.samples):
             self._stream(samples)
 
@@ -60,7 +63,7 @@ class Run:
             )
             self.saturations.update(chain.saturations)
             self._note_updates(corrected, released)
-            self.uncertainty.add(self._moments(corrected))
+            self._note_evidence(corrected)
             baseband, _, clipped = chain.baseband
             self.excerpts.add(self._parts(baseband[:, 0]), self._unfit(np.ravel(clipped), taken))
             taken, released = taken + baseband.shape[-1], released + corrected.output.shape[-1]
@@ -87,17 +90,21 @@ class Run:
         self.history.add_estimates(positions[good], nu[good])
         rows = np.isin(corrected.starts, corrected.markers) if self.trained else slice(None)
         self.history.add_rows(positions[rows], nu[rows], flags[:, rows])
-        _, is_frame, addends = corrected.evidence
-        self.blocks += int(np.count_nonzero(addends[0, 0, ~is_frame]))
 
-    def _moments(self, corrected: Corrected) -> Signal:
-        """What each update gave the estimate."""
-        design, evidence = self._design, corrected.evidence
-        if not self.fixed or design.in_blocks or design.blind:
-            return as_moments(evidence.addends[:, 0])
-        # Trainings can be few, and then theory needs the two bands' powers apart.
-        windows = corrected.samples[..., evidence.places[:, None] + np.arange(design.window)]
-        return FloatDatapath(design).frame_sums(windows[0::2] + 1j * windows[1::2])[:, 0]
+    def _note_evidence(self, corrected: Corrected) -> None:
+        places, is_frame, addends = corrected.evidence
+        self.blocks += int(np.count_nonzero(addends[0, 0, ~is_frame]))
+        moments = as_moments(addends[:, 0])
+        if self.trained:
+            window = self._design.window
+            starts = places[is_frame & (addends[0, 0] != 0)]
+            windows = corrected.samples[:, 0][:, starts[:, None] + np.arange(window)]
+            if self.fixed:
+                windows = windows[0::2] + 1j * windows[1::2]
+            self.trainings = np.hstack([self.trainings, windows])[:, -(MOST_SAMPLES // window) :]
+            if self.by_trainings_alone:  # they can be few, and then theory needs p1 and p2 apart
+                moments = FloatDatapath(self._design).frame_sums(windows)
+        self.uncertainty.add(moments)
 
     def _unfit(self, clipped: Flags, first: int) -> Flags:
         """Clipped samples, and trainings, which a blocker of the same standard may share."""

@@ -20,7 +20,7 @@ from fxmodel.wordlengths.cost import area_report, describe_area
 _PLAINLY_WEAKER_DB = 3
 _LIMITS = {
     "estimate": "the estimate's error",
-    "flatness": "a mismatch that is not flat",
+    "flatness": "the mismatch's slope across the band",
     "words": "the word lengths",
     "filter": "the filter's stopband",
 }
