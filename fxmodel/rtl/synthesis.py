@@ -116,7 +116,7 @@ def _place_and_route(
         arguments = [option, "--package", "CABGA381", "--speed", "6", "--out-of-context"]
         arguments += ["--json", "netlist.json", "--freq", str(TARGET_MHZ), "--timing-allow-fail"]
         # The default placer can leave a multiplier or a RAM half a chip away from its registers.
-        arguments += ["--placer", "static"]
+        arguments += ["--placer", "static", "--tmg-ripup"]
         arguments += ["--seed", str(seed), "--report", f"{seed}.json"]
         arguments += ["-q", "-l", f"nextpnr-{seed}.log"]
         run_yowasp("nextpnr-ecp5", arguments, folder)
