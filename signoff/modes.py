@@ -1,4 +1,4 @@
-"""Small configurations that hold all of the RTL between them, the quickest to simulate first."""
+"""Small configurations that hold all of the RTL between them."""
 
 from fxmodel.config import Config
 
@@ -11,7 +11,6 @@ _CASCADE = _IF | {"stages": "auto"}
 
 MODES = {
     "subspace": _SMALL,
-    "blind": _SMALL.replace(estimator={"method": "blind"}, downconverter=_IF | {"decimate": 3}),
     "weighted": _SMALL.replace(
         estimator={"method": "weighted", "block": 8, "memory": 2},
         downconverter=_CASCADE | {"decimate": 6, "passband": 0.7},
@@ -19,6 +18,7 @@ MODES = {
         widths={"adc": 10, "input": 12},
         hardware={"clocks_per_sample": 2},
     ),
+    "blind": _SMALL.replace(estimator={"method": "blind"}, downconverter=_IF | {"decimate": 3}),
     # Here the output widens where it would round, and the normaliser sets the period.
     "least-squares": _SMALL.replace(
         estimator={"method": "least-squares", "memory": 1},

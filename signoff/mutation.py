@@ -80,7 +80,7 @@ def _likeliest_first(mutant: Mutant) -> list[Trial]:
     Those of the larger blocks that hold the fault come last, and the top levels' are slow.
     """
     holding = [trial for trial in trials() if mutant.path.name in trial.sources]
-    plain = [trial for trial in holding if trial.plain]
+    plain = sorted((each for each in holding if each.plain), key=lambda each: each.block != "core")
     tests = sorted((each for each in holding if not each.plain), key=lambda each: len(each.sources))
     nearest = [each for each in tests if each.block == tests[0].block and each.block != "core"]
     return list(dict.fromkeys([*plain[:1], *nearest[:1], *plain, *nearest, *tests]))

@@ -174,7 +174,7 @@ def test_ghdl_analyses_the_components(receiver, tmp_path):
 
 @pytest.mark.parametrize("language", ["c -std=c99", "c++ -std=c++11"])
 def test_the_c_header_compiles_to_word_accesses(receiver, language, tmp_path, verilator):
-    step = round(1.7 / 8 * 2**32)
+    step = round(1.7 / 8 * 2**32)  # a single filter is as wide as its IF allows
     (tmp_path / "use.c").write_text(
         f"""#include <stddef.h>
         #include "{receiver}/rx1_registers.h"
@@ -183,17 +183,15 @@ def test_the_c_header_compiles_to_word_accesses(receiver, language, tmp_path, ve
         HOLDS(core, sizeof(rx1_registers_t) == 0x2c && AT(core.gain) == 0x18);
         HOLDS(receiver, AT(phase_step) == 0x44 && AT(taps) == 0x80);
         HOLDS(aligned, __alignof__(rx1_registers_t) == 4);
-        HOLDS(tunable, RX1_PHASE_STEP_MIN < {step} && {step} < RX1_PHASE_STEP_MAX);
+        HOLDS(tunable, RX1_PHASE_STEP_MIN == {step} && {step} < RX1_PHASE_STEP_MAX);
         unsigned char bypass(rx1_registers_t *core) {{
             core->control |= RX1_REGISTERS__CONTROL__BYPASS_bm;
             return core->flags;
         }}"""
     )
     strict = ["-Wall", "-Wextra", "-pedantic-errors", "-O2", "-fdump-rtl-final=final"]
-    assert tool("gcc", "-x", *language.split(), *strict, "-c", "use.c", folder=tmp_path) == (
-        True,
-        "",
-    )
+    command = ["gcc", "-x", *language.split(), *strict, "-c", "use.c"]
+    assert tool(*command, folder=tmp_path) == (True, "")
     accesses = re.findall(r"\(mem(?:/\w)*:(\w+)", (tmp_path / "final").read_text())
     assert accesses == ["SI"] * 3, "GCC calls a word SI, and a byte QI"
 

@@ -1,6 +1,5 @@
 """A self-contained folder for an FPGA project."""
 
-import math
 import re
 from collections.abc import Sequence
 from pathlib import Path
@@ -80,8 +79,8 @@ def _described(cfg: Config) -> dict[str, Any]:
     if frontend and (rate := cfg.downconverter.rate_hz):
         least, greatest = frontend.tuning_range
         tuning = {
-            "steps": (math.ceil(least * 2**PHASE_BITS), math.floor(greatest * 2**PHASE_BITS)),
-            "hertz": f"{least * rate:,.10g} to {greatest * rate:,.10g}",
+            "steps": (round(least * 2**PHASE_BITS), round(greatest * 2**PHASE_BITS)),
+            "hertz": [f"{each * rate:,.10g}" for each in (least, greatest) if greatest],
         }
     return {
         "default_top": top_level(cfg),
