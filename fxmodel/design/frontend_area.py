@@ -112,7 +112,7 @@ def _fir(stage_plan: StagePlan, parts: Inventory) -> None:
             parts.add(registers=total * (not packs))
             parts.add(adders=bits * (stage_plan.splits or not packs))
             if stage_plan.splits:
-                parts.add(adders=total * (not packs), registers=tap + (tap + total) * (not packs))
+                parts.add(adders=total * (not packs), registers=tap + total * (not packs))
         parts.add(added * total, 0, total * (steps > 1 and added > 0), added * total)
         out = stage.output.bits
         parts.add(0, out, out * stage_plan.is_last + bits, (plan.turns + stage_plan.is_last) * out)
