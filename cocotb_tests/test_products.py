@@ -26,8 +26,8 @@ async def check_products(block):
     a_word, b_word, sum_word, out = (
         Format(parameter(f"{n}_BITS")) for n in ["A", "B", "SUM", "OUT"]
     )
-    switches = ["HAS_ADDENDS", "HAS_MIRRORED", "ACCUMULATES", "SATURATES"]
-    has_addends, has_mirrored, accumulates, saturates = map(parameter, switches)
+    switches = ["HAS_ADDENDS", "ACCUMULATES", "SATURATES"]
+    has_addends, accumulates, saturates = map(parameter, switches)
     plan = schedule(sums, terms, clocks)
     assert parameter("LANES") * parameter("LINKS") == plan.multipliers
     latency = plan.latency(
@@ -36,10 +36,10 @@ async def check_products(block):
 
     beats, expected, due, cycle, totals = [], [], [], 0, []
     for n in range(20):
-        a, mirrored = (draw(a_word.bits - has_mirrored, sums * terms) for _ in range(2))
-        b, addends = draw(b_word.bits, sums * terms), draw(a_word.bits, sums)
+        a, b = draw(a_word.bits, sums * terms), draw(b_word.bits, sums * terms)
+        addends = draw(a_word.bits, sums)
         first, tag = n % 4 == 0 or random.random() < 0.3, random.getrandbits(1)
-        products = [(x + y * has_mirrored) * z for x, y, z in zip(a, mirrored, b, strict=True)]
+        products = [x * y for x, y in zip(a, b, strict=True)]
         totals = [
             sum(products[s * terms : (s + 1) * terms], addends[s] * has_addends)
             + (totals[s] if accumulates and not first else 0)
@@ -51,7 +51,6 @@ async def check_products(block):
         due.append(cycle + latency)
 
         operands = {"a": (a, a_word), "b": (b, b_word)}
-        operands |= {"mirrored": (mirrored, a_word)} if has_mirrored else {}
         operands |= {"addends": (addends, sum_word)} if has_addends else {}
         ports = {name: pack(codes, [word] * len(codes)) for name, (codes, word) in operands.items()}
         beats.append((cycle, ports | {"in_valid": 1, "in_first": first, "in_tag": tag}))

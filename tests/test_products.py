@@ -12,7 +12,7 @@ from fxmodel.rtl.sources import BUNDLE, HDL
 from fxmodel.rtl.tools import run_tool, simulator_environment
 from fxmodel.support.files import write_files
 
-INPUTS = ["clk", "rst", "in_valid", "in_first", "in_tag", "a", "mirrored", "b", "addends"]
+INPUTS = ["clk", "rst", "in_valid", "in_first", "in_tag", "a", "b", "addends"]
 SHAPES = [  # sums, terms, clocks
     (1, 1, 1), (2, 2, 1), (2, 2, 2), (2, 2, 4), (4, 2, 3), (4, 2, 9), (3, 2, 5),
     (4, 5, 4), (5, 3, 2), (1, 7, 3), (2, 9, 48), (3, 1, 2), (2, 4, 1),
@@ -20,7 +20,7 @@ SHAPES = [  # sums, terms, clocks
 MODES = [
     {},
     {"HAS_ADDENDS": 1, "SATURATES": 1, "SHIFT": 3, "OUT_BITS": 8},
-    {"HAS_MIRRORED": 1, "SHIFT": 2, "OUT_BITS": 17},
+    {"SHIFT": 2, "OUT_BITS": 17},
     {"ACCUMULATES": 1, "HAS_ADDENDS": 1},
     {"ACCUMULATES": 1, "SATURATES": 1, "SHIFT": 1, "OUT_BITS": 10},
 ]

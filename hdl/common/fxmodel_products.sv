@@ -1,5 +1,5 @@
 // SUMS sums of TERMS products each, on the fewest multipliers that make them in CLOCKS clocks:
-//   results[s] = addends[s] + the sum over t of (a + mirrored)[s][t] * b[s][t]
+//   results[s] = addends[s] + the sum over t of a[s][t] * b[s][t]
 // Word [s][t] is number s * TERMS + t, and all are signed. The operands come with `in_valid`, at
 // least CLOCKS clocks apart, and hold for CLOCKS clocks. The results last for one clock.
 // To subtract a product, negate a factor; or invert its bits, and add the other factor.
@@ -12,7 +12,7 @@ module fxmodel_products #(
     parameter int CLOCKS       = 1,
     parameter int SUMS         = 2,
     parameter int TERMS        = 2,
-    parameter int A_BITS       = 18,        // also holds a + mirrored
+    parameter int A_BITS       = 18,
     parameter int B_BITS       = 18,
     parameter int SUM_BITS     = 37,        // holds a finished sum; partial sums may wrap
     parameter int SHIFT        = 0,         // bits to round away, ties to even
@@ -21,10 +21,7 @@ module fxmodel_products #(
     parameter bit SATURATES    = 1'b0,      // otherwise OUT_BITS must hold every result
     parameter bit ACCUMULATES  = 1'b0,      // each sum runs on from the last `in_first`
     parameter bit HAS_ADDENDS  = 1'b0,
-    parameter bit HAS_MIRRORED = 1'b0,
-    // These follow from the above: a port that is not used has one bit.
-    parameter int ADDENDS_BITS  = HAS_ADDENDS ? SUMS * SUM_BITS : 1,
-    parameter int MIRRORED_BITS = HAS_MIRRORED ? SUMS * TERMS * A_BITS : 1
+    parameter int ADDENDS_BITS = HAS_ADDENDS ? SUMS * SUM_BITS : 1  // leave this as it is
 ) (
     input  wire                         clk,
     input  wire                         rst,
@@ -32,7 +29,6 @@ module fxmodel_products #(
     input  wire                         in_first,   // read with in_valid
     input  wire [         TAG_BITS-1:0] in_tag,     // comes out as many clocks later as in_valid
     input  wire [SUMS*TERMS*A_BITS-1:0] a,
-    input  wire [    MIRRORED_BITS-1:0] mirrored,   // a symmetric filter's other half
     input  wire [SUMS*TERMS*B_BITS-1:0] b,
     input  wire [     ADDENDS_BITS-1:0] addends,
     output wire                         out_valid,
@@ -75,7 +71,6 @@ module fxmodel_products #(
   localparam int FINISHING = (ACCUMULATES ? 1 : 0) + (SATURATES ? 2 : SHIFT != 0 ? 1 : 0);
   localparam int LATENCY = TO_SUM + SLOTS - STEPS + FINISHING;
 
-  wire [SUMS*TERMS*A_BITS-1:0] all_mirrored = HAS_MIRRORED ? (SUMS * TERMS * A_BITS)'(mirrored) : '0;
   wire [SLOT_BITS-1:0] slot;
   wire starts_turn, first_step, first, sum_valid, sum_first;
   wire [LANES*TURNS*OUT_BITS-1:0] lane_results;
@@ -113,10 +108,10 @@ module fxmodel_products #(
 
       for (link = 0; link < LINKS; link = link + 1) begin : g_link
         localparam int WAIT = CHOOSING + (link > 0 ? link * STEPS - BARE : 0);
-        localparam int FACTORS = 2 * A_BITS + B_BITS;
+        localparam int FACTORS = A_BITS + B_BITS;
 
         wire [SLOTS*FACTORS-1:0] choices;
-        wire signed [A_BITS-1:0] a_now, mirrored_now;
+        wire [A_BITS-1:0] a_now;
         wire [B_BITS-1:0] b_now;
         wire signed [A_BITS+B_BITS-1:0] product;
 
@@ -127,19 +122,15 @@ module fxmodel_products #(
           localparam int WORD = SUM * TERMS + (TERM < TERMS ? TERM : TERMS - 1);
 
           assign choices[n*FACTORS+:FACTORS] = {
-            a[WORD*A_BITS+:A_BITS],
-            all_mirrored[WORD*A_BITS+:A_BITS],
-            TERM < TERMS ? b[WORD*B_BITS+:B_BITS] : B_BITS'(0)
+            a[WORD*A_BITS+:A_BITS], TERM < TERMS ? b[WORD*B_BITS+:B_BITS] : B_BITS'(0)
           };
         end
         fxmodel_choose #(
             .BITS(FACTORS), .SLOTS(SLOTS), .SLOT_BITS(SLOT_BITS), .CYCLES(WAIT)
-        ) u_factors (.clk, .slot, .choices, .chosen({a_now, mirrored_now, b_now}));
-
-        wire signed [A_BITS-1:0] factor = HAS_MIRRORED ? a_now + mirrored_now : a_now;
+        ) u_factors (.clk, .slot, .choices, .chosen({a_now, b_now}));
 
         fxmodel_multiply #(.A_BITS(A_BITS), .B_BITS(B_BITS)) u_multiply (
-            .clk, .a(factor), .b(b_now), .product
+            .clk, .a(a_now), .b(b_now), .product
         );
 
         if (link < BARE) begin : g_bare

@@ -47,7 +47,9 @@ module fxmodel_serial_multiply #(
     end
   endgenerate
 
-  fxmodel_add_sub #(.BITS(WIDE)) u_step (.a(WIDE'(high)), .b(multiple), .subtract, .result(partial));
+  fxmodel_add_sub #(.BITS(WIDE)) u_step (
+      .a(WIDE'(high)), .b(multiple), .subtract, .result(partial)
+  );
 
   fxmodel_round #(.IN_BITS(A_BITS + LOW), .SHIFT(SHIFT), .OUT_BITS(OUT_BITS)) u_round (
       .value({high, low}),

@@ -39,7 +39,7 @@ module fxmodel_compensator #(
       .SHIFT(SHIFT), .OUT_BITS(fxmodel_pkg::OUTPUT_BITS), .TAG_BITS(2),
       .SATURATES(1'b1), .HAS_ADDENDS(1'b1)
   ) u_products (
-      .clk, .rst, .in_valid, .in_first(1'b0), .in_tag, .mirrored(1'b0),
+      .clk, .rst, .in_valid, .in_first(1'b0), .in_tag,
       .a({minus_u_re, FACTOR'(v_im), FACTOR'(u_im), FACTOR'(v_re)}),
       .b({phase, gain, phase, gain}),
       .addends({d_im, d_re}),

@@ -35,7 +35,8 @@ module fxmodel_projection #(
   wire [TERMS*Q-1:0] for_real, for_imaginary;
 
   fxmodel_q_rom #(.ENTRY_CLOCKS(ENTRY_CLOCKS)) u_q_rom (
-      .clk, .rst, .start(in_done), .out_valid(rom_valid), .ends_matrix, .ends_row, .columns, .elements
+      .clk, .rst, .start(in_done), .out_valid(rom_valid), .ends_matrix, .ends_row,
+      .columns, .elements
   );
 
   always_ff @(posedge clk) begin
@@ -86,7 +87,7 @@ module fxmodel_projection #(
       .clk, .rst, .in_valid(terms_valid), .in_first(terms_first), .in_tag(terms_tag),
       .a({for_imaginary, for_real, for_imaginary, for_real}),
       .b({v_crossed, v_terms, u_crossed, u_terms}),
-      .mirrored(1'b0), .addends(1'b0),
+      .addends(1'b0),
       .out_valid(unused_valid), .out_tag({out_valid, out_done, out_restart}), .results(row),
       .saturated(any_saturated)
   );

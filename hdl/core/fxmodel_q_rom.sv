@@ -1,5 +1,5 @@
 // Reads out Q after `start`, row by row: every ENTRY_CLOCKS clocks a word, which holds one non-zero
-// element for each lane. Latency Q_TABLE_LATENCY + 1.
+// element for each lane. Latency 2.
 `default_nettype none
 
 module fxmodel_q_rom #(
@@ -31,8 +31,9 @@ module fxmodel_q_rom #(
 
   fxmodel_q_table u_table (.clk, .address, .entry);
 
-  fxmodel_delay #(.BITS(2), .CYCLES(fxmodel_pkg::Q_TABLE_LATENCY + 1)) u_tags (
-      .clk, .rst, .value({starts_word, starts_word && last_word}), .delayed({out_valid, ends_matrix})
+  fxmodel_delay #(.BITS(2), .CYCLES(2)) u_tags (
+      .clk, .rst, .value({starts_word, starts_word && last_word}),
+      .delayed({out_valid, ends_matrix})
   );
 
   always_ff @(posedge clk) begin

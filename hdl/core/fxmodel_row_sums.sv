@@ -44,7 +44,7 @@ module fxmodel_row_sums #(
       .CLOCKS(CLOCKS), .SUMS(SUMS), .TERMS(2), .A_BITS(LEFT), .B_BITS(IN), .SUM_BITS(OUT),
       .TAG_BITS(2), .ACCUMULATES(1'b1), .HAS_ADDENDS(1'b1)
   ) u_products (
-      .clk, .rst, .in_valid, .in_first, .in_tag({in_done, in_restart}), .mirrored(1'b0),
+      .clk, .rst, .in_valid, .in_first, .in_tag({in_done, in_restart}),
       .a(lefts[2*SUMS*LEFT-1:0]), .b(rights[2*SUMS*IN-1:0]), .addends(addends[SUMS*OUT-1:0]),
       .out_valid(unused_valid), .out_tag({out_valid, out_restart}), .results(sums),
       .saturated(unused_saturated)

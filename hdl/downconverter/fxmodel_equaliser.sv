@@ -53,7 +53,7 @@ module fxmodel_equaliser #(
       .TAG_BITS(TAGGED), .SATURATES(1'b1)
   ) u_products (
       .clk, .rst, .in_valid(line_valid), .in_first(1'b0),
-      .in_tag(i_line[(TO_CENTRE-1)*TAGGED+:TAGGED]), .a(q_line), .mirrored(1'b0), .b(held_taps),
+      .in_tag(i_line[(TO_CENTRE-1)*TAGGED+:TAGGED]), .a(q_line), .b(held_taps),
       .addends(1'b0), .out_valid, .out_tag({out_tag, centre_i}), .results(out_q), .saturated
   );
 

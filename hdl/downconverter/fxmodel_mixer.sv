@@ -37,7 +37,7 @@ module fxmodel_mixer (
           .SHIFT(SHIFT), .OUT_BITS(OUT)
       ) u_products (
           .clk, .rst, .in_valid, .in_first(1'b0), .in_tag(1'b0), .a({2{i, q, q, i}}),
-          .mirrored(1'b0), .b({sine, cosine, {2{minus_sine, cosine}}, sine, cosine}),
+          .b({sine, cosine, {2{minus_sine, cosine}}, sine, cosine}),
           .addends(1'b0), .out_valid, .out_tag(unused_tag), .results(mixed),
           .saturated(unused_saturated)
       );
@@ -50,7 +50,7 @@ module fxmodel_mixer (
       fxmodel_products #(
           .CLOCKS(CLOCKS), .SUMS(4), .TERMS(1), .A_BITS(IN), .B_BITS(CARRIER), .SUM_BITS(WIDE)
       ) u_products (
-          .clk, .rst, .in_valid, .in_first(1'b0), .in_tag(1'b0), .a({q, q, i, i}), .mirrored(1'b0),
+          .clk, .rst, .in_valid, .in_first(1'b0), .in_tag(1'b0), .a({q, q, i, i}),
           .b({2{sine, cosine}}), .addends(1'b0), .out_valid(multiplied), .out_tag(unused_tag),
           .results({q_sin, q_cos, i_sin, i_cos}), .saturated(unused_saturated)
       );

@@ -53,7 +53,7 @@ module fxmodel_oscillator #(
       .SUM_BITS(SLOPE + OFFSET + 1), .SHIFT(OFFSET), .OUT_BITS(RISE)
   ) u_rises (
       .clk, .rst, .in_valid(looked_up), .in_first(1'b0), .in_tag(1'b0), .a(steady_slopes),
-      .mirrored(1'b0), .b({2{1'b0, steady_offset}}), .addends(1'b0), .out_valid(risen),
+      .b({2{1'b0, steady_offset}}), .addends(1'b0), .out_valid(risen),
       .out_tag(unused_tag), .results(rises), .saturated(unused_saturated)
   );
   fxmodel_delay #(.BITS(2 * BITS), .CYCLES(TAG_WAIT > 1 ? TAG_WAIT - 1 : 1)) u_bases (

@@ -23,7 +23,6 @@ def parameters(design: Design) -> dict[str, int]:
             "Q_WORDS": layout.words,
             "Q_ROW_WORDS": layout.row_words,
             "Q_FACTOR_BITS": word.bits + int(layout.table.imag.min() == word.lowest),
-            "Q_TABLE_LATENCY": 1,
         }
     return integers
 
