@@ -49,10 +49,8 @@ _CALIBRATION_FRAMES = 2000
 _LINKS: dict[str, dict[str, Any]] = {
     "The default": {},
     "1 frame": {"frames": 1},
-    "1 frame, input SIR 0 dB": {"frames": 1, "sir_in_db": 0},
     "Input SIR 0 dB": {"sir_in_db": 0},
     "Input SIR -40 dB": {"sir_in_db": -40},
-    "SNR 25 dB": {"snr_db": 25},
     "SNR 15 dB": {"snr_db": 15},
     "SNR 15 dB, input SIR +20 dB": {"snr_db": 15, "sir_in_db": 20},
     "Blocker in bursts": {"blocker": "bursts"},

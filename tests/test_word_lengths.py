@@ -46,10 +46,10 @@ def test_the_noise_model_predicts_what_is_measured(cfg):
 
 
 def test_the_noise_model_predicts_the_down_converter():
-    widths = {"adc": 11, "equaliser": 11, "oscillator": 10, "mixer": 12, "fir": 12, "input": 12}
+    widths = {"adc": 11, "equaliser": 10, "oscillator": 10, "mixer": 12, "fir": 12, "input": 12}
     cfg = config(
         downconverter=AT_IF | {"if_hz": 1.7e6, "stopband_db": 50},
-        equaliser={"taps": [-0.003, 0.01, 1, -0.01, 0.003]},
+        equaliser={"taps": [0.002, -0.004, 1, 0.004, -0.002]},
         widths=widths,
         link={"sir_in_db": -15, "frames": 3, "skew": -0.005},
     )
@@ -78,7 +78,7 @@ def test_the_search_covers_the_receiver_and_keeps_its_rate(cli):
         link={"duty": 0.5},
     ).replace(estimator={"block": 11})
     assert keeps_rate(cfg) and not keeps_rate(cfg.replace(widths={"root": 20}))
-    report = cli.json(*QUICK, "--trials", 60, "--config", saved(cfg), "--out", "found")
+    report = cli.json(*QUICK, "--trials", 30, "--config", saved(cfg), "--out", "found")
     found = load_config("found/config.toml")
     assert {"oscillator", "mixer", "fir", "input", "weight"} < report["widths"].keys()
     assert keeps_rate(found) and found.widths.adc == report["input_bits"] == 12

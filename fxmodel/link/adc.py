@@ -42,7 +42,7 @@ def impair(adc: Signal, cfg: Config) -> Signal:
     """Add the link's skew, unequal filters and ADC DC to (..., samples), taken as one period."""
     if not cfg.link.flat:
         count = adc.shape[-1]
-        response = quadrature_response(cfg, np.fft.rfftfreq(count))
+        response = quadrature_response(cfg, np.arange(count // 2 + 1, dtype=np.float64) / count)
         adc = adc.real + 1j * np.fft.irfft(np.fft.rfft(adc.imag) * response, count)
     if cfg.link.adc_dc_dbfs is not None:
         adc = adc + 10 ** (cfg.link.adc_dc_dbfs / 20) * _DC_DIRECTION

@@ -74,7 +74,7 @@ def _response(taps: Reals, cycles: Reals) -> Signal:
 def _equaliser_taps(frontend: Frontend, quantised: bool) -> Reals:
     if (design := frontend.equaliser) is None:
         return np.ones(1)
-    return design.tap_codes * design.tap.step if quantised else np.array(design.taps)
+    return np.asarray(design.tap_codes * design.tap.step if quantised else design.taps)
 
 
 def _power(gain: Signal, estimate: Array | complex) -> Reals:

@@ -45,13 +45,16 @@ class NoiseModel:
 
         s, i = (estimators.compensate(*pair, np.array(self._nu)) for pair in ((d, g), (g, d)))
         scored, wanted = trials.scored, trials.wanted
+        if trials.frontend:  # skew turns the signal too, which is no noise
+            wanted = wanted * np.vdot(wanted, s) / np.vdot(wanted, wanted)
         self._noise, self._blocker = power((s - wanted)[:, scored]), power(i[:, scored])
         self._wanted = power(wanted[:, trials.markers[:, None] + np.arange(cfg.frame.length)])
         late_noise = signal_power(link) * post_mixer_noise(link) * self._referral
         self._evidence = gather(design, np.stack([s, i.conj()]), trials.markers, late_noise)
         pair = np.stack([d + g.conj(), d - g.conj()])
         pair = read_rows(design, pair, trials.markers) if design.table else pair
-        self._mantissas = normalised_moments(*pair.reshape(2, len(d), -1), design.least_squares)
+        u, v = pair.reshape(2, len(d), -1)
+        self._mantissas = normalised_moments(u, v, design.least_squares)
 
     def loss(self, node: str, bits: int) -> Reals:
         """The mean SIR and SINR in dB that `node` loses at this width."""
@@ -73,7 +76,7 @@ class NoiseModel:
             after = evidence.with_stray(training).leak(nu)
         elif node == "projected":
             noise = rounding_power(design.formats.projected) * self._referral / 2
-            after = evidence.with_noise(noise * evidence.projected).leak(nu)
+            after = evidence.with_noise(np.where(evidence.projected, noise, 0.0)).leak(nu)
         elif node == "weight":
             after = evidence.leak(nu, design.formats.weight)
         elif node == "output":
