@@ -4,12 +4,15 @@ from argparse import Namespace
 from collections.abc import Sequence
 
 from fxmodel.config import Config
+from fxmodel.design import design_for
 from fxmodel.design.frontend import frontend_for
 from fxmodel.design.rate import rate_warning
 from fxmodel.link.band import Band
 from fxmodel.link.low_if import studied_frontend
 from fxmodel.link.metrics import decibels
 from fxmodel.studies.trials import affordable_trials
+
+_WHOLE_BAND = 0.99
 
 
 def trial_count(points: Sequence[Config], args: Namespace) -> int:
@@ -24,12 +27,23 @@ def with_rate_warning(lines: Sequence[str], cfg: Config) -> str:
 def notes(points: Sequence[Config], args: Namespace) -> list[str]:
     """What a reader must know about the study, beyond the figures."""
     cfg, trials, found = points[0], trial_count(points, args), []
-    if studied_frontend(cfg):
+    if frontend := studied_frontend(cfg):
         limit_db = decibels(1, Band(cfg).floor)
         found.append(
             "The link starts at the ADC, and SIR is a power mean over the blocker's band. "
             f"No estimate can reject the blocker by more than {limit_db:.1f} dB."
         )
+        if args.command == "explore":
+            found.append(
+                "The oscillator's width holds for this IF. If you will retune, explore at an IF "
+                "that is no simple fraction of the rate."
+            )
+        passed = (frontend.passband_edge + frontend.stopband_edge) * frontend.decimate
+        if passed < _WHOLE_BAND and design_for(cfg).table:
+            found.append(
+                f"At this IF the filter passes only {passed:.0%} of the training's rate, and "
+                "smears a wider training: raise downconverter.decimate, or training.taps."
+            )
         if cfg.equaliser.taps and cfg.link.flat:
             found.append(
                 "The link's mismatch is flat, so the equaliser can only harm it: set link.skew "
