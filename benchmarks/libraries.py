@@ -92,4 +92,6 @@ def correct(library: Library, d: Signal, g: Signal, design: Design) -> Signal:
 def _coefficients(sums: Codes, streams: int, design: Design) -> Codes:
     sums = sums.reshape(3, streams, -1)
     moments, _ = Moments(design).push(sums, np.zeros(sums.shape[-1], dtype=bool))
-    return solve(normaliser(moments, design)[0], design)[0].reshape(2, -1, 1)
+    formats = design.formats
+    mantissas, _ = normaliser(moments, formats.moments, formats.mantissa, design.max_shift)
+    return solve(mantissas, design)[0].reshape(2, -1, 1)

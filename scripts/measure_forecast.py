@@ -107,8 +107,8 @@ def truth_db(source: Source, nu: complex) -> float:
     """The power mean over the passband."""
     cfg, edge = source.cfg, source.frontend.passband_edge
     cycles = (cfg.downconverter.if_hz or 0) / _RATE_HZ + np.linspace(-edge, edge, 101)
-    true = 1 - 2 * mismatch_nu(cfg.link.gain_db, cfg.link.phase_deg)
-    true, estimated = true * quadrature_response(cfg, cycles), 1 - 2 * nu
+    flat = 1 - 2 * mismatch_nu(cfg.link.gain_db, cfg.link.phase_deg)
+    true, estimated = flat * quadrature_response(cfg, cycles), 1 - 2 * nu
     leak = np.abs(estimated - true) / np.abs(estimated.conjugate() + true)
     return float(decibels(1, np.mean(leak**2)))
 

@@ -76,8 +76,8 @@ def _run(
     run = Run(source, locate(source, capture.given, max_offset_hz), fixed, samples, log)
     if len(run.history.curve[0]):
         return run
-    for file, end in zip((samples, log), ends, strict=True):
-        file.truncate(file.seek(end))
+    samples.truncate(samples.seek(ends[0]))
+    log.truncate(log.seek(ends[1]))
     causes = ", ".join(f"{n} {why.replace('_', ' ')}" for why, n in run.history.unused.items() if n)
     raise FxmodelError(
         f"no frame of {source.recording.path} gave an estimate ({causes}). The mismatch must be "

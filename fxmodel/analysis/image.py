@@ -80,8 +80,8 @@ def measure(
     excerpts: Excerpts, nu: complex, band: Band, step: float = 1
 ) -> tuple[Spectra, Image | None]:
     """What the estimate `nu` leaves. There is no image if the recording is too short to show it."""
-    raw = excerpts.signals * np.float32(step)
-    corrected = compensate(raw, raw[::-1], np.complex64(nu))
+    raw: Array = excerpts.signals * np.float32(step)
+    corrected = compensate(raw, raw[::-1], np.array(nu, np.complex64))
     size = min(_FINER * band.short_transform, excerpts.stretch)
     spectra = _spectra([corrected[1].conj(), raw[0], corrected[0]], size, excerpts.stretch)
     if excerpts.stretch < 2 * band.short_transform:
@@ -143,10 +143,10 @@ def _image(found: Correlation, spectra: Spectra, nu: complex, band: Band) -> Ima
     shares = _occupied(spectra.mirror[inside], spectra.after[inside], band)
     curve, variance = shape.at(band.scaled(spectra.cycles[inside]), shares)
     offset = complex(shares @ curve)
-    unevenness = shares @ power(curve - offset) if shape.powers else 0
+    unevenness = float(shares @ power(curve - offset)) if shape.powers else 0.0
     if shape.ragged:
         excess = np.interp(spectra.cycles[inside], cycles, power(leak) - floor)
-        left = np.average(excess, weights=spectra.mirror[inside] + 1e-300)
+        left = float(np.average(excess, weights=spectra.mirror[inside] + 1e-300))
         unevenness = max(unevenness, left - abs(offset) ** 2)
     return Image(
         cycles=cycles,
@@ -156,7 +156,7 @@ def _image(found: Correlation, spectra: Spectra, nu: complex, band: Band) -> Ima
         passband_slope=float(curve.var()),
         offset=offset,
         offset_variance=variance,
-        unevenness=float(unevenness),
+        unevenness=unevenness,
         passband=float(power(curve).mean()),
         sloped=shape.sloped,
         ragged=shape.ragged,

@@ -70,7 +70,7 @@ def correlate(signals: Array, size: int, stretch: int, edge: float) -> Correlati
     period = np.arange(len(d))[:, None] * _PERIODS // len(d)
     groups = ((period * BANDS + band) * 3 + kind).ravel()
 
-    def summed(values: Array) -> Reals:
+    def summed(values: Array) -> Array:
         return np.bincount(groups, values.ravel(), _PERIODS * BANDS * 3).reshape(_PERIODS, -1)
 
     weights, leaks = summed(weight), precision * (own_cross / total)

@@ -22,8 +22,8 @@ def compiler(*shared: Function, **options: Any) -> Callable[[Function], Function
         # Numba's cache watches the loop's file alone, so the name must change when `shared` does.
         loop.__qualname__ += f"_{digest:x}"
         try:
-            return njit(cache=True, **options)(loop)  # type: ignore[no-any-return]
+            return njit(cache=True, **options)(loop)
         except RuntimeError:  # no cache folder is writable, so every run compiles
-            return njit(**options)(loop)  # type: ignore[no-any-return]
+            return njit(**options)(loop)
 
     return compiled
