@@ -14,6 +14,7 @@ from fxmodel.cli.tuning import tuned_for, tuning_lines, tuning_report
 from fxmodel.config.equaliser import MAX_TAPS
 from fxmodel.design.config_file import config_text
 from fxmodel.design.equaliser import tap_format
+from fxmodel.design.rate import rate_warning
 from fxmodel.support.files import output_folder, write_files
 
 
@@ -39,6 +40,7 @@ def run(args: Namespace) -> Outcome:
         cfg, results["tuning"] = tuned.cfg, tuning_report(tuned)
         results["warnings"] += tuned.warnings
         lines += tuning_lines(tuned)
+    results["warnings"] += filter(None, [rate_warning(cfg)])
     with output_folder(args.out, args.force, inputs=[args.recording]) as folder:
         figure(found, rate_hz).savefig(folder / "calibration.png")
         write_files({"core.toml": config_text(cfg)}, folder)

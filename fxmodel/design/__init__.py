@@ -58,7 +58,3 @@ def design_for(cfg: Config) -> Design:
         table = build_q_table(cfg.frame, cfg.training, cfg.widths.rom)
         rows, window = table.real.shape
     return Design(cfg, table, derive_formats(cfg, table, rows), window, rows)
-
-
-def fixed_design_for(cfg: Config) -> Design:
-    return design_for(cfg)

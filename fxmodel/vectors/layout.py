@@ -1,7 +1,7 @@
 """The fields of each table of a vector set, from the lowest bits up."""
 
 from fxmodel.config import Config
-from fxmodel.design import fixed_design_for
+from fxmodel.design import design_for
 from fxmodel.design.frontend import frontend_for
 from fxmodel.design.frontend_nodes import vector_fields
 from fxmodel.words.arithmetic import Format
@@ -19,7 +19,7 @@ _MOMENTS = ("uu", "vv", "uv")
 
 
 def layout(cfg: Config) -> dict[str, Fields]:
-    design, frontend = fixed_design_for(cfg), frontend_for(cfg)
+    design, frontend = design_for(cfg), frontend_for(cfg)
     formats = design.formats
     coefficients = dict.fromkeys(("gain", "phase"), formats.coefficient)
     tables = {"cases": {"adc_samples": COUNT, "samples": COUNT}}
