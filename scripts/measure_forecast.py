@@ -110,7 +110,7 @@ def truth_db(source: Source, nu: complex) -> float:
     flat = 1 - 2 * mismatch_nu(cfg.link.gain_db, cfg.link.phase_deg)
     true, estimated = flat * quadrature_response(cfg, cycles), 1 - 2 * nu
     leak = np.abs(estimated - true) / np.abs(estimated.conjugate() + true)
-    return float(decibels(1, np.mean(leak**2)))
+    return float(decibels(1, float(np.mean(leak**2))))
 
 
 def trials(seed: int) -> Iterator[Trial]:
