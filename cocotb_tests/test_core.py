@@ -8,7 +8,7 @@ from cocotb_tests.streams import Streams
 from fxmodel.vectors.golden import golden_case
 from fxmodel.vectors.stimuli import StimulusMaker
 
-CLOCKS, BLOCK = TIMING.clocks, CFG.estimator.block
+CLOCKS, BLOCK, FRAME = TIMING.clocks, CFG.estimator.block, CFG.frame.length
 SHORTEST = max(-(-TIMING.shortest_frame // CLOCKS), DESIGN.window)
 COMBINED = DESIGN.in_blocks and DESIGN.table is not None
 # A core with many clocks a sample gives each test this many, so that it verifies in minutes.
@@ -33,7 +33,7 @@ async def golden_with_random_stalls(dut):
         await core.expect_counters(case)
 
 
-@cocotb.test(skip=TIMING.shortest_block > BLOCK * CLOCKS)
+@cocotb.test(skip=TIMING.shortest_block > BLOCK * CLOCKS or (COMBINED and SHORTEST > FRAME))
 async def the_full_rate_at_the_declared_latency(dut):
     core = Streams(dut.u_core)
     count_bins(core.top, core_events)
@@ -44,7 +44,7 @@ async def the_full_rate_at_the_declared_latency(dut):
     assert set(np.diff(core.accepted)) == {CLOCKS}, "the input stalled"
     latencies = np.subtract(core.delivered, core.accepted)
     if COMBINED:  # a training may find the weigher busy, or not
-        assert TIMING.latency - TIMING.update_period <= latencies.min()
+        assert latencies.min() >= TIMING.latency - TIMING.update_period - TIMING.weigher.period
         assert latencies.max() <= TIMING.latency
     elif DESIGN.table:
         assert set(latencies) == {TIMING.latency}

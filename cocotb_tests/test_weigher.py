@@ -33,7 +33,7 @@ def drifting_sums(rng, count):
         moves = np.where(rng.random(count) < 0.15, (high - low) / 2, step) * rng.normal(size=count)
         return low + np.abs((np.cumsum(moves) % (2 * (high - low))) - (high - low))
 
-    energy = 2 ** walk(0, FORMATS.sums.bits - 2.01, 1.5)
+    energy = 2 ** walk(0, FORMATS.sums.bits - 2.01, 0.8)
     image = 1 / (1 + 2 ** (walk(-1, 1, 0.1) ** 3 * (FORMATS.weight.bits + 2)))
     alike = np.where(rng.random(count) < 0.5, rng.random(count), 1 - 2 ** walk(-32, 0, 0.7))
     cross = np.sqrt(image * (1 - image) * alike) * np.exp(2j * np.pi * rng.random(count))
@@ -56,7 +56,7 @@ async def every_size_and_shape(dut):
     # The level falls by a 64th of an octave a block, until even bands count again.
     loud = 1 << (FORMATS.sums.bits - 4)
     lopsided, even = np.array([[8, 8, 0, 7], [8, 8, 0, 0]])[..., None] * (loud >> 3)
-    sums[:, :150] = np.hstack([lopsided, *[lopsided >> 6, even >> 4] * 74, even >> 5])
+    sums[:, :150] = np.hstack([lopsided, *[lopsided >> 5, even >> 4] * 74, even >> 5])
     shares = np.array([0.3 * bool(DESIGN.table), 0.05, 0.05, 0.02])[:, None]
     training, skipped, clipped, restart = flags = rng.random((4, count)) < shares
     flags[:, :150] = False

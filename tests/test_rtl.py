@@ -51,9 +51,12 @@ _SHORT = {"training_length": 6, "data_length": 14}
 _FILTER = {"rate_hz": 1, "passband": 0.6, "stopband_db": 60}
 # Each is tested in the blocks that it changes, and at its top level.
 MODES = {
-    "weighted": (config("weighted", memory=3), ("blind_sums", "weigher", "moments", "core")),
+    "weighted": (
+        config("weighted", memory=3, widths={"weight": 21}),
+        ("blind_sums", "weigher", "moments", "core"),
+    ),
     "combined": (
-        config("combined", memory=2, block=16, frame=_SHORT, widths={"input": 12, "weight": 21}),
+        config("combined", memory=2, frame=_SHORT | {"data_length": 44}, widths={"input": 12}),
         ("frame_sums", "weigher", "normaliser", "solve", "core", "core_axil"),
     ),
     "shared multipliers and lanes": (

@@ -97,6 +97,30 @@ def test_a_bad_start_is_soon_outweighed(method, upset):
     assert rejection(fxmodel.run_fixed(*signal, config(method), markers=[]))[-1] > 70
 
 
+@each_method
+@each_model
+@pytest.mark.parametrize("floor_db", [-200, -75])
+def test_the_edge_of_a_mute_may_fall_anywhere_in_a_block(method, run, floor_db):
+    """A block with one loud sample fits any mismatch exactly, and so asks for the most weight."""
+    rng, count = np.random.default_rng(10), 100 * BLOCK
+    signals = np.stack(
+        [mixed(noise(rng, count, -27), noise(rng, count, -17)) for _ in range(64)], 1
+    )
+    plain = rejection(run(*signals, config(method), markers=[]))[:, -1]
+    for n in range(64):
+        mute = slice(80 * BLOCK + n % 4, 90 * BLOCK - n // 4 % 4)
+        signals[:, n, mute] = noise(rng, 2 * count, floor_db).reshape(2, -1)[:, mute]
+    muted = rejection(run(*signals, config(method), markers=[]))[:, -1]
+    assert muted.min() > plain.min() - 2
+
+
+@each_model
+def test_a_mute_may_start_inside_a_training(run):
+    signals = np.stack([framed(np.random.default_rng(n), 11) for n in range(32)], axis=1)
+    signals[..., 10 * FRAME + 1 :] = 0
+    assert rejection(run(*signals, config("combined")))[:, -1].min() > 55
+
+
 @pytest.mark.parametrize("memory", [4, 7])
 def test_a_step_fades_by_8_7_db_in_each_memory(memory):
     rng, span, after = np.random.default_rng(3), BLOCK << memory, mismatch_nu(-1, -3)

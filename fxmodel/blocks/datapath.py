@@ -50,11 +50,11 @@ class FixedDatapath:
         self._record(block_sums=sums)
         return sums
 
-    def at_rails(self, samples: Codes) -> Flags:
-        word = self._design.formats.input
-        if word.lowest < samples.min(initial=0) and samples.max(initial=0) < word.highest:
-            return np.zeros(samples.shape[1:], dtype=bool)
-        return np.asarray(np.any((samples == word.lowest) | (samples == word.highest), axis=0))
+    def clipped_or_muted(self, samples: Codes) -> Flags:
+        word, flags = self._design.formats.input, np.bitwise_or.reduce(samples, axis=0) == 0
+        if samples.min(initial=0) == word.lowest or samples.max(initial=0) == word.highest:
+            flags |= np.any((samples == word.lowest) | (samples == word.highest), axis=0)
+        return np.asarray(flags)
 
     def estimate(self, sums: Codes, restart: Flags) -> Estimates:
         loops = self._loops(sums[0].size * self._design.cfg.frame.length)

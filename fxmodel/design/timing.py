@@ -108,8 +108,8 @@ def timing_for(design: Design, behind_decimator: bool = False) -> Timing:
         block = max(design.cfg.estimator.block * clocks, update_period)
         latency += weigher.latency
         if design.table:
-            latency += QUEUE + 1 + update_period  # in the scheduler
-            shortest_frame = max(shortest_frame, _with_blocks(weigher.period, block))
+            latency += QUEUE + 1 + update_period + weigher.period  # in the scheduler
+            shortest_frame = max(shortest_frame, _with_blocks(weigher.period, update_period, block))
             blocks = latency / block + latency / shortest_frame
         else:
             shortest_frame = 0
@@ -151,9 +151,12 @@ def _strides(bits: int) -> int:
     return max(shift // STRIDE + shift % STRIDE for shift in range(bits + 1))
 
 
-def _with_blocks(each: int, block: int) -> int:
-    """The shortest frame in which the weigher has time for its blocks and its training."""
-    return math.ceil(each * block / max(block - each, 1))
+def _with_blocks(each: int, solved: int, block: int) -> int:
+    """The shortest frame in which the weigher has time for its blocks and its training.
+
+    Between short frames, at most every second training waits for a block that is solved.
+    """
+    return math.ceil((each + solved) / 2 * block / max(block - each, 1))
 
 
 def _depth(words: float) -> int:

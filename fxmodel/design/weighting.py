@@ -19,6 +19,9 @@ LEVEL_FRACTION = 6
 LEVEL_RISE = 32
 # A block with even bands that is more than this many octaves under the level is noise alone.
 QUIET_OCTAVES = 3
+# A block this many octaves from the one before holds an edge. It may have just one loud sample,
+# which fits any mismatch exactly and would get the most weight.
+EDGE_OCTAVES = 2
 
 # The tests of a block's shape square its energy from this many fraction bits, to that many.
 ENERGY_FRACTION = 8

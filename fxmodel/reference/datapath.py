@@ -34,10 +34,11 @@ class FloatDatapath:
     def block_sums(self, windows: Signal) -> Signal:
         return estimators.second_moments(windows[0], windows[1].conj())
 
-    def at_rails(self, samples: Signal) -> Flags:
+    def clipped_or_muted(self, samples: Signal) -> Flags:
         """Floats beyond full scale were not clipped, so they count."""
         step, parts = self._design.formats.input.step, np.stack([samples.real, samples.imag])
-        return np.asarray(np.any(np.abs(np.abs(parts + step / 2) - 1) <= step, axis=(0, 1)))
+        at_rails = np.any(np.abs(np.abs(parts + step / 2) - 1) <= step, axis=(0, 1))
+        return np.asarray(at_rails | np.all(parts**2 < _SILENCE, axis=(0, 1)))
 
     def estimate(self, sums: Signal, restart: Flags) -> Estimates:
         low_energy = self._silent(sums)

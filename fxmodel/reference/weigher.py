@@ -15,6 +15,7 @@ from fxmodel.words.arithmetic import Codes, Flags, Reals, Signal
 _RESOLUTION = 2.0**-46
 # |x| / (p1 + p2), squared, that no block of real traffic reaches; and no block with little noise.
 _MIRRORED, _MIRRORED_IF_PRECISE = 1 / 8, 1 / 16
+_SILENT = -100  # octaves
 
 
 class Weigher:
@@ -33,7 +34,8 @@ class Weigher:
         power1, power2, cross = normalised[0].real, normalised[1].real, np.abs(normalised[2]) ** 2
         det, squared = power1 * power2 - cross, (power1 + power2) ** 2
         shapes = Shapes(
-            shift=self._tops[events.training.astype(np.int64)] - exponent,
+            shift=self._tops[events.training.astype(np.int64)]
+            - np.where(silent, _SILENT, exponent),
             quarters=_logarithm(power2) - _logarithm(det),
             silent=silent,
             mirrored=cross

@@ -35,7 +35,9 @@ class ByBlocks:
         frames, frame_clips = (
             framer.push(values, trainings, last)
             for framer, values in zip(
-                self._framers, (samples, (datapath.at_rails(samples) | clipped)[None]), strict=True
+                self._framers,
+                (samples, (datapath.clipped_or_muted(samples) | clipped)[None]),
+                strict=True,
             )
         )
         edges, blocks = self._blockers[0].push(frames.samples)

@@ -45,8 +45,8 @@ class Datapath(Protocol):
     def block_sums(self, windows: Array) -> Array:
         """The sums of each block, as it is."""
 
-    def at_rails(self, samples: Array) -> Flags:
-        """The samples that have a part at the lowest or the highest code."""
+    def clipped_or_muted(self, samples: Array) -> Flags:
+        """The samples that have a part at the lowest or the highest code, or are all zero."""
 
     def estimate(self, sums: Array, restart: Flags) -> Estimates:
         """One estimate for each frame. `restart` drops the moments before one of them."""

@@ -7,6 +7,7 @@ import numpy as np
 
 from fxmodel.design import Design
 from fxmodel.design.weighting import (
+    EDGE_OCTAVES,
     HYSTERESIS,
     LEVEL_FRACTION,
     LEVEL_RISE,
@@ -29,7 +30,7 @@ class Events(NamedTuple):
     skipped: Flags  # frozen or cut short
     restart: Flags
     due: Flags  # the coefficients follow the estimate after this one
-    clipped: Flags  # (streams, events)
+    clipped: Flags  # or partly muted; (streams, events)
 
 
 class Shapes(NamedTuple):
@@ -81,19 +82,29 @@ class Weighting:
     def __init__(self, design: Design) -> None:
         self._gain_offsets, self._level_offsets, _ = np.array(kinds(design)).T
         self._states: Codes | None = None
+        self._last_shift: Codes | None = None  # of the latest block that was not skipped
 
     def push(self, events: Events, shapes: Shapes, loop: Follow = follow_in_lists) -> Weights:
         if self._states is None:
             self._states = np.full((len(shapes.shift), _LEVEL + 1), _UNSET)
         kind = events.training.astype(np.int64)
         judged = ~events.skipped & ~shapes.silent
-        fit = judged & ~shapes.mirrored & ~events.clipped
+        rejected = judged & (shapes.mirrored | events.clipped)
+        fit = judged & ~rejected & ~self._edges(shapes.shift, ~events.skipped & ~events.training)
         energy = -shapes.shift - self._level_offsets[kind]
         asked = shapes.quarters + QUARTERS * shapes.shift
         columns = np.broadcast_arrays(events.restart, kind, fit, shapes.even, energy, asked)
         exponents, quiet = np.zeros(fit.shape, np.int64), np.zeros(fit.shape, bool)
         for stream in zip(self._states, np.stack(columns, axis=-1), exponents, quiet, strict=True):
             loop(*stream)
-        used, rejected = fit & ~quiet, judged & ~fit
+        used = fit & ~quiet
         gain = exponents - shapes.shift + self._gain_offsets[kind]
         return Weights(gain, used, ~events.skipped & ~used & ~rejected, rejected)
+
+    def _edges(self, shift: Codes, blocks: Flags) -> Flags:
+        edges, own = np.zeros(shift.shape, bool), shift[:, blocks]
+        if blocks.any():
+            before = own[:, :1] if self._last_shift is None else self._last_shift
+            edges[:, blocks] = np.abs(np.diff(own, prepend=before)) >= EDGE_OCTAVES
+            self._last_shift = own[:, -1:]
+        return edges

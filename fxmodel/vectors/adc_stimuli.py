@@ -41,7 +41,7 @@ def stuck_at_times(word: Format, count: int, rng: np.random.Generator) -> Codes:
 
 
 def _link(cfg: Config, frontend: Frontend, frames: int, rng: np.random.Generator) -> Stimulus:
-    received = simulate(cfg.replace(link={"frames": frames}), 1, rng)
+    received = simulate(cfg.replace(link={"frames": frames, "duty": 1}), 1, rng)
     codes, _ = to_codes([to_adc(received.d[0], received.g[0], frontend)], frontend.formats.adc)
     return Stimulus(codes, np.arange(frames) * cfg.frame.length * frontend.decimate)
 

@@ -37,6 +37,7 @@ def block_stimuli(cfg: Config, rng: Generator) -> dict[str, Stimulus]:
         "noise_alone": case(
             traffic(3, -10, 0), traffic(3, -30, -30), traffic(2, -10, -30), false_markers=2
         ),
+        "mute": case(traffic(2.05, -10, 0), traffic(1.9, -200, -200), traffic(3, -10, 0)),
         "mirrored": case(
             traffic(2, -10, 0), tones(2, 0), tones(2, -10), tones(2, -15), false_markers=3
         ),

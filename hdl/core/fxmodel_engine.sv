@@ -80,6 +80,7 @@ module fxmodel_engine #(
   generate
     if (fxmodel_pkg::IN_BLOCKS) begin : g_blocks
       wire [3:0] at_rail;
+      wire muted = sample == '0;
 
       for (n = 0; n < 4; n = n + 1) begin : g_part
         wire [IN-1:0] part = sample[n*IN+:IN];
@@ -91,7 +92,7 @@ module fxmodel_engine #(
           .CLOCKS(CLOCKS), .ENTRY_CLOCKS(ENTRY_CLOCKS), .PERIOD(PERIOD), .UPDATES(UPDATES), .BLOCKS(BLOCKS)
       ) u_estimates (
           .clk, .rst, .ready(estimates_ready), .accept, .marker(s_axis_tuser), .last(s_axis_tlast),
-          .clipped(s_axis_clipped || |at_rail), .freeze, .clear, .updates, .pair,
+          .clipped(s_axis_clipped || |at_rail || muted), .freeze, .clear, .updates, .pair,
           .result_valid, .result_ready, .good(result_good), .low_energy(result_low_energy),
           .out_of_range(result_out_of_range), .cut_short(result_cut_short), .coefficients(result),
           .saturated(projection_saturated)

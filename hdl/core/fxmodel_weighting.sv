@@ -28,6 +28,7 @@ module fxmodel_weighting #(
   localparam int LEVEL = OCTAVE + FRACTION;
   localparam logic signed [QUARTERS-1:0] HYSTERESIS = QUARTERS'(fxmodel_pkg::HYSTERESIS);
   localparam logic signed [OCTAVE-1:0] QUIET = OCTAVE'(fxmodel_pkg::QUIET_OCTAVES);
+  localparam logic signed [OCTAVE-1:0] EDGE = OCTAVE'(fxmodel_pkg::EDGE_OCTAVES);
   localparam logic signed [OCTAVE-1:0] HIGHEST = OCTAVE'(fxmodel_pkg::HIGHEST_GAIN);
 
   wire [OCTAVE-1:0] silent_shift =
@@ -38,16 +39,17 @@ module fxmodel_weighting #(
       training ? OCTAVE'(fxmodel_pkg::TRAINING_GAIN_OFFSET) : OCTAVE'(fxmodel_pkg::BLOCK_GAIN_OFFSET);
 
   logic [LEVEL-1:0] level;
-  logic [OCTAVE-1:0] block_exponent, training_exponent, energy, exponent;
-  logic seen_a_block, seen_a_training, judged, measured, compared, decided, added;
+  logic [OCTAVE-1:0] block_exponent, training_exponent, energy, exponent, last_shift;
+  logic after_first, seen_a_block, seen_a_training, judged, measured, compared, decided, added;
   logic [QUARTERS-1:0] asked;
   logic signed [QUARTERS-1:0] distance;
-  logic signed [OCTAVE-1:0] below_level, base, wanted;
+  logic signed [OCTAVE-1:0] below_level, step, base, wanted;
 
   wire [OCTAVE-1:0] kept = training ? training_exponent : block_exponent;
   wire [OCTAVE-1:0] nearest = asked[QUARTERS-1:2] + OCTAVE'(asked[1]);
   wire near = distance < HYSTERESIS && distance > -HYSTERESIS;
   wire stays = near && (training ? seen_a_training : seen_a_block);
+  wire holds_an_edge = after_first && !training && (step >= EDGE || step <= -EDGE);
   wire quiet = even && seen_a_block && below_level > QUIET;
 
   assign rejected   = judged && suspect;
@@ -63,8 +65,13 @@ module fxmodel_weighting #(
 
     distance    <= asked - {kept, 2'b00};
     below_level <= level[LEVEL-1:FRACTION] - energy;
+    step        <= shift - last_shift;
 
-    if (compared) {used, exponent} <= {judged && !suspect && !quiet, stays ? kept : nearest};
+    if (compared) begin
+      used     <= judged && !suspect && !quiet && !holds_an_edge;
+      exponent <= stays ? kept : nearest;
+      if (!skipped && !training) {after_first, last_shift} <= {1'b1, shift};
+    end
 
     base   <= gain_offset - shift;
     wanted <= exponent + base;
@@ -77,6 +84,7 @@ module fxmodel_weighting #(
       else level <= level + (below_level > 0 ? '1 : LEVEL'(fxmodel_pkg::LEVEL_RISE));
     end
     if (rst || (in_valid && restart)) {seen_a_block, seen_a_training} <= '0;
+    if (rst) after_first <= 1'b0;
   end
 endmodule
 

@@ -54,6 +54,7 @@ def _of_blocks(design: Design) -> dict[str, int]:
         "HYSTERESIS": weighting.HYSTERESIS,
         "LEVEL_FRACTION": weighting.LEVEL_FRACTION,
         "LEVEL_RISE": weighting.LEVEL_RISE,
+        "EDGE_OCTAVES": weighting.EDGE_OCTAVES,
         "QUIET_OCTAVES": weighting.QUIET_OCTAVES,
     }
     for name, kind in zip(("BLOCK", "TRAINING"), weighting.kinds(design), strict=True):
