@@ -24,6 +24,7 @@ _ECP5_DEVICES = {
     "LFE5U-45F": ("--45k", 72, 108, 43_848),
     "LFE5U-85F": ("--85k", 156, 208, 83_640),
 }
+_HARD_BLOCKS = ("MULT18X18D", "DP16KD", "PDPW16KD")
 _COMMANDS = {
     "xc7": "synth_xilinx -family xc7 -noiopad -noclkbuf -flatten -top {top}",
     "ecp5": "synth_ecp5 -top {top} -json netlist.json",
@@ -112,14 +113,13 @@ def _place_and_route(
         )
     device, option = fitting[0]
 
+    common = [option, "--package", "CABGA381", "--speed", "6", "--out-of-context", "-q"]
+    common += ["--json", "netlist.json", "--freq", str(TARGET_MHZ), "--timing-allow-fail"]
+    _fix_hard_blocks(common, folder)
+
     def route(seed: int) -> tuple[float, dict[str, Any]]:
-        arguments = [option, "--package", "CABGA381", "--speed", "6", "--out-of-context"]
-        arguments += ["--json", "netlist.json", "--freq", str(TARGET_MHZ), "--timing-allow-fail"]
-        # The default placer can leave a multiplier or a RAM half a chip away from its registers.
-        arguments += ["--placer", "static", "--tmg-ripup"]
-        arguments += ["--seed", str(seed), "--report", f"{seed}.json"]
-        arguments += ["-q", "-l", f"nextpnr-{seed}.log"]
-        run_yowasp("nextpnr-ecp5", arguments, folder)
+        arguments = [*common, "--tmg-ripup", "--seed", str(seed), "--report", f"{seed}.json"]
+        run_yowasp("nextpnr-ecp5", [*arguments, "-l", f"nextpnr-{seed}.log"], folder)
         report = json.loads((folder / f"{seed}.json").read_text())
         return round(min(clock["achieved"] for clock in report["fmax"].values()), 1), report
 
@@ -132,6 +132,23 @@ def _place_and_route(
         "fmax_mhz_by_seed": [mhz for mhz, _ in runs],
         "critical_path": _critical_path(dict(runs)[fmax]),
     }
+
+
+def _fix_hard_blocks(arguments: Sequence[str], folder: Path) -> None:
+    """Hold each multiplier and RAM of the netlist where a first placement puts it.
+
+    nextpnr moves them to their rows last, and can leave their registers half a chip away. Once
+    they are fixed, the registers gather round them.
+    """
+    first = [*arguments, "--no-tmdriv", "--no-route", "--write", "placed.json"]
+    run_yowasp("nextpnr-ecp5", first, folder)
+    (placed,) = json.loads((folder / "placed.json").read_text())["modules"].values()
+    netlist = json.loads((folder / "netlist.json").read_text())
+    for module in netlist["modules"].values():
+        for name, cell in module["cells"].items():
+            if cell["type"] in _HARD_BLOCKS:
+                cell["attributes"]["BEL"] = placed["cells"][name]["attributes"]["NEXTPNR_BEL"]
+    (folder / "netlist.json").write_text(json.dumps(netlist))
 
 
 def _critical_path(report: dict[str, Any]) -> dict[str, Any]:
