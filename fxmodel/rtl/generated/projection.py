@@ -12,7 +12,7 @@ MAX_ROM_BITS = 64 << 20
 
 
 def parameters(design: Design) -> dict[str, int]:
-    integers = {}
+    integers: dict[str, int] = {}
     for top, behind_decimator in (("CORE", False), ("RECEIVER", True)):
         sharing = sharing_for(design, sample_clocks(design.cfg, behind_decimator))
         integers |= {f"{top}_CLOCKS": sharing.clocks, f"{top}_ENTRY_CLOCKS": sharing.entry_clocks}
