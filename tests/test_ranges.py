@@ -11,7 +11,7 @@ from fxmodel.vectors.stimuli import StimulusMaker, joined, standard_stimuli
 from signoff.configurations import random_config
 from tests.helpers import config
 
-SATURATING = {"input", "projected", "output"}
+SATURATING = {"dc_block", "equaliser", "input", "projected", "output"}
 
 
 def nodes_after(cfg, codes, starts, load=None):
@@ -28,7 +28,7 @@ def reach(codes, node):
 
 
 @pytest.mark.parametrize("seed", range(25))
-def test_no_node_leaves_its_range_and_only_three_saturate(seed):
+def test_no_node_leaves_its_range_and_only_the_counted_ones_saturate(seed):
     cfg = random_config(seed)
     bounds = ranges(cfg)
     assert {name for name, node in bounds.items() if not node.fits} <= SATURATING

@@ -16,6 +16,7 @@ from fxmodel.stream import weighting
 from fxmodel.words.arithmetic import Array, Codes, Flags, Signal, round_shift
 
 _compiled = compiler(round_shift, pair, correction, forget_step, weighting.follow)
+_ZERO: Any = 0  # the blocks' arithmetic is typed for arrays
 
 
 @_compiled
@@ -60,7 +61,7 @@ def blind_sums(windows: Array, sums: Codes) -> None:
     """Fill `sums` (uu, vv, uv and balance, streams, windows)."""
     for stream in range(windows.shape[1]):
         for window in range(windows.shape[2]):
-            uu = vv = uv = balance = 0
+            uu = vv = uv = balance = _ZERO
             for n in range(windows.shape[3]):
                 u_re, u_im, v_re, v_im = pair(_sample(windows, stream, window, n))
                 uu += u_re * u_re + u_im * u_im

@@ -46,8 +46,9 @@ class ByBlocks:
         places = np.concatenate([edges, frames.starts])
         order = np.argsort(places, kind="stable")
         places, training = places[order], order >= len(edges)
-        due = np.append(self._outside_frames(edges, frames), np.ones_like(frames.starts))[order] > 0
-        controls = self.sequencer.take(np.count_nonzero(due), self._framers[0].holding)
+        due = np.append(self._outside_frames(edges, frames), np.ones(len(frames.starts), bool))
+        due = due[order]
+        controls = self.sequencer.take(int(due.sum()), self._framers[0].holding)
 
         cut_short = frames.reach < design.window
         counted = ~cut_short & ~controls["freeze"][training[due]]
@@ -97,7 +98,7 @@ class ByBlocks:
 
         An update's controls come before its training, but after the block that it ends.
         """
-        seen = np.cumsum(due) - (due & ~training)
+        seen: Codes = np.cumsum(due) - (due & ~training)
         frozen = np.append(self._frozen, controls["freeze"])
         clears = np.cumsum(np.append(self._restart_pending, controls["clear"]))
         restart = np.diff(clears[seen], prepend=0, append=clears[-1]) > 0

@@ -28,12 +28,12 @@ class Sideband:
         self._factor = factor
         self._taken = 0  # input samples, from the one under the next output
         self._markers = NO_INDICES  # these two wait for their outputs, and count from the next
-        self._clips = np.zeros((2, 0), dtype=np.int64)  # (stream, output)
+        self._clips: Array = np.zeros((2, 0), dtype=np.int64)  # (stream, output)
 
     def push(self, starts: Codes, clipped: Flags, outputs: int) -> tuple[Codes, Flags]:
         """The markers and the clipping of the `outputs` samples that this chunk released."""
         markers = np.union1d(self._markers, self._nearest(starts))
-        clips = self._clips
+        clips: Array = self._clips
         if clipped.any():
             streams, samples = np.nonzero(clipped)
             clips = np.hstack([clips, [streams, self._nearest(samples)]])

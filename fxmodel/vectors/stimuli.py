@@ -121,7 +121,8 @@ class StimulusMaker:
 
     def uneven(self) -> Stimulus:
         window, whole = self._design.window, self._cfg.frame.length
-        lengths = self._rng.integers(window, 2 * whole + 1, self._affordable(10) + 1)
+        longest = 2 * max(whole, window)  # a block may be longer than a frame
+        lengths = self._rng.integers(window, longest + 1, self._affordable(10) + 1)
         return self.frames(lengths.tolist())
 
     def forgetting(self) -> Stimulus:
