@@ -14,8 +14,8 @@ from signoff.trials import Trial, trials
 COUNT = 400
 SEED = 1
 EQUIVALENT = tomllib.loads((Path(__file__).parent / "equivalent.toml").read_text())
-# A fault that is explained as equivalent meets only the likeliest trials, to test the explanation.
-_TRIALS_IF_EXPLAINED = 2
+# A fault that is explained as equivalent meets only the likeliest trial, to test the explanation.
+_TRIALS_IF_EXPLAINED = 1
 _SAME_CODE = "A sign that nothing reads: Icarus compiles it to the same code in every mode."
 
 

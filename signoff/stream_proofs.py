@@ -116,7 +116,7 @@ def _order(top: str, *faults: Fault) -> Proof:
         proof,
         stand_ins=proof.stand_ins | {"by_frames": ""},
         macros=proof.macros | {"ORDER": 1},
-        search_depth=30 if top == "receiver" else 15,
+        search_depth=34 if top == "receiver" else 18,
     )
 
 
