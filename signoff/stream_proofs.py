@@ -75,6 +75,10 @@ _LOSES_A_RESULT = Fault(
     "a deadlock on a result that was never made", "sequencer",
     "trained || after_first", "1'b1", "leaves_in_time",
 )  # fmt: skip
+_AWAITS_A_CUT_FRAME = Fault(
+    "a deadlock on the estimate of a frame that was cut short", "by_frames",
+    "(has_estimate || !was_counted)", "has_estimate", "leaves_in_time",
+)  # fmt: skip
 _LOSES_A_FLAG = Fault(
     "no output for a stream's odd last sample", "decimator",
     "(ends_block || in_last)", "ends_block", "leaves_in_its_turn|nothing_is_made_up",
@@ -91,7 +95,7 @@ def stream_proofs() -> list[Proof]:
         _order("core", _DROPS_ODD_SAMPLES, _SWAPS_TAGS),
         _order("receiver", _DROPS_ODD_SAMPLES, _SWAPS_TAGS, _LOSES_A_FLAG),
         _progress("core_axil", "subspace", 20, _IGNORES_TLAST),
-        _progress("core", "blind", 20, _LOSES_A_RESULT),
+        _progress("core", "blind", 20, _AWAITS_A_CUT_FRAME),
         _progress("core", "weighted", 20, _LOSES_A_RESULT),
         _progress("core", "combined", 45, _IGNORES_TLAST),
         _progress("receiver", "subspace", 45, _NEVER_FLUSHES),
@@ -129,7 +133,7 @@ def _progress(top: str, method: str, clocks: int, *faults: Fault) -> Proof:
         invariants=proof.invariants + inner.get(method, ("by_frames",)),
         stand_ins=proof.stand_ins | _ARITHMETIC,
         macros=proof.macros | controls | {"PROGRESS": 1},
-        search_depth=clocks + 8,
+        search_depth=clocks + (20 if method == "blind" else 8),
         patience=clocks,
     )
 

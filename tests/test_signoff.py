@@ -1,5 +1,7 @@
 """The parts of `make signoff` that fit a test run."""
 
+import subprocess
+import sys
 from collections import Counter
 from pathlib import Path
 
@@ -9,7 +11,7 @@ from fxmodel import Config
 from fxmodel.rtl.sources import rtl_sources
 from signoff import __main__ as signoff
 from signoff import configurations, mutants, mutation, proofs, prover, ranges, soak, sweeps
-from signoff.cache import Cache
+from signoff.cache import ROOT, Cache
 from signoff.common import RTL
 from signoff.modes import MODES
 
@@ -81,7 +83,7 @@ def test_the_mutants_are_single_faults_drawn_evenly_from_all_sites():
         ("axi_lite", "!s_axil_bready", "1'b0", "killed"),
         ("axi_lite", "!s_axil_rready", "1'b0", "killed"),
         ("axi_lite", "OKAY = 2'b00", "OKAY = 2'b10", "killed"),
-        ("controls", "output_saturations_value_we(snapshot)", "output_saturations_value_we(1'b1)", "killed"),
+        ("controls", "frames_value_we(snapshot)", "frames_value_we(1'b1)", "killed"),
         ("receiver_controls", "if (snapshot)", "if (1'b1)", "killed"),
         ("controls", "32 - ", "32 + ", "did not compile"),
         ("axi_lite", "ADDRESS_BITS = 8", "ADDRESS_BITS =  8", "same code"),
@@ -109,3 +111,9 @@ def test_the_signoff_resumes_and_keeps_one_report(tmp_path, monkeypatch, icarus,
     monkeypatch.setattr(sweeps, "sweep", None)  # whose own sources have not changed
     report = sign_off("sweeps")
     assert "| ranges | not run" in report and "swept" in report
+
+
+def test_another_process_finds_a_result(cache, tmp_path, icarus, verilator):
+    cache.put("inputs", [1])
+    code = f"from signoff.cache import *; exit(Cache(Path({str(tmp_path)!r})).get('inputs') != [1])"
+    assert subprocess.run([sys.executable, "-c", code], cwd=ROOT).returncode == 0
