@@ -22,6 +22,7 @@ signoff: .venv/dev
 benchmark: .venv/dev
 	$(BIN)/python -m benchmarks.speed
 	$(BIN)/python -m benchmarks.scaling
+	$(BIN)/python -m benchmarks.recording
 
 # Files that follow from the sources alone. Tests check that they are current.
 generated: .venv/dev

@@ -119,6 +119,7 @@ def _files(proof: Proof, mode: str, depth: int, fault: Fault | None = None) -> d
 
     sources = reached_from([f"fxmodel_{proof.top}"], sources)
     macros = proof.macros | ({"INVARIANTS": 1} if helped else {})
+    macros |= {"PLANTED": 1} if fault else {}
     if proof.patience and mode != "prove":
         macros["PATIENCE"] = proof.patience
     assumed = "chformal -assert2assume t:* n:*leaves_in_time* %d" if mode == "window" else ""

@@ -7,6 +7,11 @@
 
   always @(*) if (!f_started) assume (rst);
 
+`ifdef PLANTED
+  // Only while hunting a planted fault, which fewer choices make quicker to find.
+  always @(*) if (f_started) assume (!rst && m_axis_tready);
+`endif
+
   always @(posedge clk) begin
     f_started <= 1'b1;
     f_inside  <= rst ? '0 : f_inside + f_owes - f_delivers;
