@@ -25,8 +25,11 @@ _ECP5_DEVICES = {
     "LFE5U-85F": ("--85k", 156, 208, 83_640),
 }
 _HARD_BLOCKS = ("MULT18X18D", "DP16KD", "PDPW16KD")
+_XC7 = "synth_xilinx -family xc7 -noiopad -noclkbuf -flatten -top {top}"
 _COMMANDS = {
-    "xc7": "synth_xilinx -family xc7 -noiopad -noclkbuf -flatten -top {top}",
+    # Yosys 0.71 narrows a product by a constant but not its register, then packs that into the DSP
+    # block and loses its top bits. A second `wreduce` narrows the register first.
+    "xc7": f"{_XC7} -run :map_dsp; opt_clean; wreduce; opt_clean; {_XC7} -run map_dsp:",
     "ecp5": "synth_ecp5 -top {top} -json netlist.json",
 }
 # What each cell takes of each resource. LUTs used as memory, shifters or inverters count too.

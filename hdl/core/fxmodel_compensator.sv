@@ -34,13 +34,19 @@ module fxmodel_compensator #(
   wire [WIDE-1:0] d_im = WIDE'(twice_d_im) << (COEFFICIENT - 1);
   wire [FACTOR-1:0] minus_u_re = -(FACTOR'(u_re));
 
+  // A sign extension that Yosys 0.71 sees too late to narrow the product by it. If it did, it would
+  // lose the product's sign on 7-series.
+  function automatic [FACTOR-1:0] extended(input [IN-1:0] part);
+    extended = {(part[IN-1] ^ part[0]) ^ part[0], part};
+  endfunction
+
   fxmodel_products #(
       .CLOCKS(CLOCKS), .SUMS(2), .TERMS(2), .A_BITS(FACTOR), .B_BITS(COEFFICIENT), .SUM_BITS(WIDE),
       .SHIFT(SHIFT), .OUT_BITS(fxmodel_pkg::OUTPUT_BITS), .TAG_BITS(2),
       .SATURATES(1'b1), .HAS_ADDENDS(1'b1)
   ) u_products (
       .clk, .rst, .in_valid, .in_first(1'b0), .in_tag,
-      .a({minus_u_re, FACTOR'(v_im), FACTOR'(u_im), FACTOR'(v_re)}),
+      .a({minus_u_re, extended(v_im), extended(u_im), extended(v_re)}),
       .b({phase, gain, phase, gain}),
       .addends({d_im, d_re}),
       .out_valid, .out_tag, .results(corrected), .saturated
