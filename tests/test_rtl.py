@@ -109,7 +109,7 @@ def test_lint_is_clean(cfg, verilator):
 
 
 def test_a_fault_in_an_edited_copy_is_named_by_its_first_wrong_sample(cli, icarus, tmp_path):
-    hdl = edited_hdl(tmp_path, "core/fxmodel_compensator.sv", "part == 0 ?", "part == 1 ?")
+    hdl = edited_hdl(tmp_path, "core/fxmodel_compensator.sv", "u_re + v_re", "u_re - v_re")
     report = cli.json("verify", "--sim", icarus, "--hdl", hdl, "--config", saved(SMALL), status=1)
     wrong = report["first_mismatch"]
     assert (wrong["block"], wrong["frame"], wrong["index"]) == ("compensator", 0, 0)

@@ -85,7 +85,7 @@ def test_the_mutants_are_single_faults_drawn_evenly_from_all_sites():
         ("axi_lite", "OKAY = 2'b00", "OKAY = 2'b10", "killed"),
         ("controls", "frames_value_we(snapshot)", "frames_value_we(1'b1)", "killed"),
         ("receiver_controls", "if (snapshot)", "if (1'b1)", "killed"),
-        ("controls", "32 - ", "32 + ", "did not compile"),
+        ("controls", "32 - ", "32 - ;", "did not compile"),
         ("axi_lite", "ADDRESS_BITS = 8", "ADDRESS_BITS =  8", "same code"),
     ],
 )  # fmt: skip

@@ -19,7 +19,7 @@ module fxmodel_round #(
       assign rounded = OUT_BITS'(value) <<< -SHIFT;
     end else begin : g_round
       wire signed [IN_BITS-SHIFT-1:0] kept = value[IN_BITS-1:SHIFT];
-      wire [SHIFT-1:0] below_half = value[SHIFT-1:0] << 1;
+      wire [SHIFT-1:0] below_half = SHIFT'({value[SHIFT-1:0], 1'b0});
       wire unused_headroom = ^kept;  // OUT_BITS may drop bits that only repeat the sign
       wire round_up = value[SHIFT-1] && (below_half != '0 || kept[0]);
       assign rounded = OUT_BITS'(kept) + OUT_BITS'(round_up);
