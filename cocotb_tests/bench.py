@@ -3,7 +3,7 @@
 import cocotb
 import numpy as np
 from cocotb.clock import Clock
-from cocotb.triggers import FallingEdge, RisingEdge, Timer
+from cocotb.triggers import FallingEdge, First, RisingEdge, Timer
 from cocotb.utils import get_sim_time
 
 from fxmodel.vectors.layout import BIT
@@ -81,6 +81,22 @@ class Pipeline:
         if rows and spacing > 1:
             assert rows[-1] == self._read_outputs(), "the result did not hold"
         return rows
+
+    async def expect_reset_to_empty_it(self, latency, spacing):
+        """Whichever stages are at work, nothing comes out after one clock of reset."""
+        for wait in range(max(latency - spacing, 1), latency + 1):
+            await self.reset()
+            start = now()
+            for cycle in range(0, wait - 1, spacing):
+                await self._until(start + cycle)
+                self._drive({"in_valid": 1})
+                await self._until(start + cycle + 1)
+                self._drive({})
+            await self._until(start + wait - 1)
+            await self.reset()
+            assert self._valid.value == 0, f"a result outlived a reset in clock {wait}"
+            silence = Timer(latency * CLOCK_NS, "ns")
+            assert await First(silence, RisingEdge(self._valid)) is silence, "a result came later"
 
     def _read_outputs(self):
         return [code for port, fields in self._outputs for code in read(port, fields)]

@@ -37,8 +37,10 @@ async def check_stages(name, block, plans):
     lead = convolved(np.zeros((4, step + len(taps)), dtype=np.int64), plans)[1][-1] + 1 - len(taps)
     signs = np.pad(np.where(taps < 0, -1, 1), (lead, step))
     largest = np.outer([PEAK, -PEAK, PEAK, -PEAK], signs)
-    count = len(taps) + step + _CLOCKS_OF_NOISE // FRONTEND.clocks
+    count = 2 * len(taps) + 51 * step + _CLOCKS_OF_NOISE // FRONTEND.clocks
     noise = np.clip(any_size(rng, FRONTEND.formats.mixer, (4, count)), -PEAK, PEAK)
+    coarse = slice(-len(taps) - 50 * step, None)  # sums of these often lie halfway between outputs
+    noise[:, coarse] = np.sign(noise[:, coarse]) << int(PEAK).bit_length() - 1
     latency = sum(plan.latency for plan in plans)
     for case, samples, gaps in (("largest", largest, [0]), ("noise", noise, [0, 0, 0, 1, 2, 7])):
         cycles = np.cumsum(FRONTEND.clocks + rng.choice(gaps, samples.shape[1]))

@@ -55,7 +55,7 @@ class AxiLite:
             yield self._rng.random() < share
 
 
-async def follows(block, model, inputs, clocks=1000):
+async def follows(block, model, inputs, clocks=2000):
     """Random accesses and resets, with `inputs()` on the other ports, against a model.
 
     `model()` makes a generator, which is sent each clock's inputs and yields that clock's outputs.
@@ -66,8 +66,9 @@ async def follows(block, model, inputs, clocks=1000):
     for clock in range(clocks):
         anywhere = random.randrange(0, 1 << len(block.address), 4)
         writing = not writing and random.random() < 0.7  # the bridge never writes twice running
+        resets = 0.01 if clock < clocks // 2 else 0.4  # often, to meet a write in the same clock
         ports = {
-            "rst": clock == 0 or random.random() < 0.01,
+            "rst": clock == 0 or random.random() < resets,
             "address": random.choice([anywhere, *random.choices(mapped, k=4)]),
             "writing": writing,
             "write_data": random.getrandbits(32),

@@ -63,4 +63,4 @@ def inputs():
 
 @cocotb.test()
 async def every_register_whatever_else_happens_in_its_clock(dut):
-    await follows(dut.u_controls, registers, inputs, clocks=2000)
+    await follows(dut.u_controls, registers, inputs, clocks=4000)

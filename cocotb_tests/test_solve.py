@@ -37,3 +37,4 @@ async def golden_limits_and_random(dut):
     corners = np.stack(np.meshgrid(*[[-one, 0, one // 8, one]] * 3)).reshape(3, -1)
     mantissas = np.hstack([around_the_limits(rng), corners, rng.integers(-one // 4, one, (3, 60))])
     await run("limits", mantissas, np.vstack(solve(mantissas, DESIGN)[:2]))
+    await block.expect_reset_to_empty_it(TIMING.solve, TIMING.solve_period)

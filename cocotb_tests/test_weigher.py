@@ -47,6 +47,7 @@ async def golden(dut):
     for case in CASES:
         sums, flags = np.split(case.tables["sums"], [4])
         await weigh(block, case.name, sums, [*flags, 0 * flags[0]], case.tables["weigher"])
+    await block.expect_reset_to_empty_it(TIMING.weigher.latency, TIMING.weigher.period)
 
 
 @cocotb.test()

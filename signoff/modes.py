@@ -27,12 +27,21 @@ MODES = {
         widths=_NARROW,
         hardware={"clocks_per_sample": 8},
     ),
+    # The mixer's four products take turns, and the oscillator's tag waits one clock.
+    "shared": _SMALL.replace(
+        downconverter=_IF | {"decimate": 2}, hardware={"clocks_per_sample": 7}
+    ),
     "combined": _SMALL.replace(
         estimator={"method": "combined", "memory": 2},
         frame={"data_length": 48},
-        downconverter=_CASCADE | {"decimate": 4, "dc_block": True},
+        downconverter=_CASCADE | {"decimate": 4, "passband": 0.6, "dc_block": True},
         equaliser={"taps": [0.03, -0.11, 0.98, 0.12, -0.05]},
         widths={"adc": 12},
         hardware={"lanes": 2},
+    ),
+    # Blocks queue behind a slow Q, and reach the moments while the normaliser is still at work.
+    "queued": _SMALL.replace(
+        estimator={"method": "combined", "memory": 12},
+        frame={"training_length": 10, "data_length": 70},
     ),
 }

@@ -12,6 +12,7 @@ from fxmodel.rtl.tools import run_tool, tool_environment
 from fxmodel.rtl.verify import Options, blocks_of, verify
 from fxmodel.support.files import write_files
 from fxmodel.vectors.store import VectorSet, make_vectors, write_vectors
+from signoff import shapes
 from signoff.cache import Cache, digest, files_digest, model_digest
 from signoff.common import RTL, reached_from
 from signoff.modes import MODES
@@ -43,6 +44,9 @@ class Trial:
         tests = files_digest(f"cocotb_tests/test_{self.block}.py", *_SHARED_BY_TESTS)
         bench = TESTBENCH.read_text() if self.plain else (tests, model_digest())
         inputs = self, self.sources | changed, bench, _vectors(self.mode)[2]
+        return self._kept(inputs, changed, results)
+
+    def _kept(self, inputs: object, changed: dict[str, str], results: Cache) -> Outcome:
         if (outcome := results.get(inputs)) is None:
             with TemporaryDirectory(prefix="fxmodel-") as scratch:
                 outcome = self._run(changed, Path(scratch))
@@ -88,9 +92,24 @@ class Trial:
         return digest(re.sub(r"(\.net|\.var|\.array)/s", r"\1", code))
 
 
+class Shapes(Trial):
+    """The shared multipliers alone, in many shapes."""
+
+    def outcome(self, changed: dict[str, str], results: Cache) -> Outcome:
+        tests = files_digest(
+            "signoff/shapes.py", "cocotb_tests/test_products.py", *_SHARED_BY_TESTS
+        )
+        return self._kept((self, self.sources | changed, tests, model_digest()), changed, results)
+
+    def _run(self, changed: dict[str, str], folder: Path) -> Outcome:
+        if self.compiled(changed, folder) is None:
+            return "did not compile"
+        return "failed" if shapes.failure(self.sources | changed, folder, _TIMEOUT) else "passed"
+
+
 @cache
 def trials() -> list[Trial]:
-    found = []
+    found: list[Trial] = [Shapes("subspace", "products")]
     for mode, cfg in MODES.items():
         _vectors(mode)  # before any thread needs them
         blocks = blocks_of(cfg)
