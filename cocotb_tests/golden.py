@@ -9,19 +9,35 @@ from fxmodel.design import design_for
 from fxmodel.design.frontend import frontend_for
 from fxmodel.design.timing import timing_for
 from fxmodel.rtl.verify import MISMATCHES
+from fxmodel.vectors.golden import Stimulus, golden_case
 from fxmodel.vectors.layout import layout
 from fxmodel.vectors.store import read_vectors
 
 VECTORS = read_vectors(Path("vectors"))
 CFG = VECTORS.cfg
 CASES = VECTORS.cases
-ADC_CASES = [case for case in CASES if case.tables["cases"][0, 0]]
 DESIGN = design_for(CFG)
 FORMATS = DESIGN.formats
 FRONTEND = frontend_for(CFG)
 TIMING = timing_for(DESIGN)
 TOP_TIMING = timing_for(DESIGN, behind_decimator=FRONTEND is not None)
 LAYOUT = layout(CFG)
+# A design with many clocks a sample gives each test this many, so that it verifies in minutes.
+AFFORDABLE = 40_000
+
+
+def _affordable(case):
+    """The case, or as much of its start as there are clocks for."""
+    adc = case.tables["adc"][:, : max(AFFORDABLE // FRONTEND.clocks, 64 * FRONTEND.decimate)]
+    if adc.shape == case.tables["adc"].shape:
+        return case
+    stimulus = Stimulus(adc[:2], np.flatnonzero(adc[2]), tuple(np.flatnonzero(adc[3, :-1])))
+    return golden_case(case.name, stimulus, CFG)
+
+
+# The receiver's test plays the whole ones, from port to port.
+WHOLE_ADC_CASES = [case for case in CASES if case.tables["cases"][0, 0]]
+ADC_CASES = [_affordable(case) for case in WHOLE_ADC_CASES]
 
 
 def fresh_rng():

@@ -3,7 +3,7 @@ import numpy as np
 from cocotb.triggers import ClockCycles
 
 from cocotb_tests.bins import core_events, count_bins
-from cocotb_tests.golden import CASES, CFG, DESIGN, TIMING, VECTORS
+from cocotb_tests.golden import AFFORDABLE, CASES, CFG, DESIGN, TIMING, VECTORS
 from cocotb_tests.streams import Streams
 from fxmodel.vectors.golden import golden_case
 from fxmodel.vectors.stimuli import StimulusMaker
@@ -11,8 +11,6 @@ from fxmodel.vectors.stimuli import StimulusMaker
 CLOCKS, BLOCK, FRAME = TIMING.clocks, CFG.estimator.block, CFG.frame.length
 SHORTEST = max(-(-TIMING.shortest_frame // CLOCKS), DESIGN.window)
 COMBINED = DESIGN.in_blocks and DESIGN.table is not None
-# A core with many clocks a sample gives each test this many, so that it verifies in minutes.
-AFFORDABLE = 40_000
 
 
 def case_of(name, lengths):

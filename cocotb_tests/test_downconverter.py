@@ -40,7 +40,7 @@ def watch_clipped(top):
 @cocotb.test()
 async def the_full_rate_at_the_declared_latency(dut):
     converter = bench(dut)
-    for case in ADC_CASES[:-1]:
+    for case in ADC_CASES[:-1] or ADC_CASES:  # the last of several has more than one stream
         await converter.play(case)
         await converter.expect_counters(case)
         assert set(np.diff(converter.accepted)) == {CLOCKS}, "not the configured rate"

@@ -1,6 +1,6 @@
 import cocotb
 
-from cocotb_tests.golden import ADC_CASES
+from cocotb_tests.golden import WHOLE_ADC_CASES
 from cocotb_tests.streams import Streams
 
 
@@ -8,6 +8,6 @@ from cocotb_tests.streams import Streams
 async def golden_with_random_stalls(dut):
     receiver = Streams(dut.u_receiver, inputs="adc")
     receiver.stall(0.2, 0.3)
-    for case in ADC_CASES:
+    for case in WHOLE_ADC_CASES:
         await receiver.play(case)
         await receiver.expect_counters(case)

@@ -41,5 +41,7 @@ def written(vectors: VectorSet, folder: Path, shown_as: Path) -> Outcome:
     write_vectors(vectors, folder)
     cases = {case.name: case.tables["input"].shape[1] for case in vectors.cases}
     report = {"folder": str(shown_as), "seed": vectors.seed, "cases": cases}
-    text = f"Wrote {len(cases)} case(s) of {sum(cases.values()):,} samples in all to {shown_as}."
+    text = (
+        f"Wrote {len(cases)} case(s), with {sum(cases.values()):,} output samples, to {shown_as}."
+    )
     return Outcome(report | {"core": summarise(vectors.cfg)}, text)

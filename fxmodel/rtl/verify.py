@@ -24,8 +24,8 @@ from fxmodel.vectors.store import VectorSet, write_vectors
 MISMATCHES = "mismatches.jsonl"
 _KEPT = ("simulation.log", "results.xml", "*.vcd", "*.fst", "coverage.dat", "bins.json")
 _INPUT_PORT = re.compile(r"^\s*input\b[^/\n]*?(\w+)\s*(?:,|//|$)", re.M)
-# Compiling takes longer than simulating, so the compiler does not optimise.
-_QUICK_BUILD = " OPT_FAST=-O0 OPT_GLOBAL=-O0 OPT_SLOW=-O0"
+# Less than this simulates a receiver five times more slowly.
+_QUICK_BUILD = " OPT_FAST=-O1 OPT_GLOBAL=-O1 OPT_SLOW=-O0"
 
 _CORE_BLOCKS = (
     "pair", "blind_sums", "q_rom", "projection", "frame_sums", "weigher", "moments",
