@@ -142,6 +142,15 @@ def test_a_mat_file_that_is_not_one_signal_is_refused(variables, given, message)
         samples_of("x.mat", given)
 
 
+def test_a_mat_file_that_crashes_scipy_is_refused():
+    savemat("x.mat", {"x": SIGNAL})
+    damaged = bytearray(Path("x.mat").read_bytes())
+    damaged[176] = 0  # the type of the real part
+    Path("x.mat").write_bytes(damaged)
+    with pytest.raises(FxmodelError, match="is not a MAT file"):
+        samples_of("x.mat")
+
+
 @pytest.mark.parametrize(
     "array",
     [SIGNAL, SIGNAL.astype(">c8")[None], PAIRS, PAIRS.T, PAIRS.T.copy(), stored_as("i2")],

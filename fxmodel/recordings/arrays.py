@@ -1,6 +1,9 @@
 """Arrays as NumPy and MATLAB save them."""
 
+import pickle
 import re
+import subprocess
+import sys
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -24,6 +27,10 @@ _LOWEST_HZ = 1e3  # anything lower is in other units
 _RATE = re.compile(r"fs|fsamp|sr|(baseband)?samp(le|ling)?(rate|freq(uency)?)")
 _CENTRE = re.compile(r"fc|cent(er|re)freq(uency)?")
 _ONE_SIGNAL = "save one complex vector, or I and Q as two columns"
+_MAT_READER = """
+import pickle, sys, scipy.io
+pickle.dump(scipy.io.loadmat(sys.argv[1], appendmat=False, simplify_cells=True), sys.stdout.buffer)
+"""
 
 
 def open_npy(path: Path, detail: str) -> list[Recording]:
@@ -73,8 +80,6 @@ def open_mat(path: Path, detail: str) -> list[Recording]:
 
 
 def _load_mat(path: Path) -> Any:
-    from scipy.io import loadmat
-
     with path.open("rb") as stream:
         head = stream.read(16)
     if head.startswith((b"MATLAB 7.3", b"\x89HDF", b"# Created by Oct")):
@@ -84,12 +89,16 @@ def _load_mat(path: Path) -> Any:
             "save('x.mat', 'x', '-v7'), or write I and Q with fwrite and give --format"
         )
     require_file(path, "MAT file", _MAX_MAT_BYTES)
-    try:
-        return loadmat(str(path), appendmat=False, simplify_cells=True)
-    except Exception as error:  # SciPy passes on whatever zlib, struct or NumPy raise
+    # One damaged byte can crash SciPy's reader, so it has a process of its own.
+    command = [sys.executable, "-P", "-c", _MAT_READER, str(path)]
+    reader = subprocess.run(command, capture_output=True, check=False)
+    if reader.returncode:
+        cause = reader.stderr.decode(errors="replace").strip().rpartition("\n")[2]
         raise FxmodelError(
-            f"{path} is truncated or is not a MAT file ({error}): save it again with '-v7'"
-        ) from None
+            f"{path} is truncated or is not a MAT file ({cause or 'its reader crashed'}): save it "
+            "again with '-v7'"
+        )
+    return pickle.loads(reader.stdout)
 
 
 def _numeric(fields: dict[str, Any], prefix: str) -> Iterator[tuple[str, Array]]:
