@@ -85,6 +85,14 @@ def test_the_search_covers_the_receiver_and_keeps_its_rate(cli):
     assert report["estimated_area"]["top"] == "fxmodel_receiver"
 
 
+def test_with_blocks_the_solve_is_also_shortened_alone():
+    cfg = config("weighted", link={"duty": 0.5, "frames": 2})
+    search = Search(Meter([cfg], Workers()), 0.1, 20, 1)
+    search.run()
+    alone = [each.choice for each in search.tried if each.choice["weight"] == cfg.widths.weight]
+    assert min(choice["moments"] for choice in alone) < cfg.widths.moments
+
+
 def test_a_set_that_loses_the_rate_does_not_pass():
     cfg = config("weighted", link={"duty": 0.5, "frames": 1})
     cfg = cfg.replace(estimator={"block": 16}, widths=NARROW | {"reciprocal": 13, "weight": 14})

@@ -11,6 +11,8 @@ from fxmodel.link.low_if import studied_frontend
 
 Choice = dict[str, int]
 
+BEHIND_THE_SUMS = ("moments", "root", "reciprocal", "coefficients", "output")
+
 
 def adc_node(cfg: Config) -> str:
     """The word that the user's ADC sets."""
@@ -25,7 +27,7 @@ def nodes_of(cfg: Config) -> tuple[str, ...]:
         ("oscillator", "mixer", "fir", "input"): frontend,
         ("rom", "projected"): design.table,
         ("weight",): design.in_blocks,
-        ("moments", "root", "reciprocal", "coefficients", "output"): True,
+        BEHIND_THE_SUMS: True,
     }
     return tuple(node for nodes, present in groups.items() if present for node in nodes)
 

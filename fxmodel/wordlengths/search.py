@@ -5,17 +5,18 @@ trims single bits, and fresh seeds confirm. A set passes only if its whole inter
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 
+from fxmodel.design import design_for
 from fxmodel.design.rate import keeps_rate, top_timing
 from fxmodel.link.band import WITH_TAPS
 from fxmodel.wordlengths.cost import Area, estimate_area
 from fxmodel.wordlengths.measure import Loss, Meter, worst
-from fxmodel.wordlengths.nodes import Choice, allowed_widths, chosen
+from fxmodel.wordlengths.nodes import BEHIND_THE_SUMS, Choice, allowed_widths, chosen
 from fxmodel.wordlengths.noise_model import NoiseModel
 from fxmodel.words.arithmetic import Reals
 
@@ -62,7 +63,12 @@ class Search:
 
     def run(self) -> Candidate | None:
         """The result, with its loss as measured on fresh seeds; None if no set meets the limit."""
-        self._try([self._widest, chosen(self._cfg), *self._front()], "Measuring the front")
+        given = chosen(self._cfg)
+        sets = [self._widest, given, *self._front(self._widest, given, _FRONT_SIZE)]
+        if design_for(self._cfg).in_blocks:
+            # Any change ahead of the weights moves some by a step, which widens the interval.
+            sets += self._front(given, BEHIND_THE_SUMS, _FRONT_SIZE // 2)
+        self._try(sets, "Measuring the front")
         for _ in range(_MOST_TRIMS):
             best = self._passing(self.tried)[:1]
             if best and self._predict(best[0].choice) > _WORTH_TRIMMING * self.limit_db:
@@ -75,17 +81,17 @@ class Search:
         """The node that loses most when all are as wide as the rate allows."""
         return max(self.predicted, key=lambda node: self.predicted[node][self._widest[node]].max())
 
-    def _front(self) -> list[Choice]:
-        """From the widest set, always drop the bit that saves most for the loss that it adds."""
+    def _front(self, start: Choice, nodes: Collection[str], size: int) -> list[Choice]:
+        """Always drop the bit of `nodes` that saves most for the loss that it adds."""
         low, high = (self.limit_db * reach for reach in _FRONT_REACH)
-        front = [self._widest]
-        while (steps := self._one_step_narrower(front[-1])) and self._predict(front[-1]) <= high:
+        front = [start]
+        while (steps := self._narrower(front[-1], nodes)) and self._predict(front[-1]) <= high:
             front.append(min(steps, key=lambda step: self._loss_a_cell(front[-1], step)))
         near = [choice for choice in front if self._predict(choice) >= low] or front[-1:]
-        return [near[n] for n in np.linspace(0, len(near) - 1, _FRONT_SIZE).round().astype(int)]
+        return [near[n] for n in np.linspace(0, len(near) - 1, size).round().astype(int)]
 
     def _trims(self, choice: Choice) -> list[Choice]:
-        steps = sorted(self._one_step_narrower(choice), key=partial(self._loss_a_cell, choice))
+        steps = sorted(self._narrower(choice, choice), key=partial(self._loss_a_cell, choice))
         return steps[:_TRIMS_AT_ONCE]
 
     def _loss_a_cell(self, choice: Choice, narrower: Choice) -> float:
@@ -98,13 +104,13 @@ class Search:
             np.sum([self.predicted[node][bits] for node, bits in choice.items()], axis=0).max()
         )
 
-    def _one_step_narrower(self, choice: Choice) -> list[Choice]:
+    def _narrower(self, choice: Choice, nodes: Collection[str]) -> list[Choice]:
         """By a bit; or for taps, whose loss rises unevenly, by any number."""
         return [
             choice | {node: fewer}
-            for node, bits in choice.items()
+            for node in nodes
             for fewer in self._allowed[node]
-            if fewer == bits - 1 or (fewer < bits and node in WITH_TAPS)
+            if fewer == choice[node] - 1 or (fewer < choice[node] and node in WITH_TAPS)
         ]
 
     def _try(self, choices: Sequence[Choice], label: str) -> None:
