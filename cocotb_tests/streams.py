@@ -17,6 +17,9 @@ from cocotbext.axi import AxiStreamBus, AxiStreamFrame, AxiStreamSink, AxiStream
 
 from cocotb_tests.bench import CLOCK_NS, now, read, start_clock
 from cocotb_tests.golden import (
+    ADC_CASES,
+    CFG,
+    DESIGN,
     FORMATS,
     FRONTEND,
     LAYOUT,
@@ -27,6 +30,7 @@ from cocotb_tests.golden import (
     sample_frames,
 )
 from fxmodel.design.frontend_timing import downconverter_latency
+from fxmodel.vectors.golden import Stimulus, golden_case
 from fxmodel.vectors.layout import BIT, COUNT
 from fxmodel.words.packing import pack, unpack
 
@@ -105,6 +109,15 @@ class Streams:
         if self._has_status:
             check("status", case.name, tables["status"], self.statuses)
         check(self._outputs, case.name, tables[self._outputs], self.rows, sample_frames(case))
+
+    async def expect_receiver_latency(self):
+        """One training from the ADC, with no stall."""
+        samples = range((DESIGN.window + 2) * FRONTEND.decimate)
+        codes = ADC_CASES[0].tables["adc"][:2].take(samples, axis=1, mode="wrap")
+        await self.play(golden_case("one training", Stimulus(codes, np.array([0])), CFG))
+        early = FRONTEND_LATENCY + TOP_TIMING.latency - (self.delivered[0] - self.accepted[0])
+        # The other methods declare only a bound for their first output.
+        assert early == 0 if DESIGN.table and not DESIGN.in_blocks else early >= 0
 
     async def expect_counters(self, case):
         await ClockCycles(self.top.clk, 1)

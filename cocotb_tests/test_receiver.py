@@ -11,3 +11,8 @@ async def golden_with_random_stalls(dut):
     for case in WHOLE_ADC_CASES:
         await receiver.play(case)
         await receiver.expect_counters(case)
+
+
+@cocotb.test()
+async def the_declared_latency(dut):
+    await Streams(dut.u_receiver, inputs="adc").expect_receiver_latency()

@@ -55,3 +55,8 @@ async def counters_wait_for_a_snapshot(dut):
     assert await receiver.read("tap_count") == TAPS
     others = [address for name, address in ADDRESS.items() if name != "taps"]
     await receiver.expect_holes([*others, *(ADDRESS["taps"] + 4 * n for n in range(TAPS))])
+
+
+@cocotb.test(**TIMEOUT)
+async def the_declared_latency(dut):
+    await Controlled(dut.u_receiver_axil, "adc").expect_receiver_latency()
