@@ -34,6 +34,7 @@ async def golden_and_every_shift(dut):
     shifts = np.arange(word.bits)
     moments = any_size(rng, word, (3, word.bits)) >> 2
     moments[shifts % 3, shifts] = rng.choice([word.lowest, word.highest], word.bits)
+    moments[0, -1] = word.lowest  # only -1 takes the longest shift
     moments = np.hstack([moments >> shifts, any_size(rng, word, (3, 30))])
     await run(
         "every shift", moments, normaliser(moments, word, FORMATS.mantissa, DESIGN.max_shift)[0]

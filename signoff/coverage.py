@@ -15,6 +15,7 @@ from signoff.common import RTL, Finding, in_parallel
 from signoff.modes import MODES
 
 LEAST_COVERED = 0.95
+_SIZING_FUNCTION = re.compile(r"^ *function automatic integer .*?endfunction", re.M | re.S)
 
 
 def measure(cfg: Config) -> dict[str, dict[str, int]] | None:
@@ -33,17 +34,30 @@ def measure(cfg: Config) -> dict[str, dict[str, int]] | None:
         return {"points": points, "bins": json.loads((folder / "bins.json").read_text())}
 
 
+def sizing_lines() -> set[str]:
+    """Each "FILE:LINE" of the functions that set parameters: they run before any simulation."""
+    lines = set()
+    for path in RTL:
+        text = path.read_text()
+        for function in _SIZING_FUNCTION.finditer(text):
+            first, last = (text.count("\n", 0, end) + 1 for end in function.span())
+            lines |= {f"{path.name}:{line}" for line in range(first, last + 1)}
+    return lines
+
+
 def run(cfg: Config, cache: Cache) -> Finding:
     def measured(each: Config) -> dict[str, dict[str, int]] | None:
         inputs = each, rtl_sources(each), files_digest("cocotb_tests/*"), model_digest()
         cache.put(inputs, found := cache.get(inputs) or measure(each))
         return found
 
-    points, bins = Counter[str](), Counter[str]()
+    points, bins, sizing = Counter[str](), Counter[str](), sizing_lines()
     for each in in_parallel(measured, [cfg, *MODES.values()], "Covering"):
         if each is None:
             return Finding(False, "the cocotb tests fail; run `fxmodel verify`")
-        points.update(each["points"])
+        for point, hits in each["points"].items():
+            if point.rsplit(":", 2)[0] not in sizing:
+                points[point] += hits
         bins.update(each["bins"])
 
     reached = defaultdict(list)
@@ -63,6 +77,7 @@ def run(cfg: Config, cache: Cache) -> Finding:
     details = [
         f"- Lines not reached: {', '.join(missed) or 'none'}. Bins not hit: "
         f"{', '.join(empty) or 'none'}.",
+        f"- Left out: {len(sizing)} lines of the functions that set parameters.",
         "- Only wiring and assignments, which Verilator does not count: "
         + ", ".join(f"`{path.stem}`" for path in RTL if path.stem not in shares) + ".",
         f"- Each of {len(shifts)} normaliser shifts was hit at least {min(shifts)} times.",
