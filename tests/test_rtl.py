@@ -63,6 +63,11 @@ MODES = {
         config(memory=1, frame=_SHORT, hardware={"clocks_per_sample": 3, "lanes": 2}),
         ("q_rom", "projection", "frame_sums", "compensator", "core"),
     ),
+    # A sample offered during reset must not leave the one multiplier busy.
+    "blind on one multiplier": (
+        config("blind", memory=1, frame=_SHORT, hardware={"clocks_per_sample": 6}),
+        ("core",),
+    ),
     "the whole receiver": (
         config(
             "weighted",

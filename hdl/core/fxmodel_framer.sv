@@ -53,7 +53,7 @@ module fxmodel_framer #(
     restart       <= clear_pending;
     outcome_valid <= completes || cut;
     cut_short     <= cut;
-    if (rst) {open, clear_pending, counted, outcome_valid} <= '0;
+    if (rst) {open, clear_pending, window_valid, counted, outcome_valid} <= '0;
   end
 endmodule
 
