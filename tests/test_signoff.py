@@ -36,6 +36,12 @@ def test_a_planted_fault_that_changes_nothing_is_reported(cache):
     assert "not caught" in prover.catches(PROOFS["output"], harmless, cache)[0]
 
 
+def test_the_cache_needs_no_simulator(tmp_path):
+    script = "import pathlib, sys, signoff.cache as c; c.Cache(pathlib.Path(sys.argv[1])).put(1, 2)"
+    subprocess.run([sys.executable, "-c", script, tmp_path], cwd=ROOT, env={"PATH": ""}, check=True)
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["2"]
+
+
 def test_every_planted_fault_still_fits_the_rtl():
     for proof in PROOFS.values():
         for fault in proof.faults:
