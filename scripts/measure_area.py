@@ -26,7 +26,7 @@ BUDGETS = tomllib.loads((ROOT / "budgets.toml").read_text())
 TARGETS = ("xc7", "ecp5")
 NARROW = {"rom": 11, "projected": 14, "moments": 15, "root": 15, "reciprocal": 16}
 NARROW |= {"coefficients": 13, "output": 13}
-# Arbitrary: behind registers the taps are loadable, so they barely change the area.
+# Arbitrary values: behind registers the taps are loadable, so none folds into a constant.
 EQUALISER = {"taps": [-0.004, 0.019, -0.056, 0.143, 0.931, -0.214, 0.068, -0.021, 0.005]}
 
 
@@ -55,7 +55,7 @@ DESIGNS = {
     "ble": Built("BLE receiver", _example("ble"), "receiver"),
     "ble_registers": Built("BLE receiver with registers", _example("ble"), "receiver_axil"),
     "ble_equaliser": Built(
-        "The same with a 9-tap equaliser",
+        "BLE receiver with registers and a 9-tap equaliser",
         _example("ble").replace(equaliser=EQUALISER),
         "receiver_axil",
     ),
