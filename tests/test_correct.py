@@ -172,6 +172,8 @@ def test_ten_times_the_length_takes_no_more_memory(cli, monkeypatch):
     monkeypatch.setattr(recording, "CHUNK", 1 << 15)  # so that both lengths count as long
     monkeypatch.setattr("fxmodel.recordings.survey.LONGEST_START", 1 << 13)
     monkeypatch.setattr(excerpts, "_MOST_SAMPLES", 1 << 13)
+    monkeypatch.setattr("fxmodel.analysis.run.MOST_SAMPLES", 1 << 11)
+    monkeypatch.setattr("fxmodel.analysis.locate._STRETCH", 1 << 12)
     signal, peaks = pairs(wifi_like()[0]).astype("<f4"), []
     corrected(cli, wifi_like()[0])  # imports, and fills the caches
     for repeats in (2, 20):
