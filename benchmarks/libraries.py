@@ -10,10 +10,10 @@ import numpy as np
 from apytypes import APyFixedArray, OverflowMode, QuantizationMode
 from fxpmath import Fxp
 
-from fxmodel.blocks.moments import Moments
-from fxmodel.blocks.normaliser import normaliser
-from fxmodel.blocks.solve import solve
 from fxmodel.design import Design
+from fxmodel.fixed.moments import Moments
+from fxmodel.fixed.normaliser import normaliser
+from fxmodel.fixed.solve import solve
 from fxmodel.words.arithmetic import Codes, Format, Reals, Signal
 
 

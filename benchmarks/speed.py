@@ -15,9 +15,9 @@ import numpy as np
 
 from benchmarks import float64, libraries
 from fxmodel import Config, run_fixed
-from fxmodel.blocks import speed
 from fxmodel.cli.common import table
 from fxmodel.design import design_for
+from fxmodel.fixed import speed
 from fxmodel.link.simulator import simulate
 from fxmodel.words.arithmetic import Signal
 

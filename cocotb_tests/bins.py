@@ -22,9 +22,11 @@ def count_bins(block, events):
 
 def core_events(core):
     engine = core.u_engine
-    estimates = (engine.g_blocks if DESIGN.in_blocks else engine.g_frames).u_estimates
+    estimates = (engine.g_blocks if DESIGN.method.in_blocks else engine.g_frames).u_estimates
     can_saturate = DESIGN.table and not ranges(DESIGN.cfg)["projected"].fits
-    flags = ["low_energy", "out_of_range"] + ["cut_short"] * bool(DESIGN.table or DESIGN.blind)
+    flags = ["low_energy", "out_of_range"] + ["cut_short"] * bool(
+        DESIGN.table or DESIGN.method.sums_frames
+    )
     while True:
         stalled = core.m_axis_tvalid.value and not core.m_axis_tready.value
         offered, waiting = core.s_axis_tvalid.value, engine.head_valid.value
@@ -38,7 +40,7 @@ def core_events(core):
         }
         if can_saturate:
             events["projection saturated"] = engine.projection_saturated.value
-        events |= _block_events(estimates) if DESIGN.in_blocks else _frame_events(estimates)
+        events |= _block_events(estimates) if DESIGN.method.in_blocks else _frame_events(estimates)
         phases = {
             "an update": engine.updates.value == 1,
             "the buffer's head": waiting and not engine.head_ready.value,
@@ -59,7 +61,7 @@ def _frame_events(estimates):
 
 
 def _block_events(estimates):
-    weighting = estimates.u_estimator.u_weigher.u_weighting
+    weighting = estimates.u_estimator.u_weigher.u_weight_choice
     compared = weighting.compared.value and weighting.judged.value
     events = {
         "no credit for a result": estimates.result_valid.value and not estimates.has_credit.value,

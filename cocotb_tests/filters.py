@@ -3,13 +3,13 @@
 import numpy as np
 
 from cocotb_tests.bench import Pipeline, words
-from cocotb_tests.golden import FRONTEND, any_size, check, fresh_rng
-from fxmodel.design.cascade import equivalent
-from fxmodel.design.frontend import mixer_peak
+from cocotb_tests.golden import DOWNCONVERTER, any_size, check, fresh_rng
+from fxmodel.design.downconverter import mixer_peak
+from fxmodel.design.downconverter.cascade import equivalent
 from fxmodel.vectors.layout import BIT
 from fxmodel.words.arithmetic import narrow
 
-PEAK = mixer_peak(FRONTEND.formats)
+PEAK = mixer_peak(DOWNCONVERTER.formats)
 _CLOCKS_OF_NOISE = 1000
 
 
@@ -37,14 +37,14 @@ async def check_stages(name, block, plans):
     lead = convolved(np.zeros((4, step + len(taps)), dtype=np.int64), plans)[1][-1] + 1 - len(taps)
     signs = np.pad(np.where(taps < 0, -1, 1), (lead, step))
     largest = np.outer([PEAK, -PEAK, PEAK, -PEAK], signs)
-    count = 2 * len(taps) + 51 * step + _CLOCKS_OF_NOISE // FRONTEND.clocks
-    noise = np.clip(any_size(rng, FRONTEND.formats.mixer, (4, count)), -PEAK, PEAK)
+    count = 2 * len(taps) + 51 * step + _CLOCKS_OF_NOISE // DOWNCONVERTER.clocks
+    noise = np.clip(any_size(rng, DOWNCONVERTER.formats.mixer, (4, count)), -PEAK, PEAK)
     coarse = slice(-len(taps) - 50 * step, None)  # sums of these often lie halfway between outputs
     noise[:, coarse] = np.sign(noise[:, coarse]) << int(PEAK).bit_length() - 1
     latency = sum(plan.latency for plan in plans)
     for case, samples, gaps in (("largest", largest, [0]), ("noise", noise, [0, 0, 0, 1, 2, 7])):
-        cycles = np.cumsum(FRONTEND.clocks + rng.choice(gaps, samples.shape[1]))
-        inputs = zip(cycles.tolist(), words(samples, FRONTEND.formats.mixer), strict=True)
+        cycles = np.cumsum(DOWNCONVERTER.clocks + rng.choice(gaps, samples.shape[1]))
+        inputs = zip(cycles.tolist(), words(samples, DOWNCONVERTER.formats.mixer), strict=True)
         beats = [(cycle, {"in_valid": 1, "in_sample": word}) for cycle, word in inputs]
         rows, arrivals = await pipeline.run(beats, latency)
         expected, completing = convolved(samples, plans)

@@ -6,21 +6,21 @@ from pathlib import Path
 import numpy as np
 
 from fxmodel.design import design_for
-from fxmodel.design.frontend import frontend_for
+from fxmodel.design.downconverter import downconverter_for
 from fxmodel.design.timing import timing_for
-from fxmodel.rtl.verify import MISMATCHES
 from fxmodel.vectors.golden import Stimulus, golden_case
 from fxmodel.vectors.layout import layout
 from fxmodel.vectors.store import read_vectors
+from fxmodel.verification.verify import MISMATCHES
 
 VECTORS = read_vectors(Path("vectors"))
 CFG = VECTORS.cfg
 CASES = VECTORS.cases
 DESIGN = design_for(CFG)
 FORMATS = DESIGN.formats
-FRONTEND = frontend_for(CFG)
+DOWNCONVERTER = downconverter_for(CFG)
 TIMING = timing_for(DESIGN)
-TOP_TIMING = timing_for(DESIGN, behind_decimator=FRONTEND is not None)
+TOP_TIMING = timing_for(DESIGN, behind_decimator=DOWNCONVERTER is not None)
 LAYOUT = layout(CFG)
 # A design with many clocks a sample gives each test this many, so that it verifies in minutes.
 AFFORDABLE = 40_000
@@ -28,7 +28,9 @@ AFFORDABLE = 40_000
 
 def _affordable(case):
     """The case, or as much of its start as there are clocks for."""
-    adc = case.tables["adc"][:, : max(AFFORDABLE // FRONTEND.clocks, 64 * FRONTEND.decimate)]
+    adc = case.tables["adc"][
+        :, : max(AFFORDABLE // DOWNCONVERTER.clocks, 64 * DOWNCONVERTER.decimate)
+    ]
     if adc.shape == case.tables["adc"].shape:
         return case
     stimulus = Stimulus(adc[:2], np.flatnonzero(adc[2]), tuple(np.flatnonzero(adc[3, :-1])))
@@ -65,7 +67,7 @@ def counted_frames(case):
 
 def solved_frames(case):
     """The frame of each solve. With blocks, a solve is named by its own number."""
-    return None if DESIGN.in_blocks else counted_frames(case)
+    return None if DESIGN.method.in_blocks else counted_frames(case)
 
 
 def sample_frames(case):

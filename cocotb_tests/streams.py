@@ -20,8 +20,8 @@ from cocotb_tests.golden import (
     ADC_CASES,
     CFG,
     DESIGN,
+    DOWNCONVERTER,
     FORMATS,
-    FRONTEND,
     LAYOUT,
     TIMING,
     TOP_TIMING,
@@ -29,12 +29,12 @@ from cocotb_tests.golden import (
     fresh_rng,
     sample_frames,
 )
-from fxmodel.design.frontend_timing import downconverter_latency
+from fxmodel.design.downconverter.timing import downconverter_latency
 from fxmodel.vectors.golden import Stimulus, golden_case
 from fxmodel.vectors.layout import BIT, COUNT
 from fxmodel.words.packing import pack, unpack
 
-FRONTEND_LATENCY = downconverter_latency(FRONTEND) if FRONTEND else 0
+DOWNCONVERTER_LATENCY = downconverter_latency(DOWNCONVERTER) if DOWNCONVERTER else 0
 
 
 def stalls(rng, share, longest=40):
@@ -100,7 +100,7 @@ class Streams:
         tables = case.tables
         work = tables[self._inputs].shape[1] * TIMING.clocks + TOP_TIMING.latency
         work += (tables["status"].shape[1] + 1) * TOP_TIMING.period
-        patience = 10 * (work + FRONTEND_LATENCY * 2 * tables["input"][-1].sum())
+        patience = 10 * (work + DOWNCONVERTER_LATENCY * 2 * tables["input"][-1].sum())
         try:
             await with_timeout(self._drain(tables[self._outputs]), int(patience) * CLOCK_NS, "ns")
             await Timer(20 * CLOCK_NS, "ns")  # nothing more may come
@@ -112,12 +112,12 @@ class Streams:
 
     async def expect_receiver_latency(self):
         """One training from the ADC, with no stall."""
-        samples = range((DESIGN.window + 2) * FRONTEND.decimate)
+        samples = range((DESIGN.window + 2) * DOWNCONVERTER.decimate)
         codes = ADC_CASES[0].tables["adc"][:2].take(samples, axis=1, mode="wrap")
         await self.play(golden_case("one training", Stimulus(codes, np.array([0])), CFG))
-        early = FRONTEND_LATENCY + TOP_TIMING.latency - (self.delivered[0] - self.accepted[0])
+        early = DOWNCONVERTER_LATENCY + TOP_TIMING.latency - (self.delivered[0] - self.accepted[0])
         # The other methods declare only a bound for their first output.
-        assert early == 0 if DESIGN.table and not DESIGN.in_blocks else early >= 0
+        assert early == 0 if DESIGN.table and not DESIGN.method.in_blocks else early >= 0
 
     async def expect_counters(self, case):
         await ClockCycles(self.top.clk, 1)

@@ -4,8 +4,8 @@ import numpy as np
 
 from cocotb_tests.bench import Pipeline, words
 from cocotb_tests.golden import CFG, DESIGN, FORMATS, any_size, check, fresh_rng
-from fxmodel.blocks.frame_sums import frame_sums
 from fxmodel.design.sharing import sample_clocks, sharing_for
+from fxmodel.fixed.frame_sums import frame_sums
 from fxmodel.vectors.layout import BIT
 
 SHARING = sharing_for(DESIGN, sample_clocks(CFG, behind_decimator=False))
@@ -17,14 +17,14 @@ class Sums:
     def __init__(self, block, word, latency, row_clocks, pause):
         self._word, self._latency, self._row_clocks, self._pause = word, latency, row_clocks, pause
         self._has_first = hasattr(block, "in_first")
-        outputs = {"sums": [FORMATS.sums] * (3 + DESIGN.in_blocks), "out_restart": [BIT]}
+        outputs = {"sums": [FORMATS.sums] * (3 + DESIGN.method.in_blocks), "out_restart": [BIT]}
         pulses = ["in_valid", "in_done", "in_restart", "in_first" if self._has_first else "row"]
         self._block = Pipeline(block, outputs, pulses)
 
     async def check(self, name, rows, expected=None, frames=None):
         """`rows` is (4, frames, rows); every second frame restarts."""
         if expected is None:
-            expected = frame_sums(rows, DESIGN.least_squares, DESIGN.in_blocks)
+            expected = frame_sums(rows, DESIGN.method.regresses, DESIGN.method.in_blocks)
         beats, cycle = [], 0
         for frame, block in enumerate(rows.transpose(1, 0, 2)):
             for n, row in enumerate(words(block, self._word), start=1):

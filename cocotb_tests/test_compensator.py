@@ -4,8 +4,8 @@ import numpy as np
 from cocotb_tests.bench import Pipeline, words
 from cocotb_tests.golden import CASES, DESIGN, FORMATS, any_size, check, fresh_rng, sample_frames
 from cocotb_tests.sums import SHARING
-from fxmodel.blocks.compensator import compensator
-from fxmodel.blocks.pair import pair
+from fxmodel.fixed.compensator import compensator
+from fxmodel.fixed.pair import pair
 from fxmodel.vectors.layout import BIT
 
 
@@ -26,7 +26,7 @@ async def correct(block, pairs, coefficients, tags):
 OUTPUTS = {"corrected": [FORMATS.output] * 2, "out_tag": [BIT] * 2}
 
 
-@cocotb.test(skip=DESIGN.in_blocks)
+@cocotb.test(skip=DESIGN.method.in_blocks)
 async def golden(dut):
     block = Pipeline(dut.u_compensator, OUTPUTS)
     for case in CASES:

@@ -10,7 +10,7 @@ from fxmodel.vectors.stimuli import StimulusMaker
 
 CLOCKS, BLOCK, FRAME = TIMING.clocks, CFG.estimator.block, CFG.frame.length
 SHORTEST = max(-(-TIMING.shortest_frame // CLOCKS), DESIGN.window)
-COMBINED = DESIGN.in_blocks and DESIGN.table is not None
+COMBINED = DESIGN.method.in_blocks and DESIGN.table is not None
 
 
 def case_of(name, lengths):
@@ -66,7 +66,7 @@ async def loses_nothing_when_the_queues_fill(dut):
     count_bins(core.top, core_events)
     many, first = TIMING.update_queue_depth + 8, DESIGN.window + 30
     fills = [[DESIGN.window + TIMING.buffer_depth + 50, DESIGN.window]]
-    if not DESIGN.in_blocks or COMBINED:
+    if not DESIGN.method.in_blocks or COMBINED:
         fills.append([first] + [1] * many)
     if TIMING.period < 500:
         fills.append([first] + [DESIGN.window] * many)
@@ -86,9 +86,9 @@ async def loses_nothing_when_the_queues_fill(dut):
 async def reset_in_mid_frame_leaves_no_trace(dut):
     core = Streams(dut.u_core)
     interrupted = case_of("interrupted", [SHORTEST] * (8 + TIMING.latency // SHORTEST // CLOCKS))
-    case = case_of("after reset", [max(DESIGN.window, BLOCK * DESIGN.in_blocks) + 2] * 2)
+    case = case_of("after reset", [max(DESIGN.window, BLOCK * DESIGN.method.in_blocks) + 2] * 2)
     # Resets a whole period apart meet the same pipeline state, so one period tries them all.
-    period = max(TIMING.period, BLOCK * DESIGN.in_blocks)
+    period = max(TIMING.period, BLOCK * DESIGN.method.in_blocks)
     tries = 3000 // (TIMING.latency + case.tables["input"].shape[1] * (CLOCKS - 1))
     waits = TIMING.latency + period + core.rng.permutation(period)[:tries]
     for wait in [DESIGN.window // 2 + 2, *waits.tolist()]:

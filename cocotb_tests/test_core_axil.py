@@ -39,10 +39,10 @@ async def controls_act_at_the_next_update(dut):
     plan = control_plan(core.rng)
     # Every packet has an update: its marker, or a block's edge if markers are ignored.
     long = DESIGN.window + 2 * CFG.estimator.block + 7
-    cut = DESIGN.window - 1 if DESIGN.table or DESIGN.blind else DESIGN.window + 1
+    cut = DESIGN.window - 1 if DESIGN.table or DESIGN.method.sums_frames else DESIGN.window + 1
     lengths = [long if whole else cut for _, whole in plan]
     # Loud, so that one step of a coefficient shows in the output.
-    level_dbfs = -12 if DESIGN.in_blocks else -3  # but a clipped block would be dropped
+    level_dbfs = -12 if DESIGN.method.in_blocks else -3  # but a clipped block would be dropped
     stimulus = StimulusMaker(CFG, VECTORS.seed).frames(lengths, level_dbfs=level_dbfs)
     stimulus = replace(stimulus, early_ends=tuple(stimulus.starts[1:] - 1))
     case = golden_case("controls", stimulus, CFG, lambda chain, n: control(chain, **plan[n][0]))
@@ -55,7 +55,7 @@ async def controls_act_at_the_next_update(dut):
     ):
         # The next packet's controls are written as soon as this one's last update is in.
         core.send(packet)
-        await core.until(core.accepted, start + (packet.shape[1] if DESIGN.in_blocks else 1))
+        await core.until(core.accepted, start + (packet.shape[1] if DESIGN.method.in_blocks else 1))
         await core.apply(**following)
         coefficients, started = await core.snapshot()
         held = case.tables["status"][:2, started - 1].tolist()

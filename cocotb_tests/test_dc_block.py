@@ -2,16 +2,16 @@ import cocotb
 import numpy as np
 
 from cocotb_tests.bench import Pipeline, words
-from cocotb_tests.golden import FRONTEND, check, fresh_rng
-from fxmodel.blocks.dc_block import FixedDcBlock
-from fxmodel.design.frontend_timing import DC_BLOCK
+from cocotb_tests.golden import DOWNCONVERTER, check, fresh_rng
+from fxmodel.design.downconverter.timing import DC_BLOCK
+from fxmodel.fixed.dc_block import FixedDcBlock
 from fxmodel.reference.dc_block import LAG, MEMORY, STUCK
 from fxmodel.vectors.adc_stimuli import stuck_at_times
 from fxmodel.vectors.layout import BIT
 
-FORMATS = FRONTEND.formats
+FORMATS = DOWNCONVERTER.formats
 FLUSH = 3
-SPACING = min(FRONTEND.clocks, DC_BLOCK)  # it needs no more clocks than these
+SPACING = min(DOWNCONVERTER.clocks, DC_BLOCK)  # it needs no more clocks than these
 
 
 def bench(dut):

@@ -4,20 +4,20 @@ from cocotb.triggers import ClockCycles, FallingEdge, RisingEdge
 
 from cocotb_tests.bench import words
 from cocotb_tests.bins import count_bins, downconverter_events
-from cocotb_tests.golden import ADC_CASES, FRONTEND, check, fresh_rng
-from cocotb_tests.streams import FRONTEND_LATENCY, Streams
-from fxmodel.blocks.downconverter import FixedDownconverter
-from fxmodel.design.frontend import PHASE_BITS
-from fxmodel.design.frontend_timing import pipeline_latency, queue_depths, to_oscillator
+from cocotb_tests.golden import ADC_CASES, DOWNCONVERTER, check, fresh_rng
+from cocotb_tests.streams import DOWNCONVERTER_LATENCY, Streams
+from fxmodel.design.downconverter import PHASE_BITS
+from fxmodel.design.downconverter.timing import pipeline_latency, queue_depths, to_oscillator
+from fxmodel.fixed.downconverter import FixedDownconverter
 from fxmodel.stream.framer import NO_INDICES
 from fxmodel.vectors.golden import framed
 
-STEP, CLOCKS, ADC = FRONTEND.decimate, FRONTEND.clocks, FRONTEND.formats.adc
+STEP, CLOCKS, ADC = DOWNCONVERTER.decimate, DOWNCONVERTER.clocks, DOWNCONVERTER.formats.adc
 
 
 def bench(dut):
-    top, equaliser = dut.u_downconverter, FRONTEND.equaliser
-    top.phase_step.value = FRONTEND.phase_step
+    top, equaliser = dut.u_downconverter, DOWNCONVERTER.equaliser
+    top.phase_step.value = DOWNCONVERTER.phase_step
     top.equaliser_taps.value = (
         words(equaliser.tap_codes[:, None], equaliser.tap)[0] if equaliser else 0
     )
@@ -45,7 +45,7 @@ async def the_full_rate_at_the_declared_latency(dut):
         await converter.expect_counters(case)
         assert set(np.diff(converter.accepted)) == {CLOCKS}, "not the configured rate"
         centres = converter.accepted[::STEP]
-        assert set(np.subtract(converter.delivered, centres)) == {FRONTEND_LATENCY}
+        assert set(np.subtract(converter.delivered, centres)) == {DOWNCONVERTER_LATENCY}
 
 
 @cocotb.test()
@@ -53,8 +53,8 @@ async def tlast_pauses_the_input_until_the_last_output_is_made(dut):
     converter = bench(dut)
     await converter.reset()
     converter.send(np.tile(framed(np.zeros((2, 1), dtype=np.int64), NO_INDICES, np.array([0])), 2))
-    await ClockCycles(converter.top.clk, FRONTEND_LATENCY + CLOCKS + 10)
-    flush = FRONTEND.look_ahead * CLOCKS + pipeline_latency(FRONTEND) + 2
+    await ClockCycles(converter.top.clk, DOWNCONVERTER_LATENCY + CLOCKS + 10)
+    flush = DOWNCONVERTER.look_ahead * CLOCKS + pipeline_latency(DOWNCONVERTER) + 2
     assert np.diff(converter.accepted).tolist() == [-(-flush // CLOCKS) * CLOCKS]
 
 
@@ -67,13 +67,13 @@ async def a_code_in_the_outer_64th_flags_the_nearest_output(dut):
     await converter.reset()
     flags = watch_clipped(converter.top)
     converter.send(framed(codes, NO_INDICES, np.array([-1])))
-    await ClockCycles(converter.top.clk, 16 * STEP * CLOCKS + FRONTEND_LATENCY + 10)
+    await ClockCycles(converter.top.clk, 16 * STEP * CLOCKS + DOWNCONVERTER_LATENCY + 10)
     assert np.flatnonzero(flags).tolist() == [1, 3, 9, 11]
 
 
 @cocotb.test()
 async def a_new_phase_step_keeps_the_phase(dut):
-    converter, rng, model = bench(dut), fresh_rng(), FixedDownconverter(FRONTEND)
+    converter, rng, model = bench(dut), fresh_rng(), FixedDownconverter(DOWNCONVERTER)
     top, before, step = converter.top, 3 * STEP + 20, int(rng.integers(1 << PHASE_BITS))
     codes = rng.integers(ADC.lowest // 2, ADC.highest // 2, (2, 2 * before))
     first = model.push(codes[:, None, :before])
@@ -84,9 +84,9 @@ async def a_new_phase_step_keeps_the_phase(dut):
     converter.send(framed(codes, NO_INDICES, np.array([-1])))
     while len(converter.accepted) < before:
         await FallingEdge(top.clk)
-    await ClockCycles(top.clk, to_oscillator(FRONTEND))
+    await ClockCycles(top.clk, to_oscillator(DOWNCONVERTER))
     top.phase_step.value = step
-    await ClockCycles(top.clk, before * CLOCKS + FRONTEND_LATENCY + 10)
+    await ClockCycles(top.clk, before * CLOCKS + DOWNCONVERTER_LATENCY + 10)
     check("input", "retuned", framed(outputs, NO_INDICES, np.array([-1])), converter.rows)
 
 
@@ -96,14 +96,14 @@ async def golden_after_a_reset_with_stalls_and_a_full_queue(dut):
     count_bins(converter.top, downconverter_events)
     await converter.reset()
     converter.send(case.tables["adc"])
-    await ClockCycles(converter.top.clk, FRONTEND_LATENCY + 3)
+    await ClockCycles(converter.top.clk, DOWNCONVERTER_LATENCY + 3)
 
     await converter.reset()
     flags = watch_clipped(converter.top)
     converter.sink.pause = True
     converter.send(case.tables["adc"])
-    filling = (queue_depths(FRONTEND)[0] + 4) * STEP * CLOCKS
-    await ClockCycles(converter.top.clk, FRONTEND_LATENCY + filling)
+    filling = (queue_depths(DOWNCONVERTER)[0] + 4) * STEP * CLOCKS
+    await ClockCycles(converter.top.clk, DOWNCONVERTER_LATENCY + filling)
     converter.stall(0.3, 0.5)
     await converter.expect(case)
     await converter.expect_counters(case)

@@ -2,12 +2,12 @@ import cocotb
 import numpy as np
 
 from cocotb_tests.bench import Pipeline, words
-from cocotb_tests.golden import FRONTEND, any_size, check, fresh_rng
-from fxmodel.blocks.equaliser import FixedEqualiser
+from cocotb_tests.golden import DOWNCONVERTER, any_size, check, fresh_rng
+from fxmodel.fixed.equaliser import FixedEqualiser
 from fxmodel.vectors.layout import BIT
 from fxmodel.words.arithmetic import Format
 
-DESIGN = FRONTEND.equaliser
+DESIGN = DOWNCONVERTER.equaliser
 TAPS, TAG = len(DESIGN.taps), Format(1, signed=False)
 OUTPUTS = {"out_sample": [DESIGN.output] * 2, "out_tag": [TAG], "saturated": [BIT]}
 

@@ -1,10 +1,10 @@
 import cocotb
 
 from cocotb_tests.filters import check_stages
-from cocotb_tests.golden import FRONTEND
-from fxmodel.design.frontend_timing import stage_plans
+from cocotb_tests.golden import DOWNCONVERTER
+from fxmodel.design.downconverter.timing import stage_plans
 
 
 @cocotb.test()
 async def the_first_stage_equals_a_plain_convolution(dut):
-    await check_stages("fir", dut.u_fir, stage_plans(FRONTEND)[:1])
+    await check_stages("fir", dut.u_fir, stage_plans(DOWNCONVERTER)[:1])

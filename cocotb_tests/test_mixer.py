@@ -1,11 +1,11 @@
 import cocotb
 
 from cocotb_tests.bench import Pipeline, words
-from cocotb_tests.golden import ADC_CASES, FRONTEND, check
-from fxmodel.design.frontend_timing import mixer_latency, mixer_plan
+from cocotb_tests.golden import ADC_CASES, DOWNCONVERTER, check
+from fxmodel.design.downconverter.timing import mixer_latency, mixer_plan
 
-FORMATS, LATENCY = FRONTEND.formats, mixer_latency(FRONTEND)
-SPACING = mixer_plan(FRONTEND).slots  # it needs no more clocks than these
+FORMATS, LATENCY = DOWNCONVERTER.formats, mixer_latency(DOWNCONVERTER)
+SPACING = mixer_plan(DOWNCONVERTER).slots  # it needs no more clocks than these
 
 
 @cocotb.test()

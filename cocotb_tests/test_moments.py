@@ -3,9 +3,9 @@ import numpy as np
 
 from cocotb_tests.bench import Pipeline, words
 from cocotb_tests.golden import CASES, CFG, DESIGN, FORMATS, check, fresh_rng, solved_frames
-from fxmodel.blocks.moments import Moments
 from fxmodel.design.formats import frame_sum_bound
 from fxmodel.design.timing import MOMENTS
+from fxmodel.fixed.moments import Moments
 from fxmodel.vectors.layout import BIT
 
 
@@ -21,7 +21,7 @@ async def accumulate(block, sums, restart):
 async def golden(dut):
     block = bench(dut)
     for case in CASES:
-        if DESIGN.in_blocks:  # the vectors hold only the moments that are solved
+        if DESIGN.method.in_blocks:  # the vectors hold only the moments that are solved
             sums = case.tables["weigher"][:3, case.tables["weigher"][:3].any(axis=0)]
             expected = np.vstack(Moments(DESIGN).push(sums, np.zeros(sums.shape[1], bool)))
         else:
@@ -33,8 +33,8 @@ async def golden(dut):
 @cocotb.test()
 async def fills_forgets_and_restarts(dut):
     rng, floor = fresh_rng(), DESIGN.energy_floor
-    bound = frame_sum_bound(FORMATS.projected, DESIGN.rows, DESIGN.least_squares)
-    if DESIGN.in_blocks:
+    bound = frame_sum_bound(FORMATS.projected, DESIGN.rows, DESIGN.method.regresses)
+    if DESIGN.method.in_blocks:
         bound = (FORMATS.addend.highest + 1) // 2
     largest = np.tile([[bound], [bound], [-bound]], min(1 << CFG.estimator.memory, 4096) + 20)
     mixed = rng.integers(bound, size=(3, 200)) >> rng.integers(bound.bit_length(), size=200)

@@ -13,7 +13,7 @@ from cocotb_tests.golden import (
     fresh_rng,
     solved_frames,
 )
-from fxmodel.blocks.normaliser import normaliser
+from fxmodel.fixed.normaliser import normaliser
 
 
 @cocotb.test()

@@ -13,8 +13,8 @@ from cocotb_tests.golden import (
     fresh_rng,
 )
 from cocotb_tests.sums import SHARING
-from fxmodel.blocks.projection import projection
-from fxmodel.blocks.q_rom import q_rom
+from fxmodel.fixed.projection import projection
+from fxmodel.fixed.q_rom import q_rom
 from fxmodel.vectors.layout import BIT
 
 SPACING = max(DESIGN.window, SHARING.projection_period)
@@ -39,7 +39,7 @@ async def project(block, windows):
     return rows
 
 
-@cocotb.test(skip=DESIGN.in_blocks)
+@cocotb.test(skip=DESIGN.method.in_blocks)
 async def golden(dut):
     block = bench(dut)
     for case in CASES:

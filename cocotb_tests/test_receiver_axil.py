@@ -2,7 +2,7 @@ import cocotb
 import numpy as np
 
 from cocotb_tests.controlled import TIMEOUT, Controlled, control
-from cocotb_tests.golden import ADC_CASES, CFG, DESIGN, FORMATS, FRONTEND
+from cocotb_tests.golden import ADC_CASES, CFG, DESIGN, DOWNCONVERTER, FORMATS
 from cocotb_tests.registers import ADDRESS
 from fxmodel.vectors.golden import Stimulus, golden_case
 
@@ -13,7 +13,7 @@ TAPS = len(CFG.equaliser.taps or ())
 @cocotb.test(**TIMEOUT)
 async def firmware_retunes_loads_taps_and_controls_the_core(dut):
     receiver = Controlled(dut.u_receiver_axil, "adc")
-    step = -round(sum(FRONTEND.tuning_range) * 2**31) | 1
+    step = -round(sum(DOWNCONVERTER.tuning_range) * 2**31) | 1
     taps = receiver.rng.integers(-32, 32, TAPS) / 64
     loaded = FORMATS.coefficient.highest // 3, FORMATS.coefficient.lowest // 5
     plan = [{}, {"bypass": True}, {"load": loaded, "freeze": True}, {"clear": True}]
@@ -25,7 +25,7 @@ async def firmware_retunes_loads_taps_and_controls_the_core(dut):
         if packet == 2 and TAPS:
             chain.load_taps(taps.tolist())
 
-    length = (DESIGN.window + 2) * FRONTEND.decimate + 1
+    length = (DESIGN.window + 2) * DOWNCONVERTER.decimate + 1
     starts = np.arange(len(plan)) * length
     codes = ADC_CASES[0].tables["adc"][:2].take(range(len(plan) * length), axis=1, mode="wrap")
     stimulus = Stimulus(codes, starts, tuple(starts[1:] - 1))

@@ -2,14 +2,14 @@ import random
 
 import cocotb
 
-from cocotb_tests.golden import CFG, FRONTEND
+from cocotb_tests.golden import CFG, DOWNCONVERTER
 from cocotb_tests.registers import ADDRESS, WORD, follows, merged
 
 BITS = CFG.widths.equaliser
 SPARE = 32 - BITS
 TAPS = {
     ADDRESS["taps"] + 4 * n: int(code) << SPARE & WORD
-    for n, code in enumerate(FRONTEND.equaliser.tap_codes if FRONTEND.equaliser else ())
+    for n, code in enumerate(DOWNCONVERTER.equaliser.tap_codes if DOWNCONVERTER.equaliser else ())
 }
 
 
@@ -17,7 +17,7 @@ def registers():
     """docs/registers.md, clock by clock."""
     step = ADDRESS["phase_step"]
     writable = {step: WORD} | dict.fromkeys(TAPS, -1 << SPARE)
-    held = TAPS | {step: FRONTEND.phase_step & WORD, ADDRESS["tap_count"]: len(TAPS)}
+    held = TAPS | {step: DOWNCONVERTER.phase_step & WORD, ADDRESS["tap_count"]: len(TAPS)}
     in_use = list(TAPS.values())
     ports = yield
     while True:

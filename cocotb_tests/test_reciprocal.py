@@ -2,7 +2,7 @@ import cocotb
 
 from cocotb_tests.golden import FORMATS, TIMING
 from cocotb_tests.unary import check_function
-from fxmodel.blocks.reciprocal import reciprocal
+from fxmodel.fixed.reciprocal import reciprocal
 
 
 @cocotb.test()

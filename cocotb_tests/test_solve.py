@@ -3,8 +3,8 @@ import numpy as np
 
 from cocotb_tests.bench import Pipeline, words
 from cocotb_tests.golden import CASES, DESIGN, FORMATS, TIMING, check, fresh_rng, solved_frames
-from fxmodel.blocks.solve import solve
 from fxmodel.design.formats import GAIN_SIXTEENTHS, PHASE_SIXTEENTHS
+from fxmodel.fixed.solve import solve
 from fxmodel.vectors.layout import BIT
 
 
@@ -15,7 +15,7 @@ def around_the_limits(rng):
     grid = np.hstack([[gains, 0 * gains], [8 + 0 * phases, phases]])
     gain, phase = (grid + rng.uniform(0.2, 0.8, grid.shape)) / 16
     d, twice_b = 1 / (2 * gain), phase / gain
-    common = d * DESIGN.least_squares
+    common = d * DESIGN.method.regresses
     moments = np.stack([1 + common, d**2 + twice_b**2 + common, twice_b])
     return FORMATS.mantissa.quantise(moments / moments.max(axis=0) * rng.uniform(0.5, 1, len(d)))[0]
 

@@ -4,7 +4,7 @@ import cocotb
 
 from cocotb_tests.golden import FORMATS, TIMING
 from cocotb_tests.unary import check_function
-from fxmodel.blocks.square_root import square_root
+from fxmodel.fixed.square_root import square_root
 
 
 @cocotb.test()

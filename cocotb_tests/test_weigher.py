@@ -3,8 +3,8 @@ import numpy as np
 
 from cocotb_tests.bench import Pipeline, words
 from cocotb_tests.golden import CASES, DESIGN, FORMATS, TIMING, check, fresh_rng
-from fxmodel.blocks.weigher import Weigher
-from fxmodel.stream.weighting import Events
+from fxmodel.fixed.weigher import Weigher
+from fxmodel.stream.weight_choice import Events
 from fxmodel.vectors.layout import BIT
 
 FLAGS = ("used", "low_energy", "rejected", "out_restart", "out_tag")

@@ -5,12 +5,12 @@
 module fxmodel_core (
     input  wire                                       clk,
     input  wire                                       rst,
-    input  wire [ 4*fxmodel_pkg::INPUT_LANE_BITS-1:0] s_axis_tdata,    // {g_q, g_i, d_q, d_i}
+    input  wire [ 4*fxmodel_pkg::INPUT_FIELD_BITS-1:0] s_axis_tdata,    // {g_q, g_i, d_q, d_i}
     input  wire                                       s_axis_tuser,    // first sample of a frame
     input  wire                                       s_axis_tlast,    // last sample of the stream
     input  wire                                       s_axis_tvalid,
     output wire                                       s_axis_tready,
-    output wire [2*fxmodel_pkg::OUTPUT_LANE_BITS-1:0] m_axis_tdata,    // {q, i}
+    output wire [2*fxmodel_pkg::OUTPUT_FIELD_BITS-1:0] m_axis_tdata,    // {q, i}
     output wire                                       m_axis_tuser,
     output wire                                       m_axis_tlast,
     output wire                                       m_axis_tvalid,

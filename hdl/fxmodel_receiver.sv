@@ -4,12 +4,12 @@
 module fxmodel_receiver (
     input  wire                                       clk,
     input  wire                                       rst,
-    input  wire [   2*fxmodel_pkg::ADC_LANE_BITS-1:0] s_axis_tdata,    // {q, i}
+    input  wire [   2*fxmodel_pkg::ADC_FIELD_BITS-1:0] s_axis_tdata,    // {q, i}
     input  wire                                       s_axis_tuser,    // first sample of a frame
     input  wire                                       s_axis_tlast,    // last sample of the stream
     input  wire                                       s_axis_tvalid,
     output wire                                       s_axis_tready,
-    output wire [2*fxmodel_pkg::OUTPUT_LANE_BITS-1:0] m_axis_tdata,    // {q, i}
+    output wire [2*fxmodel_pkg::OUTPUT_FIELD_BITS-1:0] m_axis_tdata,    // {q, i}
     output wire                                       m_axis_tuser,
     output wire                                       m_axis_tlast,
     output wire                                       m_axis_tvalid,
@@ -26,7 +26,7 @@ module fxmodel_receiver (
 );
   localparam logic [fxmodel_pkg::COEFFICIENT_BITS-1:0] NONE = '0;
 
-  wire [4*fxmodel_pkg::INPUT_LANE_BITS-1:0] data;
+  wire [4*fxmodel_pkg::INPUT_FIELD_BITS-1:0] data;
   wire marker, last, clipped, valid, ready, projection_saturated, output_saturated, unused_taken;
 
   fxmodel_downconverter u_downconverter (

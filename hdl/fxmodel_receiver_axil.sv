@@ -4,12 +4,12 @@
 module fxmodel_receiver_axil (
     input  wire                                       clk,
     input  wire                                       rst,
-    input  wire [   2*fxmodel_pkg::ADC_LANE_BITS-1:0] s_axis_tdata,
+    input  wire [   2*fxmodel_pkg::ADC_FIELD_BITS-1:0] s_axis_tdata,
     input  wire                                       s_axis_tuser,
     input  wire                                       s_axis_tlast,
     input  wire                                       s_axis_tvalid,
     output wire                                       s_axis_tready,
-    output wire [2*fxmodel_pkg::OUTPUT_LANE_BITS-1:0] m_axis_tdata,
+    output wire [2*fxmodel_pkg::OUTPUT_FIELD_BITS-1:0] m_axis_tdata,
     output wire                                       m_axis_tuser,
     output wire                                       m_axis_tlast,
     output wire                                       m_axis_tvalid,
@@ -53,7 +53,7 @@ module fxmodel_receiver_axil (
 
   // Samples
 
-  wire [4*fxmodel_pkg::INPUT_LANE_BITS-1:0] data;
+  wire [4*fxmodel_pkg::INPUT_FIELD_BITS-1:0] data;
   wire marker, last, clipped, valid, ready;
 
   fxmodel_downconverter u_downconverter (

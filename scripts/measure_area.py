@@ -14,9 +14,10 @@ from importlib.metadata import version
 from typing import Any, NamedTuple
 
 from fxmodel import Config, load_config
+from fxmodel.area import Area, estimate_area
+from fxmodel.design.tops import top_level
 from fxmodel.rtl import synthesis
-from fxmodel.rtl.sources import rtl_sources, top_level
-from fxmodel.wordlengths.cost import Area, estimate_area
+from fxmodel.rtl.sources import rtl_sources
 from scripts.pages import DOCS, ROOT, fill, markdown_table
 
 Report = dict[str, Any]

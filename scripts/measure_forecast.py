@@ -9,13 +9,13 @@ from typing import NamedTuple
 import numpy as np
 
 from fxmodel import Config
-from fxmodel.analysis.forecast import forecast
-from fxmodel.analysis.locate import locate
-from fxmodel.analysis.run import Run
+from fxmodel.analysis.correction.forecast import forecast
+from fxmodel.analysis.correction.run import Run
+from fxmodel.analysis.search import locate
 from fxmodel.analysis.source import Source
 from fxmodel.cli.common import table
-from fxmodel.config.sections import METHODS
-from fxmodel.design.frontend import frontend_for
+from fxmodel.config.methods import METHODS
+from fxmodel.design.downconverter import downconverter_for
 from fxmodel.link.adc import impair, quadrature_response, to_adc
 from fxmodel.link.metrics import decibels
 from fxmodel.link.simulator import simulate_in_time
@@ -93,10 +93,10 @@ def link(seed: int) -> Config:
 
 
 def recorded(cfg: Config, seed: int) -> tuple[Recording, Codes]:
-    frontend = frontend_for(cfg)
-    assert frontend
+    downconverter = downconverter_for(cfg)
+    assert downconverter
     received = simulate_in_time(cfg, (1, cfg.link.frames), np.random.default_rng([seed, 1]))
-    adc = impair(to_adc(received.d[0], received.g[0], frontend), cfg)
+    adc = impair(to_adc(received.d[0], received.g[0], downconverter), cfg)
     pairs = np.c_[adc.real, adc.imag]
     return Recording(
         Path("link"), len(pairs), lambda n, count: pairs[n : n + count]
@@ -105,7 +105,7 @@ def recorded(cfg: Config, seed: int) -> tuple[Recording, Codes]:
 
 def truth_db(source: Source, nu: complex) -> float:
     """The power mean over the passband."""
-    cfg, edge = source.cfg, source.frontend.passband_edge
+    cfg, edge = source.cfg, source.downconverter.passband_edge
     cycles = (cfg.downconverter.if_hz or 0) / _RATE_HZ + np.linspace(-edge, edge, 101)
     flat = 1 - 2 * mismatch_nu(cfg.link.gain_db, cfg.link.phase_deg)
     true, estimated = flat * quadrature_response(cfg, cycles), 1 - 2 * nu

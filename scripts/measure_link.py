@@ -9,7 +9,7 @@ from typing import Any
 from fxmodel import Config, load_config
 from fxmodel.cli.common import with_margin
 from fxmodel.cli.main import main as fxmodel
-from fxmodel.config.sections import BLOCK_METHODS, METHODS
+from fxmodel.config.methods import BLOCK_METHODS, METHODS
 from fxmodel.design.config_file import config_text
 from fxmodel.studies.cdf_plot import comparison_figure
 from fxmodel.studies.compare import Comparison, compare, grid

@@ -6,14 +6,15 @@ from dataclasses import fields
 from typing import Any
 
 from fxmodel.config import Config
-from fxmodel.config.sections import METHODS, Widths
+from fxmodel.config.methods import METHODS
+from fxmodel.config.sections import Widths
 from fxmodel.design import design_for
-from fxmodel.design.frontend import frontend_for
+from fxmodel.design.downconverter import downconverter_for
 from fxmodel.design.timing import timing_for
 from fxmodel.errors import FxmodelError
 from fxmodel.rtl.sources import rtl_sources
-from fxmodel.rtl.verify import verify
 from fxmodel.vectors.store import make_vectors
+from fxmodel.verification.verify import verify
 from signoff.cache import Cache, files_digest, model_digest
 from signoff.common import Finding, in_parallel
 from signoff.lint import lint
@@ -30,8 +31,8 @@ def random_config(seed: int) -> Config:
     while True:
         with suppress(FxmodelError):
             cfg = Config().replace(**_draw(rng))
-            frontend = frontend_for(cfg)
-            branches = len(frontend.taps) / frontend.decimate if frontend else 0
+            downconverter = downconverter_for(cfg)
+            branches = len(downconverter.taps) / downconverter.decimate if downconverter else 0
             if timing_for(design_for(cfg)).period <= _MOST_CYCLES and branches <= _MOST_BRANCHES:
                 return cfg
 
@@ -88,7 +89,7 @@ def _draw(rng: random.Random) -> dict[str, Any]:
         "frame": {"training_length": length, "data_length": data},
         "training": training,
         "estimator": {
-            "method": rng.choice(METHODS),
+            "method": rng.choice(list(METHODS)),
             "block": rng.choice([8, 9, 16, 32, 50]),
             "memory": rng.choice([0, 1, 2, 3, 5, 12, 20]),
         },

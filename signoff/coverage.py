@@ -8,8 +8,8 @@ from tempfile import TemporaryDirectory
 
 from fxmodel.config import Config
 from fxmodel.rtl.sources import rtl_sources
-from fxmodel.rtl.verify import Options, verify
 from fxmodel.vectors.store import make_vectors
+from fxmodel.verification.verify import Options, verify
 from signoff.cache import Cache, files_digest, model_digest
 from signoff.common import RTL, Finding, in_parallel
 from signoff.modes import MODES

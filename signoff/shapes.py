@@ -51,5 +51,7 @@ def failure(sources: dict[str, str], folder: Path, timeout: float | None = None)
     write_files({"job.json": json.dumps(job)}, folder)
     env = simulator_environment("icarus")
     env["PYTHONPATH"] = os.pathsep.join(str(Path(each).absolute()) for each in sys.path)
-    _, log = run_tool([sys.executable, "-m", "fxmodel.rtl.cocotb_job"], folder, env, timeout)
+    _, log = run_tool(
+        [sys.executable, "-m", "fxmodel.verification.cocotb_job"], folder, env, timeout
+    )
     return None if "TESTS=1 PASS=1" in log else log

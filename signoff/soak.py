@@ -13,13 +13,13 @@ from threading import Thread
 
 import numpy as np
 
+from fxmodel.api.chain import Chain
 from fxmodel.config import Config
 from fxmodel.link.adc import to_adc
 from fxmodel.link.metrics import image_rejection_db
 from fxmodel.reference.estimators import mismatch_nu, to_nu
 from fxmodel.rtl.sources import TESTBENCH, rtl_sources
 from fxmodel.rtl.tools import first_error, run_tool
-from fxmodel.stream.chain import Chain
 from fxmodel.stream.datapath import Corrected
 from fxmodel.vectors.golden import framed, status_table
 from fxmodel.vectors.layout import layout
@@ -46,11 +46,11 @@ class _Scenes:
     def __init__(self, cfg: Config, samples: int) -> None:
         self._cfg, self._chain = cfg, Chain(cfg)
         self._make, self._rng = StimulusMaker(cfg, 1), np.random.default_rng(1)
-        frontend = self._chain.frontend
-        self._decimate = frontend.decimate if frontend else 1
+        downconverter = self._chain.downconverter
+        self._decimate = downconverter.decimate if downconverter else 1
         self._frames = max(_SCENE_SAMPLES // (cfg.frame.length * self._decimate), 2)
         self._count = -(-samples // (self._frames * cfg.frame.length * self._decimate))
-        self.input = "adc" if frontend else "input"
+        self.input = "adc" if downconverter else "input"
         self.outputs = self._count * self._frames * cfg.frame.length
         self.samples = self.outputs * self._decimate
         self.nu = mismatch_nu(cfg.link.gain_db, cfg.link.phase_deg)
@@ -70,7 +70,7 @@ class _Scenes:
             counts.update(chain.saturations, updates=len(corrected.starts))
             self._note(scene, before, corrected)
             status, ends = status_table(corrected), np.array([-1])[: int(last)]
-            if chain.design.blind:  # its flags come a frame late, across scenes too
+            if chain.design.method.sums_frames:  # its flags come a frame late, across scenes too
                 late_flags, status[2:] = status[2:, -1].copy(), np.c_[late_flags, status[2:, :-1]]
             yield self.input, framed(codes, starts, ends)
             yield "status", status
@@ -86,17 +86,21 @@ class _Scenes:
             blocker=str(self._rng.choice(["noise", "qam", "bursts"])),
         )
         codes = stimulus.codes
-        if frontend := self._chain.frontend:
+        if downconverter := self._chain.downconverter:
             d, g = (codes[::2] + 1j * codes[1::2]) * self._chain.design.formats.input.step
-            adc = to_adc(d, g, frontend) + _ADC_DC * frontend.dc_block
-            codes, _ = to_codes([adc], frontend.formats.adc)
+            adc = to_adc(d, g, downconverter) + _ADC_DC * downconverter.dc_block
+            codes, _ = to_codes([adc], downconverter.formats.adc)
         return codes * (scene != "s"), stimulus.starts * self._decimate
 
     def _note(self, scene: str, before: str, corrected: Corrected) -> None:
         nu = to_nu(corrected.latest[:, 0] * self._chain.design.formats.coefficient.step)
         if scene == "s":
             # A filter and a block still hold the scene before.
-            settled = len(nu) // 16 if self._chain.frontend or self._chain.design.in_blocks else 0
+            settled = (
+                len(nu) // 16
+                if self._chain.downconverter or self._chain.design.method.in_blocks
+                else 0
+            )
             faulty = (nu != nu[settled]) | ~corrected.low_energy[0]
             self.moved_in_silence += int(np.count_nonzero(faulty[settled:]))
         elif scene == "b":

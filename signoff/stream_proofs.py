@@ -27,7 +27,7 @@ _ANSWERS = """\
 """
 _ARITHMETIC = {
     "estimator": _ANSWERS % "in_done",
-    "blind_sums": _ANSWERS % "in_done",
+    "sample_sums": _ANSWERS % "in_done",
     "training_sums": _ANSWERS % "in_done",
     "block_estimator": _ANSWERS % "in_valid && due",
 }
@@ -49,7 +49,7 @@ _QUEUES = {"BUFFER_DEPTH": 8, "UPDATE_QUEUE_DEPTH": 8, "BLOCK_QUEUE_DEPTH": 8, "
 _QUEUES |= {"IN_COMPENSATOR": 3}
 _PACKAGE = {f"{top}_{name}": n for top in ("CORE", "RECEIVER") for name, n in _QUEUES.items()}
 _BLOCKS = {"BLOCK": 2, "FRAME_LENGTH": 3, "WEIGHER_PERIOD": 2, "UPDATE_PERIOD": 3}
-_FRONTEND = {
+_DOWNCONVERTER = {
     "EARLY_OUTPUTS": 1, "OUTPUTS_IN_FLIGHT": 3, "BASEBAND_QUEUE_DEPTH": 8, "FLAG_QUEUE_DEPTH": 8,
 }  # fmt: skip
 
@@ -142,12 +142,13 @@ def _proof(name: str, claim: str, top: str, method: str, faults: tuple[Fault, ..
     chained = top == "receiver"
     cfg = _SMALL.replace(estimator={"method": method}, downconverter=_IF if chained else {})
     design = design_for(cfg)
-    switches = {"IN_BLOCKS": design.in_blocks, "HAS_Q": design.table is not None}
+    switches = {"IN_BLOCKS": design.method.in_blocks, "HAS_Q": design.table is not None}
     macros = {switch: 1 for switch, on in switches.items() if on}
     return Proof(
         name, claim, cfg, top, "prove", 8 if chained else 6, faults,
         invariants=("engine", "fifo") + ("downconverter",) * chained,
         stand_ins=_FILTERS | {"compensator": _COMPENSATOR},
-        package=_PACKAGE | (_BLOCKS if design.in_blocks else {}) | (_FRONTEND if chained else {}),
+        package=_PACKAGE | (_BLOCKS if design.method.in_blocks else {})
+        | (_DOWNCONVERTER if chained else {}),
         macros=macros,
     )  # fmt: skip

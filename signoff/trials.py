@@ -9,9 +9,9 @@ from typing import Literal, cast
 
 from fxmodel.rtl.sources import TESTBENCH, rtl_sources
 from fxmodel.rtl.tools import run_tool, tool_environment
-from fxmodel.rtl.verify import Options, blocks_of, verify
 from fxmodel.support.files import write_files
 from fxmodel.vectors.store import VectorSet, make_vectors, write_vectors
+from fxmodel.verification.verify import Options, blocks_of, verify
 from signoff import shapes
 from signoff.cache import Cache, digest, files_digest, model_digest
 from signoff.common import RTL, reached_from

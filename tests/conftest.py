@@ -51,7 +51,7 @@ def cli(capsys, tmp_path, monkeypatch):
 @pytest.fixture
 def no_plots(monkeypatch):
     """For tests of `correct` that look at its numbers alone."""
-    monkeypatch.setattr("fxmodel.analysis.correct._plot", lambda *_: None)
+    monkeypatch.setattr("fxmodel.analysis.correction._plot", lambda *_: None)
 
 
 def _available(simulator):

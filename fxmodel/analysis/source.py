@@ -10,7 +10,7 @@ import numpy as np
 from fxmodel.config import Config
 from fxmodel.config.sections import MAX_MEMORY
 from fxmodel.design import design_for
-from fxmodel.design.frontend import frontend_for
+from fxmodel.design.downconverter import downconverter_for
 from fxmodel.errors import FxmodelError
 from fxmodel.recordings.recording import Recording
 from fxmodel.recordings.survey import Survey, survey
@@ -27,8 +27,8 @@ class Source:
     """One capture, scaled into the ADC's word with its DC left in."""
 
     def __init__(self, recording: Recording, cfg: Config) -> None:
-        frontend, self.design = frontend_for(cfg), design_for(cfg)
-        if frontend is None:
+        downconverter, self.design = downconverter_for(cfg), design_for(cfg)
+        if downconverter is None:
             raise FxmodelError(
                 "the IF is not known: give --if, the wanted signal's offset from the centre of the "
                 "recording (--if 0 --method blind corrects the whole band, with no training)"
@@ -39,9 +39,9 @@ class Source:
                 "the preamble as training.file, use --method weighted, or pass your own bins to "
                 "run_fixed"
             )
-        self.recording, self.cfg, self.frontend = recording, cfg, frontend
-        self.length = -(-recording.samples // frontend.decimate)
-        needed = cfg.estimator.block + 1 if self.design.in_blocks else self.design.window
+        self.recording, self.cfg, self.downconverter = recording, cfg, downconverter
+        self.length = -(-recording.samples // downconverter.decimate)
+        needed = cfg.estimator.block + 1 if self.design.method.in_blocks else self.design.window
         if self.length < needed:
             raise FxmodelError(
                 f"{recording.path} gives {self.length} samples, and one estimate needs "
@@ -62,7 +62,7 @@ class Source:
         roomy = 2.0 ** math.floor(math.log2(_HIGHEST_PEAK / peak))
         if not resolution:
             return roomy
-        code_for_code = self.frontend.formats.adc.step / resolution
+        code_for_code = self.downconverter.formats.adc.step / resolution
         # Bits that the core's input has beyond the ADC's make up for a low level.
         least_peak = 2.0**-_SPARE_BITS * (widths.input < widths.adc + _SPARE_BITS)
         return code_for_code if least_peak <= peak * code_for_code <= 1 else roomy
@@ -71,11 +71,11 @@ class Source:
     def rate_hz(self) -> float | None:
         """After decimation."""
         rate = self.cfg.downconverter.rate_hz
-        return rate and rate / self.frontend.decimate
+        return rate and rate / self.downconverter.decimate
 
     def adc_codes(self, pairs: Array) -> Array:
         """What the recording's `read` gives, as the ADC's (i and q, samples)."""
-        word = self.frontend.formats.adc
+        word = self.downconverter.formats.adc
         factor = self.recording.scale * self.gain / word.step
         narrow_codes = pairs.dtype.kind == "i" and pairs.itemsize <= 2
         if narrow_codes and factor.is_integer() and factor < 1 << 15:
@@ -97,7 +97,7 @@ class Source:
 
     def baseband(self, label: str) -> Iterator[tuple[Signal, bool]]:
         """Chunks of d and g for a search, in float and free of DC, and which is last."""
-        converter = FloatDownconverter(self.frontend)
+        converter = FloatDownconverter(self.downconverter)
         dc = 0 if self.cfg.downconverter.dc_block else self.survey.dc * self.gain
         for _, adc, last in self.adc(label, fixed=False):
             yield converter.push(adc - dc, last)[:, 0], last

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fxmodel.blocks.speed import compiled_loops
+from fxmodel.api.chain import Chain
 from fxmodel.config import Config
 from fxmodel.errors import FxmodelError
+from fxmodel.fixed.speed import compiled_loops
 from fxmodel.reference.estimators import in_supported_range, to_coefficients, to_nu
-from fxmodel.stream.chain import Chain
 from fxmodel.words.arithmetic import Array, Codes, Flags, Format, Signal, to_complex
 
 if TYPE_CHECKING:
@@ -102,8 +102,8 @@ class Model:
         return Result(s_hat, nu, low_energy, out_of_range, cut_short, saturations, trace)
 
     def _present(self, name: str, codes: Codes) -> "Fxp":
-        design, frontend = self._chain.design, self._chain.frontend
-        formats = vars(design.formats) | (vars(frontend.formats) if frontend else {})
+        design, downconverter = self._chain.design, self._chain.downconverter
+        formats = vars(design.formats) | (vars(downconverter.formats) if downconverter else {})
         word = formats.get(
             name.removeprefix("event_"), Format(8, signed=False)
         )  # a shift or a flag

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from fxmodel.api.model import Model, Result, complex_array, require_finite
 from fxmodel.config import Config
-from fxmodel.design.frontend import PHASE_BITS
+from fxmodel.design.downconverter import PHASE_BITS
 from fxmodel.errors import FxmodelError
 from fxmodel.words.arithmetic import to_codes
 
@@ -20,12 +20,12 @@ class Receiver(Model):
         self, cfg: Config | None = None, *, fixed: bool = True, trace: bool = False
     ) -> None:
         super().__init__(cfg, fixed, trace, from_adc=True)
-        if self._chain.frontend is None:
+        if self._chain.downconverter is None:
             raise FxmodelError(
                 "a Receiver needs a down-converter: set downconverter.rate_hz and if_hz, or give "
                 "d and g to a Stream"
             )
-        self._frontend = self._chain.frontend
+        self._downconverter = self._chain.downconverter
 
     def push(
         self, adc: ArrayLike, *, markers: ArrayLike | None = None, last: bool = False
@@ -37,12 +37,14 @@ class Receiver(Model):
         """
         adc, design = complex_array(adc, "adc"), self._chain.design
         require_finite(adc, "adc")
-        if markers is None and design.in_blocks:
+        if markers is None and design.method.in_blocks:
             markers = ()
-        starts = self._starts(markers, adc.shape, design.cfg.frame.length * self._frontend.decimate)
+        starts = self._starts(
+            markers, adc.shape, design.cfg.frame.length * self._downconverter.decimate
+        )
         if not self._chain.datapath:
             return self._run(adc[None], starts, last, {})
-        codes, clipped = to_codes([adc], self._frontend.formats.adc)
+        codes, clipped = to_codes([adc], self._downconverter.formats.adc)
         return self._run(codes, starts, last, {"adc": clipped})
 
     def flush(self) -> Result:
@@ -72,7 +74,7 @@ class Receiver(Model):
         rate_hz = self._chain.design.cfg.downconverter.rate_hz
         if rate_hz is None:
             raise FxmodelError("if_hz needs the ADC's sample rate: set downconverter.rate_hz")
-        low, high = (cycles * rate_hz for cycles in self._frontend.tuning_range)
+        low, high = (cycles * rate_hz for cycles in self._downconverter.tuning_range)
         slack = rate_hz / 2**PHASE_BITS
         if not isinstance(if_hz, Real) or not low - slack <= abs(float(if_hz)) <= high + slack:
             raise FxmodelError(

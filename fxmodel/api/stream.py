@@ -4,9 +4,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fxmodel.api.model import Model, Result, complex_array, require_finite
-from fxmodel.blocks.speed import compiled_loops
 from fxmodel.config import Config
 from fxmodel.errors import FxmodelError
+from fxmodel.fixed.speed import compiled_loops
 from fxmodel.words.arithmetic import Array, Signal, to_codes
 
 

@@ -6,14 +6,14 @@ import numpy as np
 from fxmodel.analysis.calibration import calibrate
 from fxmodel.analysis.calibration.report import figure, report
 from fxmodel.analysis.calibration.taps import Band
-from fxmodel.analysis.plots import frequency_unit
+from fxmodel.analysis.correction.plots import frequency_unit
 from fxmodel.analysis.source import Source
 from fxmodel.cli.common import Outcome, configuration, save_report, table
 from fxmodel.cli.recording import chosen_keys, opened, warning_text
 from fxmodel.cli.tuning import tuned_for, tuning_lines, tuning_report
 from fxmodel.config.equaliser import MAX_TAPS
 from fxmodel.design.config_file import config_text
-from fxmodel.design.equaliser import tap_format
+from fxmodel.design.downconverter.equaliser import tap_format
 from fxmodel.design.rate import rate_warning
 from fxmodel.support.files import output_folder, write_files
 
@@ -22,7 +22,7 @@ def run(args: Namespace) -> Outcome:
     source, given = opened(_completed(args))
     cfg, recording, rate_hz = source.cfg, source.recording, source.cfg.downconverter.rate_hz
     built = len(cfg.equaliser.taps or ())  # the hardware may exist already, so its length stays
-    band = Band.of(source.frontend)
+    band = Band.of(source.downconverter)
     found = calibrate(recording, source.survey, band, tap_format(cfg), built or MAX_TAPS)
     results = report(found, rate_hz)
     results["tuning"] = None

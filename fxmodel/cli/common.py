@@ -48,7 +48,7 @@ def with_margin(interval: dict[str, float]) -> str:
 def describe_core(cfg: Config) -> str:
     core = summarise(cfg)
     parts = [core["method"]]
-    if cfg.estimator.in_blocks:
+    if cfg.method.in_blocks:
         parts.append(f"blocks of {cfg.estimator.block}")
     if core["shortest_frame"]:
         parts.append(f"{core['rows']} rows, {core['rom_bits']:,} ROM bits")

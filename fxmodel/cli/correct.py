@@ -2,8 +2,9 @@ from argparse import Namespace
 from collections.abc import Sequence
 from typing import Any
 
-from fxmodel.analysis.correct import Capture, correct
+from fxmodel.analysis.correction import Capture, correct
 from fxmodel.analysis.source import Source
+from fxmodel.area import area_report, describe_area
 from fxmodel.cli.common import Outcome, save_report, table
 from fxmodel.cli.recording import given_positions, receiver_for, warning_text
 from fxmodel.cli.tuning import tuned_for, tuning_lines, tuning_report
@@ -15,7 +16,6 @@ from fxmodel.errors import FxmodelError
 from fxmodel.recordings.formats import open_captures
 from fxmodel.recordings.recording import Recording
 from fxmodel.support.files import output_folder, write_files
-from fxmodel.wordlengths.cost import area_report, describe_area
 
 _PLAINLY_WEAKER_DB = 3
 _LIMITS = {
@@ -83,9 +83,9 @@ def _captures(
 def _outside(cfg: Config, args: Namespace) -> list[str]:
     """What this command did that the exported receiver does not."""
     steps = [] if args.float else [f"scaling into the ADC's {cfg.widths.adc} bits"]
-    if cfg.estimator.method == "blind" and args.positions is None:
+    if cfg.method.sums_frames and args.positions is None:
         steps.append(f"a marker every {cfg.frame.length * cfg.downconverter.decimate} ADC samples")
-    elif cfg.estimator.method != "weighted":
+    elif cfg.method.trained or cfg.method.sums_frames:
         steps.append("the given markers" if args.positions else "the search for trainings")
     return steps
 

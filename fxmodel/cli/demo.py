@@ -4,10 +4,10 @@ from fxmodel.cli.common import Outcome, configuration
 from fxmodel.cli.compare import compared
 from fxmodel.cli.vectors import written
 from fxmodel.cli.verify import verified
-from fxmodel.rtl.verify import Options
 from fxmodel.studies.compare import grid
 from fxmodel.support.files import output_folder
 from fxmodel.vectors.store import make_vectors
+from fxmodel.verification.verify import Options
 
 INPUT_SIRS_DB = (0, -10, -40)
 

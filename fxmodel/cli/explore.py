@@ -1,6 +1,7 @@
 from argparse import Namespace
 from typing import Any
 
+from fxmodel.area import area_report, describe_area, estimate_area
 from fxmodel.cli.common import (
     Outcome,
     configuration,
@@ -17,7 +18,6 @@ from fxmodel.studies.compare import grid, operating_point
 from fxmodel.studies.workers import Workers
 from fxmodel.support.files import output_folder, write_files
 from fxmodel.wordlengths.budget import budget
-from fxmodel.wordlengths.cost import area_report, describe_area, estimate_area
 from fxmodel.wordlengths.journal import Journal
 from fxmodel.wordlengths.measure import Meter
 from fxmodel.wordlengths.nodes import Choice, adc_node, chosen

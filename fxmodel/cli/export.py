@@ -1,10 +1,10 @@
 from argparse import Namespace
 
+from fxmodel.area import area_report, describe_area
 from fxmodel.cli.common import Outcome, configuration, describe_core
 from fxmodel.design.summary import summarise
 from fxmodel.rtl.export import export
 from fxmodel.support.files import output_folder
-from fxmodel.wordlengths.cost import area_report, describe_area
 
 
 def run(args: Namespace) -> Outcome:

@@ -39,7 +39,7 @@ def receiver_for(recording: Recording, args: Namespace) -> Config:
         cfg = cfg.replace(downconverter={"rate_hz": recording.rate_hz})
     if "dc_block" not in chosen_keys(args, "downconverter"):
         cfg = cfg.replace(downconverter={"dc_block": True})
-    if cfg.estimator.method == "blind" and "memory" not in chosen_keys(args, "estimator"):
+    if cfg.method.sums_frames and "memory" not in chosen_keys(args, "estimator"):
         cfg = with_whole_memory(cfg, recording)
     return cfg
 

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 from fxmodel.config import Config
 from fxmodel.design import design_for
-from fxmodel.design.frontend import frontend_for
+from fxmodel.design.downconverter import downconverter_for
 from fxmodel.design.rate import rate_warning
 from fxmodel.link.band import Band
-from fxmodel.link.low_if import studied_frontend
+from fxmodel.link.low_if import studied_downconverter
 from fxmodel.link.metrics import decibels
 from fxmodel.studies.trials import affordable_trials
 
@@ -27,7 +27,7 @@ def with_rate_warning(lines: Sequence[str], cfg: Config) -> str:
 def notes(points: Sequence[Config], args: Namespace) -> list[str]:
     """What a reader must know about the study, beyond the figures."""
     cfg, trials, found = points[0], trial_count(points, args), []
-    if frontend := studied_frontend(cfg):
+    if downconverter := studied_downconverter(cfg):
         limit_db = decibels(1, Band(cfg).floor)
         found.append(
             "The link starts at the ADC, and SIR is a power mean over the blocker's band. "
@@ -38,7 +38,9 @@ def notes(points: Sequence[Config], args: Namespace) -> list[str]:
                 "The oscillator's width holds for this IF. If you will retune, explore at an IF "
                 "that is no simple fraction of the rate."
             )
-        passed = (frontend.passband_edge + frontend.stopband_edge) * frontend.decimate
+        passed = (
+            downconverter.passband_edge + downconverter.stopband_edge
+        ) * downconverter.decimate
         if passed < _WHOLE_BAND and design_for(cfg).table:
             found.append(
                 f"At this IF the filter passes only {passed:.0%} of the training's rate, and "
@@ -54,7 +56,7 @@ def notes(points: Sequence[Config], args: Namespace) -> list[str]:
                 "The link's mismatch is not flat: `fxmodel calibrate` fits an equaliser to what "
                 "`fxmodel simulate` writes."
             )
-    elif frontend_for(cfg):
+    elif downconverter_for(cfg):
         found.append(
             "The link starts at d and g and leaves out the down-converter, which needs an IF "
             "other than 0 and no training.positions to be studied."

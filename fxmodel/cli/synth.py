@@ -3,7 +3,7 @@ from argparse import Namespace
 
 from fxmodel.cli.common import Outcome, configuration, save_report
 from fxmodel.design.rate import rate_warning
-from fxmodel.rtl.sources import top_level
+from fxmodel.design.tops import top_level
 from fxmodel.rtl.synthesis import require_tool, synthesise
 from fxmodel.support.files import output_folder
 

@@ -9,12 +9,12 @@ from fxmodel.cli.recording import chosen_keys
 from fxmodel.words.arithmetic import Codes
 
 if TYPE_CHECKING:
-    from fxmodel.analysis.tune import Tuned
+    from fxmodel.analysis.tuning import Tuned
 
 
 def tuned_for(source: Source, given: Codes | None, args: Namespace) -> "Tuned":
     """What the user chose stays as it is."""
-    from fxmodel.analysis.tune import tune  # slow to load
+    from fxmodel.analysis.tuning import tune  # slow to load
 
     trained = bool(chosen_keys(args, "training")) or "training_length" in chosen_keys(args, "frame")
     return tune(

@@ -14,7 +14,7 @@ def run(args: Namespace) -> Outcome:
     from fxmodel.cli.recording import opened, warning_text, with_receiver_options
 
     if args.recording:
-        from fxmodel.analysis.locate import locate
+        from fxmodel.analysis.search import locate
         from fxmodel.vectors.recorded import recorded_stimulus
 
         source, given = opened(args)

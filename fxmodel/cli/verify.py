@@ -9,9 +9,9 @@ from fxmodel.design.summary import identifier
 from fxmodel.errors import FxmodelError
 from fxmodel.rtl.sources import HDL, rtl_sources
 from fxmodel.rtl.tools import simulator_environment
-from fxmodel.rtl.verify import Options, verify
 from fxmodel.support.files import output_folder
 from fxmodel.vectors.store import VectorSet, make_vectors, read_vectors
+from fxmodel.verification.verify import Options, verify
 
 
 def run(args: Namespace) -> Outcome:

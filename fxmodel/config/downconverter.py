@@ -29,3 +29,4 @@ class Downconverter(Section):
     stopband_db: float = setting(80.0, number(30, 120))
     dc_block: bool = setting(False, switch)
     stages: int | str = setting(1, _stages)
+    dc_memory: int = setting(12, Whole(3, 16))

@@ -10,6 +10,7 @@ from fxmodel.config.checks import reject_unknown
 from fxmodel.config.downconverter import Downconverter
 from fxmodel.config.equaliser import Equaliser
 from fxmodel.config.link import Link
+from fxmodel.config.methods import METHODS, Method
 from fxmodel.config.sections import Estimator, Frame, Hardware, Training, Widths
 from fxmodel.errors import FxmodelError
 
@@ -38,6 +39,10 @@ class Config:
         _check_sequence(self.frame, self.training)
         _check_layout(self.frame, self.training)
 
+    @property
+    def method(self) -> Method:
+        return METHODS[self.estimator.method]
+
     def replace(self, **sections: Mapping[str, Any]) -> "Config":
         """A copy with some keys changed, as in `cfg.replace(widths={"input": 12})`."""
         changed = {entry.name: getattr(self, entry.name) for entry in fields(self)}
@@ -52,12 +57,14 @@ class Config:
         if sections.get("training", {}).get("samples") is not None and (
             "training_length" not in sections.get("frame", {})
         ):
-            changed["frame"] = Frame(len(samples), changed["frame"].data_length)
+            changed["frame"] = replace(changed["frame"], training_length=len(samples))
         estimator = changed["estimator"]
         if "memory" not in sections.get("estimator", {}) and (
-            self.estimator.memory == self.estimator.default_memory
+            self.estimator.memory == self.method.default_memory
         ):
-            changed["estimator"] = replace(estimator, memory=estimator.default_memory)
+            changed["estimator"] = replace(
+                estimator, memory=METHODS[estimator.method].default_memory
+            )
         return Config(**changed)
 
 

@@ -12,12 +12,11 @@ from fxmodel.config.checks import (
     setting,
     switch,
 )
+from fxmodel.config.methods import METHODS, SUBSPACE
 
 MAX_TRAINING_LENGTH = 2048
 MAX_DATA_LENGTH = 1 << 20
 MAX_MEMORY = 20
-METHODS = ("subspace", "least-squares", "blind", "weighted", "combined")
-BLOCK_METHODS = ("weighted", "combined")
 
 _finite = number(-1e30, 1e30)
 
@@ -26,6 +25,7 @@ _finite = number(-1e30, 1e30)
 class Frame(Section):
     training_length: int = setting(8, Whole(2, MAX_TRAINING_LENGTH))
     data_length: int = setting(48, Whole(0, MAX_DATA_LENGTH))
+    tlast: str = setting("end", one_of("end", "pass"))
 
     @property
     def length(self) -> int:
@@ -50,18 +50,10 @@ class Training(Section):
 
 @dataclass(frozen=True)
 class Estimator(Section):
-    method: str = setting("subspace", one_of(*METHODS))
-    memory: int = setting(8, Whole(0, MAX_MEMORY))
+    method: str = setting(SUBSPACE.name, one_of(*METHODS))
+    memory: int = setting(SUBSPACE.default_memory, Whole(0, MAX_MEMORY))
     block: int = setting(32, Whole(8, 1024))
-
-    @property
-    def in_blocks(self) -> bool:
-        return self.method in BLOCK_METHODS
-
-    @property
-    def default_memory(self) -> int:
-        """Blocks are short, and most of them fall between the ones that tell much."""
-        return 12 if self.in_blocks else 8
+    track: bool = setting(False, switch)
 
 
 @dataclass(frozen=True)

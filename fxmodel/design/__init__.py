@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from fxmodel.config import Config
+from fxmodel.config.methods import Method
 from fxmodel.design.formats import Formats, derive_formats
 from fxmodel.design.q_table import QTable, build_q_table
 
@@ -14,22 +15,14 @@ _SILENCE = 8
 @dataclass(frozen=True, eq=False)
 class Design:
     cfg: Config
-    table: QTable | None  # `blind` and `weighted` have no Q
+    table: QTable | None  # only a trained method has a Q
     formats: Formats
-    window: int  # samples from a marker, or `weighted`'s block edge, to the last one summed
+    window: int  # samples from a marker, or else a block's edge, to the last one summed
     rows: int  # vectors summed into the moments each frame
 
     @property
-    def blind(self) -> bool:
-        return self.cfg.estimator.method == "blind"
-
-    @property
-    def in_blocks(self) -> bool:
-        return self.cfg.estimator.in_blocks
-
-    @property
-    def least_squares(self) -> bool:
-        return self.cfg.estimator.method == "least-squares"
+    def method(self) -> Method:
+        return self.cfg.method
 
     @property
     def energy_floor(self) -> int:
@@ -40,7 +33,9 @@ class Design:
     @property
     def max_shift(self) -> int:
         """The normaliser's reach: enough for any moments above the energy floor."""
-        return self.formats.moments.bits - (1 if self.in_blocks else self.energy_floor.bit_length())
+        return self.formats.moments.bits - (
+            1 if self.method.in_blocks else self.energy_floor.bit_length()
+        )
 
     @property
     def block_floor(self) -> int:
@@ -50,9 +45,9 @@ class Design:
 
 @lru_cache(maxsize=64)
 def design_for(cfg: Config) -> Design:
-    if cfg.estimator.method == "blind":
+    if cfg.method.sums_frames:
         table, window, rows = None, cfg.frame.length, cfg.frame.length
-    elif cfg.estimator.method == "weighted":
+    elif not cfg.method.trained:
         table, window, rows = None, cfg.estimator.block, cfg.estimator.block
     else:
         table = build_q_table(cfg.frame, cfg.training, cfg.widths.rom)

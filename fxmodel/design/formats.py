@@ -44,9 +44,9 @@ class Formats:
     output: Format
 
 
-def frame_sum_bound(projected: Format, rows: int, least_squares: bool) -> int:
+def frame_sum_bound(projected: Format, rows: int, regresses: bool) -> int:
     """No frame sum is larger: two products a row, with one factor doubled in least squares."""
-    return rows * 2 * projected.lowest**2 * (2 if least_squares else 1)
+    return rows * 2 * projected.lowest**2 * (2 if regresses else 1)
 
 
 def highest_gain(weight: Format) -> int:
@@ -55,16 +55,16 @@ def highest_gain(weight: Format) -> int:
 
 
 def derive_formats(cfg: Config, table: QTable | None, rows: int) -> Formats:
-    widths, least_squares = cfg.widths, cfg.estimator.method == "least-squares"
+    widths, regresses = cfg.widths, cfg.method.regresses
     sample = Format(widths.input, widths.input - 1)
     pair = Format(sample.bits + 1, sample.fraction)
     rom = Format(widths.rom, widths.rom - 1)
     row_gain = max(table.row_gain if table else 0, -2 * rom.lowest)
     projected = Format(widths.projected, widths.projected - 2) if table else pair
-    sum_bound = frame_sum_bound(projected, rows, least_squares)
+    sum_bound = frame_sum_bound(projected, rows, regresses)
     weight = Format(widths.weight, widths.weight - 2)
     addend_bound, addend_fraction = sum_bound, 2 * projected.fraction
-    if cfg.estimator.in_blocks:
+    if cfg.method.in_blocks:
         sum_bound = max(sum_bound, frame_sum_bound(pair, cfg.estimator.block, False))
         addend_bound = 1 << (_LIGHTEST_FRACTION + highest_gain(weight))
         addend_fraction = _LIGHTEST_FRACTION
@@ -93,7 +93,7 @@ def derive_formats(cfg: Config, table: QTable | None, rows: int) -> Formats:
         mantissa=mantissa,
         determinant=Format(root.fraction + 2, root.fraction),
         root=root,
-        numerator=Format(root.fraction + 3, root.fraction) if least_squares else mantissa,
+        numerator=Format(root.fraction + 3, root.fraction) if regresses else mantissa,
         reciprocal=Format(
             widths.reciprocal, widths.reciprocal - RECIPROCAL_OCTAVES - 1, signed=False
         ),

@@ -6,21 +6,25 @@ import numpy as np
 
 from fxmodel.config import Config
 from fxmodel.design import Design, design_for
+from fxmodel.design.downconverter import downconverter_for
+from fxmodel.design.downconverter.nodes import downconverter_ranges
 from fxmodel.design.formats import (
     GAIN_SIXTEENTHS,
     PHASE_SIXTEENTHS,
     RECIPROCAL_OCTAVES,
     highest_gain,
 )
-from fxmodel.design.frontend import frontend_for
-from fxmodel.design.frontend_nodes import frontend_ranges
 from fxmodel.design.interval import Range, rounded_code
 from fxmodel.words.arithmetic import Format
 
 
 def ranges(cfg: Config) -> dict[str, Range]:
-    design, frontend = design_for(cfg), frontend_for(cfg)
-    nodes = frontend_ranges(frontend) if frontend else {"input": Range.whole(design.formats.input)}
+    design, downconverter = design_for(cfg), downconverter_for(cfg)
+    nodes = (
+        downconverter_ranges(downconverter)
+        if downconverter
+        else {"input": Range.whole(design.formats.input)}
+    )
     nodes |= _estimator(design)
     nodes |= _solve(design, nodes["mantissa"].magnitude)
     formats = design.formats
@@ -41,10 +45,10 @@ def _estimator(design: Design) -> dict[str, Range]:
         nodes["rom"] = Range(formats.rom, int(parts.min()), int(parts.max()))
         nodes["mac"] = Range.within(formats.mac, table.row_gain * row.magnitude)
         row = nodes["projected"] = nodes["mac"].rounded(formats.projected, "projection_saturations")
-    products = design.rows * (4 if design.least_squares else 2)
+    products = design.rows * (4 if design.method.regresses else 2)
     nodes["sums"] = Range.within(formats.sums, products * row.magnitude**2)
     addend = nodes["sums"].high
-    if design.in_blocks:
+    if design.method.in_blocks:
         nodes |= _weigher(design, nodes["pair"].magnitude)
         addend = nodes["addend"].high
     # From this total on, a frame forgets at least as much as it can add.
@@ -70,9 +74,11 @@ def _solve(design: Design, mantissa: int) -> dict[str, Range]:
     fraction = formats.determinant.fraction
     product = rounded_code(mantissa**2, 2 * formats.mantissa.fraction - fraction)
     nodes = {"determinant": Range(formats.determinant, -2 * product, product)}
-    if not design.least_squares:
+    if not design.method.regresses:
         nodes["root"] = Range(formats.root, 0, (isqrt(4 * product << fraction) + 1) // 2)
-    numerator = Range.within(formats.numerator, 2 * product if design.least_squares else mantissa)
+    numerator = Range.within(
+        formats.numerator, 2 * product if design.method.regresses else mantissa
+    )
     reciprocal = Range(
         formats.reciprocal, 0, 1 << (formats.reciprocal.fraction + RECIPROCAL_OCTAVES)
     )

@@ -48,7 +48,7 @@ def describe_rate(cfg: Config) -> str:
 def _cures(cfg: Config) -> Iterator[str]:
     """Those that keep the clock and lose nothing come first."""
     design, multipliers = design_for(cfg), top_timing(cfg).sharing.multipliers
-    if design.in_blocks and (block := _least(cfg, "estimator", "block")):
+    if design.method.in_blocks and (block := _least(cfg, "estimator", "block")):
         yield f"estimator.block = {block}, at no cost in logic"
     if design.table and (lanes := _least(cfg, "hardware", "lanes")):
         more = top_timing(cfg.replace(hardware={"lanes": lanes})).sharing.multipliers - multipliers

@@ -22,7 +22,7 @@ class Sharing:
     entry_clocks: int  # between two words of Q
     schedules: dict[str, Schedule]  # by block
     compensator: int  # latencies in clocks, from here down to `frame_sums`
-    blind_sums: int
+    sample_sums: int
     projection: int  # from `in_done` to the last row
     frame_sums: int
     projection_period: int  # the fewest clocks between two trainings
@@ -59,22 +59,18 @@ def sharing_for(design: Design, clocks: int) -> Sharing:
 def _sharing(design: Design, clocks: int, entry_clocks: int) -> Sharing:
     schedules = {"compensator": schedule(2, 2, clocks)}
     compensator = schedules["compensator"].latency(addends=True, saturates=True)
-    blind_sums = projection = frame_sums = period = 0
-    if design.blind or design.in_blocks:
-        schedules["blind_sums"] = sums = schedule(_sum_count(design), 2, clocks)
-        blind_sums = sums.latency(addends=True, accumulates=True)
+    sample_sums = projection = frame_sums = period = 0
+    if design.method.sums_samples:
+        schedules["sample_sums"] = sums = schedule(design.method.sum_count, 2, clocks)
+        sample_sums = sums.latency(addends=True, accumulates=True)
     if layout := q_layout(design):
         schedules["projection"] = macs = schedule(_PROJECTED_PARTS, 2 * layout.lanes, entry_clocks)
         to_last_word = Q_ROM + (layout.words - 1) * entry_clocks
         projection = to_last_word + _FETCH + macs.latency(accumulates=True, saturates=True)
         period = layout.words * entry_clocks + _BANK_SWAP
         row_clocks = layout.row_words * entry_clocks
-        schedules["frame_sums"] = sums = schedule(_sum_count(design), 2, row_clocks)
+        schedules["frame_sums"] = sums = schedule(design.method.sum_count, 2, row_clocks)
         frame_sums = 1 + sums.latency(addends=True, accumulates=True)
     return Sharing(
-        clocks, entry_clocks, schedules, compensator, blind_sums, projection, frame_sums, period
+        clocks, entry_clocks, schedules, compensator, sample_sums, projection, frame_sums, period
     )
-
-
-def _sum_count(design: Design) -> int:
-    return 3 + design.in_blocks

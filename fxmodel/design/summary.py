@@ -7,16 +7,17 @@ from typing import Any
 from fxmodel.config import Config
 from fxmodel.config.schema import to_tables
 from fxmodel.design import design_for
-from fxmodel.design.frontend import frontend_for
-from fxmodel.design.frontend_timing import downconverter_latency
+from fxmodel.design.downconverter import downconverter_for
+from fxmodel.design.downconverter.timing import downconverter_latency
 from fxmodel.design.rate import keeps_rate, top_timing
 from fxmodel.design.sharing import q_layout
 
 # Firmware checks the identifier, so a key that a stored configuration lacks must not change it.
 _COUNTED_ONLY_IF_SET = {
-    "estimator": ("block",),
+    "frame": ("tlast",),
+    "estimator": ("block", "track"),
     "widths": ("equaliser", "weight"),
-    "downconverter": ("dc_block", "stages"),
+    "downconverter": ("dc_block", "stages", "dc_memory"),
     "equaliser": ("taps",),
     "hardware": ("clocks_per_sample", "lanes"),
 }
@@ -36,7 +37,7 @@ def identifier(cfg: Config) -> int:
 
 
 def summarise(cfg: Config) -> dict[str, Any]:
-    design, frontend = design_for(cfg), frontend_for(cfg)
+    design, downconverter = design_for(cfg), downconverter_for(cfg)
     timing, table = top_timing(cfg), design.table
     summary = {
         "identifier": f"0x{identifier(cfg):08x}",
@@ -50,7 +51,7 @@ def summarise(cfg: Config) -> dict[str, Any]:
         "latency": timing.latency,
         "null_depth_db": table.null_depths_db() if table else {},
     }
-    if frontend:
-        summary["filter_taps"] = len(frontend.taps)
-        summary["downconverter_latency"] = downconverter_latency(frontend)
+    if downconverter:
+        summary["filter_taps"] = len(downconverter.taps)
+        summary["downconverter_latency"] = downconverter_latency(downconverter)
     return summary

@@ -89,22 +89,22 @@ def timing_for(design: Design, behind_decimator: bool = False) -> Timing:
     sharing = sharing_for(design, clocks)
     normaliser = normaliser_cycles(design) + _AROUND_A_TIMER
     determinant = formats.mantissa.bits + 3
-    square_root = 0 if design.least_squares else formats.root.bits + 3
+    square_root = 0 if design.method.regresses else formats.root.bits + 3
     reciprocal = quotients = formats.reciprocal.bits + 3
     solve = determinant + square_root + reciprocal + quotients + 1
     solve_period = max(determinant, square_root, reciprocal)
-    update_period = max(normaliser, solve_period, weigher.period * design.in_blocks)
+    update_period = max(normaliser, solve_period, weigher.period * design.method.in_blocks)
     period = max(sharing.projection_period, update_period)
 
     if design.table:
         to_sums = (design.window - 1) * clocks + 1 + sharing.projection + sharing.frame_sums
     else:  # the sample that waits for these sums comes after their last
-        to_sums = 1 - clocks + sharing.blind_sums
+        to_sums = 1 - clocks + sharing.sample_sums
     to_output = QUEUE + 1 + sharing.compensator + QUEUE
     latency = to_sums + MOMENTS + normaliser + solve + to_output
     shortest_frame = max(period, design.window * clocks)
     updates, blocks = latency / shortest_frame, 0.0
-    if design.in_blocks:
+    if design.method.in_blocks:
         block = max(design.cfg.estimator.block * clocks, update_period)
         latency += weigher.latency
         if design.table:
@@ -125,7 +125,7 @@ def timing_for(design: Design, behind_decimator: bool = False) -> Timing:
         update_period=update_period,
         period=period,
         shortest_frame=shortest_frame,
-        shortest_block=update_period * design.in_blocks,
+        shortest_block=update_period * design.method.in_blocks,
         latency=max(latency, to_output + 1),
         update_queue_depth=_depth(max(updates, 1)),
         block_queue_depth=_depth(blocks + 1),
@@ -133,7 +133,7 @@ def timing_for(design: Design, behind_decimator: bool = False) -> Timing:
 
 
 def normaliser_cycles(design: Design) -> int:
-    return _strides(design.max_shift) if design.in_blocks else design.max_shift
+    return _strides(design.max_shift) if design.method.in_blocks else design.max_shift
 
 
 def _weigher(design: Design) -> WeigherTiming:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from fxmodel.config import Config
-from fxmodel.design.frontend import Frontend
+from fxmodel.design.downconverter import DownconverterDesign
 from fxmodel.errors import FxmodelError
 from fxmodel.reference.downconverter import carrier
 from fxmodel.words.arithmetic import Reals, Signal
@@ -13,14 +13,14 @@ _BUTTERWORTH = (1, 2, 2, 1)
 _DC_DIRECTION = np.exp(-1j * np.pi / 6)  # unequal on I and Q
 
 
-def to_adc(d: Signal, g: Signal, frontend: Frontend) -> Signal:
+def to_adc(d: Signal, g: Signal, downconverter: DownconverterDesign) -> Signal:
     """The paper's IF signal: d at +f_IF and g at -f_IF, interpolated to the ADC's rate."""
     from scipy.signal import resample_poly
 
     wanted, image = resample_poly(
-        np.stack([d, g]), frontend.decimate, 1, axis=1, window=frontend.taps
+        np.stack([d, g]), downconverter.decimate, 1, axis=1, window=downconverter.taps
     )
-    rotation = carrier(0, len(wanted), frontend)
+    rotation = carrier(0, len(wanted), downconverter)
     return np.asarray(wanted * rotation + image * rotation.conj())
 
 

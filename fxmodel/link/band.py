@@ -9,9 +9,9 @@ from collections.abc import Collection
 import numpy as np
 
 from fxmodel.config import Config
-from fxmodel.design.frontend import Frontend
+from fxmodel.design.downconverter import DownconverterDesign
 from fxmodel.link.adc import quadrature_response
-from fxmodel.link.low_if import blocker_band, if_cycles, studied_frontend
+from fxmodel.link.low_if import blocker_band, if_cycles, studied_downconverter
 from fxmodel.link.metrics import decibels
 from fxmodel.reference.estimators import mismatch_nu
 from fxmodel.words.arithmetic import Array, Reals, Signal
@@ -27,15 +27,15 @@ class Band:
     """
 
     def __init__(self, cfg: Config, quantised: Collection[str] = ()) -> None:
-        frontend = studied_frontend(cfg)
-        assert frontend
+        downconverter = studied_downconverter(cfg)
+        assert downconverter
         self._cfg, self._nu = cfg, mismatch_nu(cfg.link.gain_db, cfg.link.phase_deg)
-        self._equaliser = _equaliser_taps(frontend, "equaliser" in quantised)
-        taps = frontend.quantised_taps if "fir" in quantised else frontend.taps
-        points = _POINTS_A_LOBE * (len(taps) // frontend.decimate + len(self._equaliser))
-        width = blocker_band(cfg, frontend) / frontend.decimate
+        self._equaliser = _equaliser_taps(downconverter, "equaliser" in quantised)
+        taps = downconverter.quantised_taps if "fir" in quantised else downconverter.taps
+        points = _POINTS_A_LOBE * (len(taps) // downconverter.decimate + len(self._equaliser))
+        width = blocker_band(cfg, downconverter) / downconverter.decimate
         offsets = width * ((np.arange(points) + 0.5) / points - 0.5)
-        centre = if_cycles(frontend)
+        centre = if_cycles(downconverter)
         self._signal, self._image = self._gains(centre + offsets) * _response(taps, offsets)
         self._stopband = self._gains(offsets - centre)[0] * _response(taps, offsets - 2 * centre)
 
@@ -71,8 +71,8 @@ def _response(taps: Reals, cycles: Reals) -> Signal:
     return np.asarray(np.polyval(taps[::-1], turn) / turn ** (len(taps) // 2))
 
 
-def _equaliser_taps(frontend: Frontend, quantised: bool) -> Reals:
-    if (design := frontend.equaliser) is None:
+def _equaliser_taps(downconverter: DownconverterDesign, quantised: bool) -> Reals:
+    if (design := downconverter.equaliser) is None:
         return np.ones(1)
     return np.asarray(design.tap_codes * design.tap.step if quantised else design.taps)
 

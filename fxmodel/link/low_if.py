@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fxmodel.config import Config
-from fxmodel.design.frontend import PHASE_BITS, Frontend, frontend_for
+from fxmodel.design.downconverter import PHASE_BITS, DownconverterDesign, downconverter_for
 from fxmodel.errors import FxmodelError
 from fxmodel.link.adc import impair
 from fxmodel.link.simulator import Reception
@@ -22,13 +22,13 @@ class AtAdc(NamedTuple):
     margin: int  # samples of d before and after the link's own, in which the filter settles
 
 
-def studied_frontend(cfg: Config) -> Frontend | None:
+def studied_downconverter(cfg: Config) -> DownconverterDesign | None:
     """The down-converter that a study runs, or None where the study starts at d and g.
 
     A zero IF has no image band to put a blocker in, and OFDM has an FFT ahead of the core.
     """
     if cfg.downconverter.if_hz and cfg.training.positions is None:
-        return frontend_for(cfg)
+        return downconverter_for(cfg)
     if not cfg.link.flat or cfg.link.adc_dc_dbfs is not None:
         raise FxmodelError(
             "link.skew, filter_corners_hz and adc_dc_dbfs act at the ADC, where a study starts "
@@ -37,28 +37,28 @@ def studied_frontend(cfg: Config) -> Frontend | None:
     return None
 
 
-def blocker_band(cfg: Config, frontend: Frontend) -> float:
+def blocker_band(cfg: Config, downconverter: DownconverterDesign) -> float:
     """As a share of d's rate. A blocker wider than the passband would overlap the wanted band."""
-    return min(cfg.link.blocker_band, 2 * frontend.passband_edge * frontend.decimate)
+    return min(cfg.link.blocker_band, 2 * downconverter.passband_edge * downconverter.decimate)
 
 
-def if_cycles(frontend: Frontend) -> float:
+def if_cycles(downconverter: DownconverterDesign) -> float:
     """The IF, in cycles an ADC sample."""
-    return (frontend.phase_step / (1 << PHASE_BITS) + 0.5) % 1 - 0.5
+    return (downconverter.phase_step / (1 << PHASE_BITS) + 0.5) % 1 - 0.5
 
 
-def modulate(received: Reception, cfg: Config, frontend: Frontend) -> AtAdc:
+def modulate(received: Reception, cfg: Config, downconverter: DownconverterDesign) -> AtAdc:
     """The trial is taken as one period, so that its margins hold traffic too."""
     from scipy import fft
 
-    factor, count = frontend.decimate, received.d.shape[-1]
-    margin = frontend.look_ahead // factor + 1
+    factor, count = downconverter.decimate, received.d.shape[-1]
+    margin = downconverter.look_ahead // factor + 1
     # Where the FFT wraps round is a margin further out, and is cut off.
     index = (np.arange(fft.next_fast_len(count + 4 * margin)) - 2 * margin) % count
     d, g, wanted = (fft.fft(x[:, index]) for x in (received.d, received.g, received.wanted))
-    pulse, passed = _pulse(frontend, len(index))
+    pulse, passed = _pulse(downconverter, len(index))
     above, below = (fft.ifft(np.tile(band, factor) * (factor * pulse)) for band in (d, g))
-    rotation = carrier(-margin * factor, len(pulse), frontend)
+    rotation = carrier(-margin * factor, len(pulse), downconverter)
     adc = impair(above * rotation + below * rotation.conj(), cfg)
     first, end = margin, count + 3 * margin
     return AtAdc(
@@ -66,11 +66,13 @@ def modulate(received: Reception, cfg: Config, frontend: Frontend) -> AtAdc:
     )
 
 
-def _pulse(frontend: Frontend, count: int) -> tuple[Reals, Reals]:
+def _pulse(downconverter: DownconverterDesign, count: int) -> tuple[Reals, Reals]:
     """The spectrum of a pulse at the ADC's rate, and of what the filter makes of it at d's."""
-    taps, size = frontend.taps, count * frontend.decimate
+    taps, size = downconverter.taps, count * downconverter.decimate
     centred = np.bincount((np.arange(len(taps)) - len(taps) // 2) % size, taps, size)
-    response = np.fft.fft(centred).real * (np.abs(np.fft.fftfreq(size)) < frontend.stopband_edge)
+    response = np.fft.fft(centred).real * (
+        np.abs(np.fft.fftfreq(size)) < downconverter.stopband_edge
+    )
     folded = np.sum(response.reshape(-1, count) ** 2, axis=0)
     made_up = 1 / np.maximum(folded, _LEAST_GAIN)
-    return response * np.tile(made_up, frontend.decimate), folded * made_up
+    return response * np.tile(made_up, downconverter.decimate), folded * made_up

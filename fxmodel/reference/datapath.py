@@ -8,7 +8,7 @@ from fxmodel.reference.forgetting import forget
 from fxmodel.reference.weigher import Weigher
 from fxmodel.stream.datapath import Estimates
 from fxmodel.stream.history import BlockHistory, RunningSum
-from fxmodel.stream.weighting import Events
+from fxmodel.stream.weight_choice import Events
 from fxmodel.words.arithmetic import Codes, Flags, Reals, Signal
 
 # Of full-scale power a row. Float rounding of a nulled training stays far below it.
@@ -61,8 +61,8 @@ class FloatDatapath:
         return np.asarray(sums[0].real + sums[1].real < _SILENCE * self._design.rows)
 
     def _solve(self, moments: Signal) -> tuple[Reals, Flags]:
-        least_squares = self._design.least_squares
-        solve = estimators.least_squares_nu if least_squares else estimators.subspace_nu
+        regresses = self._design.method.regresses
+        solve = estimators.least_squares_nu if regresses else estimators.subspace_nu
         coefficients = estimators.to_coefficients(solve(moments))
         in_range = estimators.in_supported_range(coefficients)
         return np.where(in_range, coefficients, 0), in_range

@@ -10,7 +10,7 @@ from functools import cache
 
 import numpy as np
 
-from fxmodel.design.frontend import DC_LAG_BITS, DC_MEMORY_BITS, DC_STUCK_BITS
+from fxmodel.design.downconverter import DC_LAG_BITS, DC_MEMORY_BITS, DC_STUCK_BITS
 from fxmodel.words.arithmetic import Array, Codes, Flags
 
 MEMORY, LAG, STUCK = 1 << DC_MEMORY_BITS, 1 << DC_LAG_BITS, 1 << DC_STUCK_BITS

@@ -6,8 +6,8 @@ from typing import TypeVar
 
 import numpy as np
 
-from fxmodel.design.cascade import Stage
-from fxmodel.design.frontend import PHASE_BITS, Frontend
+from fxmodel.design.downconverter import PHASE_BITS, DownconverterDesign
+from fxmodel.design.downconverter.cascade import Stage
 from fxmodel.errors import FxmodelError
 from fxmodel.reference.dc_block import FloatDcBlock
 from fxmodel.reference.equaliser import FloatEqualiser
@@ -20,11 +20,13 @@ _TURN = 1 << PHASE_BITS
 
 
 class FloatDownconverter:
-    def __init__(self, frontend: Frontend) -> None:
-        self._dc_block = FloatDcBlock() if frontend.dc_block else None
-        self._equaliser = FloatEqualiser(frontend.equaliser) if frontend.equaliser else None
-        self._phase = Phase(frontend.phase_step)
-        self._cascade = Cascade(frontend.stages, len(frontend.taps) // 2)
+    def __init__(self, downconverter: DownconverterDesign) -> None:
+        self._dc_block = FloatDcBlock() if downconverter.dc_block else None
+        self._equaliser = (
+            FloatEqualiser(downconverter.equaliser) if downconverter.equaliser else None
+        )
+        self._phase = Phase(downconverter.phase_step)
+        self._cascade = Cascade(downconverter.stages, len(downconverter.taps) // 2)
 
     def retune(self, phase_step: int) -> None:
         self._phase.step = phase_step
@@ -54,9 +56,11 @@ def with_equaliser(equaliser: _Equaliser | None) -> _Equaliser:
     return equaliser
 
 
-def carrier(first: int, count: int, frontend: Frontend) -> Signal:
+def carrier(first: int, count: int, downconverter: DownconverterDesign) -> Signal:
     """exp(j w n) at the IF, for `count` samples from sample number `first`."""
-    return _phasors(first * frontend.phase_step % _TURN + np.arange(count) * frontend.phase_step)
+    return _phasors(
+        first * downconverter.phase_step % _TURN + np.arange(count) * downconverter.phase_step
+    )
 
 
 def _rotation(start: int, step: int, count: int) -> Signal:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fxmodel.design.equaliser import EqualiserDesign
+from fxmodel.design.downconverter.equaliser import EqualiserDesign
 from fxmodel.words.arithmetic import Array, Signal
 
 

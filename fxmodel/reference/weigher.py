@@ -7,8 +7,8 @@ the core it is a power of two, but here its range hardly has a limit.
 import numpy as np
 
 from fxmodel.design import Design
-from fxmodel.design.weighting import QUARTERS
-from fxmodel.stream.weighting import Events, Shapes, Weighting, Weights
+from fxmodel.design.weigher import QUARTERS
+from fxmodel.stream.weight_choice import Events, Screened, WeightChoice, Weights
 from fxmodel.words.arithmetic import Codes, Flags, Reals, Signal
 
 # What is smaller, against normalised moments, is rounding.
@@ -21,7 +21,7 @@ _SILENT = -100  # octaves
 class Weigher:
     def __init__(self, design: Design) -> None:
         formats = design.formats
-        self._weighting = Weighting(design)
+        self._weighting = WeightChoice(design)
         # Counting shifts as the core does keeps the two in step.
         self._tops = formats.sums.bits - 1 - np.array(
             [formats.block_sums.fraction, formats.sums.fraction]
@@ -33,7 +33,7 @@ class Weigher:
         normalised = moments * np.ldexp(1.0, -exponent * ~silent)
         power1, power2, cross = normalised[0].real, normalised[1].real, np.abs(normalised[2]) ** 2
         det, squared = power1 * power2 - cross, (power1 + power2) ** 2
-        shapes = Shapes(
+        shapes = Screened(
             shift=self._tops[events.training.astype(np.int64)]
             - np.where(silent, _SILENT, exponent),
             quarters=_logarithm(power2) - _logarithm(det),

@@ -8,12 +8,13 @@ from typing import Any
 from fxmodel.config import Config
 from fxmodel.design import design_for
 from fxmodel.design.config_file import config_text
-from fxmodel.design.frontend import PHASE_BITS, frontend_for
+from fxmodel.design.downconverter import PHASE_BITS, downconverter_for
 from fxmodel.design.ranges import ranges
 from fxmodel.design.summary import summarise
+from fxmodel.design.tops import top_level
 from fxmodel.errors import FxmodelError
 from fxmodel.rtl.ports import ports_of, top_levels
-from fxmodel.rtl.sources import HDL, TESTBENCH, rtl_sources, top_level
+from fxmodel.rtl.sources import HDL, TESTBENCH, rtl_sources
 from fxmodel.support.files import write_files
 from fxmodel.support.templating import render
 from fxmodel.vectors.layout import layout
@@ -74,10 +75,10 @@ def export(cfg: Config, name: str, seed: int, folder: Path, notes: Sequence[str]
 
 
 def _described(cfg: Config) -> dict[str, Any]:
-    formats, frontend = design_for(cfg).formats, frontend_for(cfg)
+    formats, downconverter = design_for(cfg).formats, downconverter_for(cfg)
     tuning = None
-    if frontend and (rate := cfg.downconverter.rate_hz):
-        least, greatest = frontend.tuning_range
+    if downconverter and (rate := cfg.downconverter.rate_hz):
+        least, greatest = downconverter.tuning_range
         tuning = {
             "steps": (round(least * 2**PHASE_BITS), round(greatest * 2**PHASE_BITS)),
             "hertz": [f"{each * rate:,.10g}" for each in (least, greatest) if greatest],
@@ -88,6 +89,6 @@ def _described(cfg: Config) -> dict[str, Any]:
         "core": summarise(cfg),
         "formats": formats,
         "ranges": ranges(cfg),
-        "input": frontend.formats.adc if frontend else formats.input,
+        "input": downconverter.formats.adc if downconverter else formats.input,
         "tuning": tuning,
     }

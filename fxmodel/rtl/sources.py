@@ -4,10 +4,10 @@ from pathlib import Path
 
 from fxmodel.config import Config
 from fxmodel.design import Design, design_for
-from fxmodel.design.frontend import frontend_for
+from fxmodel.design.downconverter import downconverter_for
 from fxmodel.errors import FxmodelError
 from fxmodel.rtl.generated import generated_sources
-from fxmodel.rtl.generated.frontend import unused_modules
+from fxmodel.rtl.generated.downconverter import unused_modules
 
 _PACKAGE = Path(__file__).parents[1]
 # A wheel carries hdl/ and cocotb_tests/ inside the package; a checkout has them beside it.
@@ -19,16 +19,9 @@ _NEEDS_AN_IF = ("downconverter/*.sv", "**/fxmodel_receiver*.sv")
 _NEEDS_Q = {"q_rom", "projection", "frame_sums", "training_sums", "scheduler"}
 _NEEDS_FRAMES = {"by_frames", "estimator"}
 _NEEDS_BLOCKS = {
-    "by_blocks", "blocker", "scheduler", "block_estimator", "weigher", "shape", "weighting",
+    "by_blocks", "block_counter", "scheduler", "block_estimator", "weigher", "screening",
+    "weight_choice",
 }  # fmt: skip
-
-
-def top_level(cfg: Config, chosen: str | None = None) -> str:
-    """The module's name. `chosen` is "core" or "receiver", or either with "_axil"."""
-    design_for(cfg)
-    if chosen and chosen.startswith("receiver") and not frontend_for(cfg):
-        raise FxmodelError("the receiver needs a down-converter: set downconverter.if_hz")
-    return f"fxmodel_{chosen or ('receiver' if frontend_for(cfg) else 'core')}"
 
 
 def rtl_sources(cfg: Config, hdl: Path = HDL) -> dict[str, str]:
@@ -36,8 +29,8 @@ def rtl_sources(cfg: Config, hdl: Path = HDL) -> dict[str, str]:
     if not (hdl / "fxmodel_core.sv").is_file():
         raise FxmodelError(f"{hdl} has no fxmodel_core.sv: give --hdl a copy of the hdl/ folder")
     left_out = {TESTBENCH.stem, *(f"fxmodel_{name}" for name in _unused_in_core(design_for(cfg)))}
-    if frontend := frontend_for(cfg):
-        left_out |= unused_modules(frontend)
+    if downconverter := downconverter_for(cfg):
+        left_out |= unused_modules(downconverter)
     else:
         left_out |= {path.stem for pattern in _NEEDS_AN_IF for path in HDL.glob(pattern)}
     sources = generated_sources(cfg)
@@ -48,6 +41,6 @@ def rtl_sources(cfg: Config, hdl: Path = HDL) -> dict[str, str]:
 
 
 def _unused_in_core(design: Design) -> set[str]:
-    if design.in_blocks:
+    if design.method.in_blocks:
         return _NEEDS_FRAMES | (set() if design.table else _NEEDS_Q | {"framer"})
-    return _NEEDS_BLOCKS | ({"blind_sums"} if design.table else _NEEDS_Q)
+    return _NEEDS_BLOCKS | ({"sample_sums"} if design.table else _NEEDS_Q)

@@ -12,8 +12,9 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from fxmodel.config import Config
+from fxmodel.design.tops import top_level
 from fxmodel.errors import FxmodelError
-from fxmodel.rtl.sources import rtl_sources, top_level
+from fxmodel.rtl.sources import rtl_sources
 from fxmodel.rtl.tools import first_error, run_tool, tool_environment
 from fxmodel.support.files import write_files
 

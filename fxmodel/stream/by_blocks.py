@@ -3,12 +3,12 @@
 import numpy as np
 
 from fxmodel.design import Design
-from fxmodel.stream.blocker import Blocker
+from fxmodel.stream.block_counter import BlockCounter
 from fxmodel.stream.by_frames import scatter
 from fxmodel.stream.datapath import Corrected, Datapath, Evidence
 from fxmodel.stream.framer import NO_INDICES, Framer, Frames
 from fxmodel.stream.sequencer import Sequencer
-from fxmodel.stream.weighting import Events
+from fxmodel.stream.weight_choice import Events
 from fxmodel.words.arithmetic import Array, Codes, Flags
 
 
@@ -24,7 +24,10 @@ class ByBlocks:
         self._datapath = datapath
         # Each pair is for the samples and for their clipping.
         self._framers = Framer(design.window), Framer(design.window)
-        self._blockers = Blocker(design.cfg.estimator.block), Blocker(design.cfg.estimator.block)
+        self._counters = (
+            BlockCounter(design.cfg.estimator.block),
+            BlockCounter(design.cfg.estimator.block),
+        )
         self._frame_end = 0  # of the latest frame, from the next sample to be released
         self._frozen = self._restart_pending = False
 
@@ -40,8 +43,8 @@ class ByBlocks:
                 strict=True,
             )
         )
-        edges, blocks = self._blockers[0].push(frames.samples)
-        _, block_clips = self._blockers[1].push(frame_clips.samples)
+        edges, blocks = self._counters[0].push(frames.samples)
+        _, block_clips = self._counters[1].push(frame_clips.samples)
 
         places = np.concatenate([edges, frames.starts])
         order = np.argsort(places, kind="stable")

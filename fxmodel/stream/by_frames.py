@@ -39,7 +39,7 @@ class ByFrames:
             markers=frames.starts,
             starts=frames.starts,
             held=held,
-            latest=np.where(good, offered, held) if self._design.blind else held,
+            latest=np.where(good, offered, held) if self._design.method.sums_frames else held,
             low_energy=low_energy,
             out_of_range=out_of_range,
             cut_short=np.broadcast_to(cut_short, good.shape),
@@ -55,7 +55,7 @@ class ByFrames:
 
     def _due(self, offered: Array, good: Flags, controls: Array) -> tuple[Array, Flags]:
         """A blind estimate needs its whole frame, so it is due a frame later, unless cleared."""
-        if not self._design.blind:
+        if not self._design.method.sums_frames:
             return offered, good
         offered = after(self._late_offer[0], offered)
         good = after(self._late_offer[1], good)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
-from fxmodel.stream.weighting import Events, Weights
+from fxmodel.stream.weight_choice import Events, Weights
 from fxmodel.words.arithmetic import Array, Codes, Flags
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from fxmodel.design.cascade import Stage
+from fxmodel.design.downconverter.cascade import Stage
 from fxmodel.words.arithmetic import Array, Codes
 
 # Long chunks go through in pieces that stay in the processor's cache.

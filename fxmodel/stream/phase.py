@@ -1,6 +1,6 @@
 """The oscillator's phase, carried from chunk to chunk."""
 
-from fxmodel.design.frontend import PHASE_BITS
+from fxmodel.design.downconverter import PHASE_BITS
 
 _TURN = 1 << PHASE_BITS
 

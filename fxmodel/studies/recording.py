@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from fxmodel.config import Config
-from fxmodel.design.frontend import frontend_for
+from fxmodel.design.downconverter import downconverter_for
 from fxmodel.errors import FxmodelError
 from fxmodel.link.adc import impair, to_adc
 from fxmodel.link.simulator import require_size, simulate_in_time
@@ -17,14 +17,14 @@ _CI16 = Format(16, 15)
 
 def write_simulated(cfg: Config, seed: int, data: Path) -> int:
     """Write 16-bit ADC samples as SigMF, and return their number."""
-    frontend, link = frontend_for(cfg), cfg.link
-    if frontend is None:
+    downconverter, link = downconverter_for(cfg), cfg.link
+    if downconverter is None:
         raise FxmodelError(
             "a recording needs an IF: give a --config that sets downconverter.rate_hz and if_hz"
         )
-    require_size(cfg, frontend.decimate)
+    require_size(cfg, downconverter.decimate)
     received = simulate_in_time(cfg, (1, link.frames), np.random.default_rng(seed))
-    codes, _ = to_codes([impair(to_adc(received.d[0], received.g[0], frontend), cfg)], _CI16)
+    codes, _ = to_codes([impair(to_adc(received.d[0], received.g[0], downconverter), cfg)], _CI16)
     codes.T.astype("<i2").tofile(data)
     description = (
         f"Simulated, with a mismatch of {link.gain_db:g} dB and {link.phase_deg:g} degrees"

@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from fxmodel.api import Receiver, Result, Stream
-from fxmodel.blocks.speed import expecting
 from fxmodel.config import Config
 from fxmodel.design import design_for
-from fxmodel.design.frontend import Frontend
+from fxmodel.design.downconverter import DownconverterDesign
+from fxmodel.fixed.speed import expecting
 from fxmodel.link.band import WITH_TAPS, Band
-from fxmodel.link.low_if import blocker_band, modulate, studied_frontend
+from fxmodel.link.low_if import blocker_band, modulate, studied_downconverter
 from fxmodel.link.metrics import output_sinr_db, output_sir_db
 from fxmodel.link.simulator import require_size, simulate
 from fxmodel.words.arithmetic import Codes, Reals, Signal, to_codes, to_complex
@@ -46,13 +46,15 @@ def batches(cfg: Config, trials: int, seed: int) -> Iterator[Batch]:
 
 def affordable_trials(points: Sequence[Config], usual: int) -> int:
     """`usual`, or fewer in proportion where the trials are long."""
-    work = max(_samples(cfg) * (_WORK_AT_ADC if studied_frontend(cfg) else 1) for cfg in points)
+    work = max(
+        _samples(cfg) * (_WORK_AT_ADC if studied_downconverter(cfg) else 1) for cfg in points
+    )
     return min(usual, max(round(usual * _USUAL_SAMPLES // work, -2), _FEWEST_TRIALS))
 
 
 def _samples(cfg: Config) -> int:
-    frontend = studied_frontend(cfg)
-    return require_size(cfg, frontend.decimate if frontend else 1)
+    downconverter = studied_downconverter(cfg)
+    return require_size(cfg, downconverter.decimate if downconverter else 1)
 
 
 @dataclass(frozen=True)
@@ -60,24 +62,30 @@ class Trials:
     """Signals are (trials, samples). The last marker starts the frame that is scored."""
 
     cfg: Config
-    frontend: Frontend | None
-    inputs: tuple[Signal, ...]  # the ADC's samples if there is a frontend, or else d and g
+    downconverter: DownconverterDesign | None
+    inputs: tuple[Signal, ...]  # the ADC's samples if there is a downconverter, or else d and g
     wanted: Signal
     markers: Codes  # in samples of d
 
     @classmethod
     def draw(cls, cfg: Config, batch: Batch) -> "Trials":
         """`link.frames` frames, and one more to correct if the estimator reads no training."""
-        frontend, design = studied_frontend(cfg), design_for(cfg)
-        link = cfg.replace(link={"blocker_band": blocker_band(cfg, frontend)}) if frontend else cfg
+        downconverter, design = studied_downconverter(cfg), design_for(cfg)
+        link = (
+            cfg.replace(link={"blocker_band": blocker_band(cfg, downconverter)})
+            if downconverter
+            else cfg
+        )
         received = simulate(link, batch.trials, batch.rng, cfg.link.frames + (not design.table))
         markers = received.starts
-        if design.blind:  # it needs no frame timing, so its markers run on through the gaps
+        if (
+            design.method.sums_frames
+        ):  # it needs no frame timing, so its markers run on through the gaps
             markers = np.arange(markers[-1], -1, -cfg.frame.length)[::-1]
-        if frontend is None:
+        if downconverter is None:
             return cls(cfg, None, (received.d, received.g), received.wanted, markers)
-        adc, wanted, margin = modulate(received, cfg, frontend)
-        return cls(cfg, frontend, (adc,), wanted, markers + margin)
+        adc, wanted, margin = modulate(received, cfg, downconverter)
+        return cls(cfg, downconverter, (adc,), wanted, markers + margin)
 
     @property
     def scored(self) -> slice:
@@ -85,14 +93,18 @@ class Trials:
 
     def digitised(self) -> "Trials":
         """As the ADC leaves them."""
-        word = self.frontend.formats.adc if self.frontend else design_for(self.cfg).formats.input
+        word = (
+            self.downconverter.formats.adc
+            if self.downconverter
+            else design_for(self.cfg).formats.input
+        )
         inputs = (to_complex(to_codes([signal], word)[0], word) for signal in self.inputs)
         return replace(self, inputs=tuple(inputs))
 
     def shortened(self) -> "Trials":
         """Without the data that neither the estimator nor the score reads."""
         design = design_for(self.cfg)
-        if self.frontend or design.in_blocks:
+        if self.downconverter or design.method.in_blocks:
             return self
         windows = self.markers[:-1, None] + np.arange(design.window)
         kept = np.append(windows, np.arange(self.scored.start, self.scored.stop))
@@ -102,16 +114,16 @@ class Trials:
 
     def run(self, cfg: Config, fixed: bool) -> Result:
         """`cfg` may differ from that of the trials in its word lengths."""
-        if self.frontend:
-            markers = self.markers * self.frontend.decimate
+        if self.downconverter:
+            markers = self.markers * self.downconverter.decimate
             return Receiver(cfg, fixed=fixed).push(self.inputs[0], markers=markers, last=True)
         return Stream(cfg, fixed=fixed).push(*self.inputs, markers=self.markers, last=True)
 
     def applied(self, result: Result) -> Signal:
         """The estimate that corrects the first sample of the scored frame."""
         design, block = design_for(self.cfg), self.cfg.estimator.block
-        if not design.in_blocks:
-            return result.nu[:, -2 if design.blind else -1]
+        if not design.method.in_blocks:
+            return result.nu[:, -2 if design.method.sums_frames else -1]
         if not design.table:
             return result.nu[:, self.scored.start // block]
         edges = np.arange(0, self.wanted.shape[-1], block)
@@ -120,7 +132,7 @@ class Trials:
     def score(self, cfg: Config, fixed: bool) -> tuple[Reals, dict[str, int]]:
         """(SIR and SINR, trials) of the last frame in dB, and the saturations."""
         result = self.run(cfg, fixed)
-        if self.frontend:
+        if self.downconverter:
             band = Band(cfg, WITH_TAPS if fixed else ())
             sir = cfg.link.sir_in_db + band.rejection_db(self.applied(result))
         else:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from fxmodel.config import Config
-from fxmodel.design.frontend import Frontend
+from fxmodel.design.downconverter import DownconverterDesign
 from fxmodel.link.adc import to_adc
 from fxmodel.link.simulator import simulate
 from fxmodel.reference.dc_block import LAG, MEMORY, STUCK
@@ -15,16 +15,16 @@ _CLOCKS_TO_FORGET = 20_000  # a slower down-converter's case ends before its mea
 
 
 def adc_stimuli(
-    cfg: Config, frontend: Frontend, frames: int, rng: np.random.Generator
+    cfg: Config, downconverter: DownconverterDesign, frames: int, rng: np.random.Generator
 ) -> dict[str, Stimulus]:
     """`frames` is as many as a case can afford at the core's input."""
-    stimuli = {"adc_link": _link(cfg, frontend, max(frames // frontend.decimate, 2), rng)}
-    if frontend.dc_block:
+    stimuli = {"adc_link": _link(cfg, downconverter, max(frames // downconverter.decimate, 2), rng)}
+    if downconverter.dc_block:
         forgetting = MEMORY + 6 * LAG
-        count = forgetting if forgetting * frontend.clocks <= _CLOCKS_TO_FORGET else 2 * LAG
-        codes = stuck_at_times(frontend.formats.adc, count, rng)
+        count = forgetting if forgetting * downconverter.clocks <= _CLOCKS_TO_FORGET else 2 * LAG
+        codes = stuck_at_times(downconverter.formats.adc, count, rng)
         stimuli["adc_dc"] = Stimulus(codes, np.array([0]))
-    return stimuli | {"adc_corners": _corners(frontend, rng)}
+    return stimuli | {"adc_corners": _corners(downconverter, rng)}
 
 
 def stuck_at_times(word: Format, count: int, rng: np.random.Generator) -> Codes:
@@ -40,19 +40,26 @@ def stuck_at_times(word: Format, count: int, rng: np.random.Generator) -> Codes:
     return np.repeat(noise, lengths, axis=1)
 
 
-def _link(cfg: Config, frontend: Frontend, frames: int, rng: np.random.Generator) -> Stimulus:
+def _link(
+    cfg: Config, downconverter: DownconverterDesign, frames: int, rng: np.random.Generator
+) -> Stimulus:
     received = simulate(cfg.replace(link={"frames": frames, "duty": 1}), 1, rng)
-    codes, _ = to_codes([to_adc(received.d[0], received.g[0], frontend)], frontend.formats.adc)
-    return Stimulus(codes, np.arange(frames) * cfg.frame.length * frontend.decimate)
+    codes, _ = to_codes(
+        [to_adc(received.d[0], received.g[0], downconverter)], downconverter.formats.adc
+    )
+    return Stimulus(codes, np.arange(frames) * cfg.frame.length * downconverter.decimate)
 
 
-def _corners(frontend: Frontend, rng: np.random.Generator) -> Stimulus:
+def _corners(downconverter: DownconverterDesign, rng: np.random.Generator) -> Stimulus:
     """Square waves at either IF, then extreme codes, with markers and tlast at odd places."""
-    word, count = frontend.formats.adc, 2 * len(frontend.taps) + 16 * frontend.decimate
-    tone = carrier(0, count, frontend)
+    word, count = (
+        downconverter.formats.adc,
+        2 * len(downconverter.taps) + 16 * downconverter.decimate,
+    )
+    tone = carrier(0, count, downconverter)
     square, _ = to_codes([100 * np.concatenate([tone, tone.conj()])], word)
     extremes = rng.choice([word.lowest, word.highest], (2, count))
     codes = np.hstack([square, extremes, np.full((2, count), word.lowest)])
-    starts = np.arange(16) * (codes.shape[1] // 16) + np.arange(16) % frontend.decimate
+    starts = np.arange(16) * (codes.shape[1] // 16) + np.arange(16) % downconverter.decimate
     ends = (2 * count + 2, 2 * count + 3, 3 * count)
     return Stimulus(codes, np.unique([*starts, *ends]), ends)

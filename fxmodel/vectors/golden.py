@@ -6,9 +6,9 @@ from itertools import pairwise
 
 import numpy as np
 
+from fxmodel.api.chain import Chain
 from fxmodel.config import Config
-from fxmodel.design.frontend_nodes import vector_fields
-from fxmodel.stream.chain import Chain
+from fxmodel.design.downconverter.nodes import vector_fields
 from fxmodel.stream.datapath import Corrected
 from fxmodel.stream.framer import NO_INDICES
 from fxmodel.vectors.layout import layout
@@ -55,9 +55,9 @@ def golden_case(
         pieces.append(_tables(chain, codes, starts))
     tables = {table: np.hstack([piece[table] for piece in pieces]) for table in pieces[0]}
     tables["counters"] = tables["counters"].sum(axis=1, keepdims=True)
-    adc_samples = stimulus.codes.shape[1] if chain.frontend else 0
+    adc_samples = stimulus.codes.shape[1] if chain.downconverter else 0
     tables["cases"] = np.array([[adc_samples], [tables["input"].shape[1]]])
-    if chain.design.blind:
+    if chain.design.method.sums_frames:
         tables["status"][2:] = np.pad(tables["status"][2:], ((0, 0), (1, 0)))[:, :-1]
     return Case(
         name,
@@ -97,10 +97,10 @@ def _tables(chain: Chain, codes: Codes, starts: Codes) -> dict[str, Array]:
         "output": framed(corrected.output[:, 0], corrected.markers, end),
         "counters": np.array([*saturations, len(corrected.starts)])[:, None],
     }
-    if chain.frontend:
-        tables |= {table: node[table] for table in vector_fields(chain.frontend)}
+    if chain.downconverter:
+        tables |= {table: node[table] for table in vector_fields(chain.downconverter)}
         tables |= {"adc": framed(codes, starts, end), "clipped": np.asarray(chain.baseband[2])}
-    if chain.design.in_blocks:
+    if chain.design.method.in_blocks:
         tables["sums"] = np.vstack([node["event_sums"], node["event"]])
         tables["weigher"] = np.vstack([node["addend"], node["low_energy"], node["rejected"]])
         tables["moments"] = node["moments"]

@@ -2,10 +2,10 @@
 
 from fxmodel.config import Config
 from fxmodel.design import design_for
-from fxmodel.design.frontend import frontend_for
-from fxmodel.design.frontend_nodes import vector_fields
+from fxmodel.design.downconverter import downconverter_for
+from fxmodel.design.downconverter.nodes import vector_fields
 from fxmodel.words.arithmetic import Format
-from fxmodel.words.packing import lane
+from fxmodel.words.packing import byte_field
 
 Fields = dict[str, Format]
 
@@ -19,22 +19,24 @@ _MOMENTS = ("uu", "vv", "uv")
 
 
 def layout(cfg: Config) -> dict[str, Fields]:
-    design, frontend = design_for(cfg), frontend_for(cfg)
+    design, downconverter = design_for(cfg), downconverter_for(cfg)
     formats = design.formats
     coefficients = dict.fromkeys(("gain", "phase"), formats.coefficient)
     tables = {"cases": {"adc_samples": COUNT, "samples": COUNT}}
-    if frontend:
-        tables["adc"] = dict.fromkeys(("i", "q"), lane(frontend.formats.adc)) | _FRAMING
-        tables |= vector_fields(frontend)
-    tables["input"] = dict.fromkeys(_CHANNELS, lane(formats.input)) | _FRAMING
-    if frontend and design.in_blocks:
+    if downconverter:
+        tables["adc"] = dict.fromkeys(("i", "q"), byte_field(downconverter.formats.adc)) | _FRAMING
+        tables |= vector_fields(downconverter)
+    tables["input"] = dict.fromkeys(_CHANNELS, byte_field(formats.input)) | _FRAMING
+    if downconverter and design.method.in_blocks:
         tables["clipped"] = {"clipped": BIT}
     tables["pair"] = dict.fromkeys(_PAIRS, formats.pair)
     if design.table:
         tables["projection"] = dict.fromkeys(_PAIRS, formats.projected)
-    sums = dict.fromkeys((*_MOMENTS, "balance") if design.in_blocks else _MOMENTS, formats.sums)
+    sums = dict.fromkeys(
+        (*_MOMENTS, "balance") if design.method.in_blocks else _MOMENTS, formats.sums
+    )
     moments = dict.fromkeys(_MOMENTS, formats.moments)
-    if design.in_blocks:
+    if design.method.in_blocks:
         tables["sums"] = sums | dict.fromkeys(("training", "skipped", "clipped"), BIT)
         addends = dict.fromkeys(_MOMENTS, formats.addend)
         tables["weigher"] = addends | dict.fromkeys(("low_energy", "rejected"), BIT)
@@ -42,14 +44,14 @@ def layout(cfg: Config) -> dict[str, Fields]:
     else:
         tables["frame_sums"], tables["moments"] = sums, moments | {"low_energy": BIT}
     tables["normaliser"] = dict.fromkeys(_MOMENTS, formats.mantissa)
-    if not design.least_squares:
+    if not design.method.regresses:
         tables["square_root"] = {"radicand": formats.determinant, "root": formats.root}
     tables["reciprocal"] = {"operand": formats.determinant, "reciprocal": formats.reciprocal}
     tables["solve"] = coefficients | {"out_of_range": BIT}
     tables["status"] = coefficients | dict.fromkeys(
         ("low_energy", "out_of_range", "cut_short"), BIT
     )
-    tables["output"] = dict.fromkeys(("re", "im"), lane(formats.output)) | _FRAMING
+    tables["output"] = dict.fromkeys(("re", "im"), byte_field(formats.output)) | _FRAMING
     tables["counters"] = dict.fromkeys(
         ("projection_saturations", "output_saturations", "filter_saturations", "frames"), COUNT
     )

@@ -1,7 +1,7 @@
 """A stretch of a recording as the stimulus of a vector set."""
 
-from fxmodel.analysis.locate import Located
-from fxmodel.analysis.run import markers
+from fxmodel.analysis.correction.run import markers
+from fxmodel.analysis.search import Located
 from fxmodel.analysis.source import Source
 from fxmodel.errors import FxmodelError
 from fxmodel.vectors.golden import Stimulus
@@ -13,16 +13,16 @@ def recorded_stimulus(
     source: Source, located: Located, start: int | None = None, samples: int | None = None
 ) -> tuple[int, Stimulus]:
     """The first ADC sample, moved down to a decimated one, and the codes that `correct` runs."""
-    decimate, recording, design = source.frontend.decimate, source.recording, source.design
+    decimate, recording, design = source.downconverter.decimate, source.recording, source.design
     samples = samples or DEFAULT_SAMPLES
     if start is None:
-        start = 0 if design.in_blocks else _by_a_training(source, located, samples)
+        start = 0 if design.method.in_blocks else _by_a_training(source, located, samples)
     if start >= recording.samples:
         raise FxmodelError(f"{recording.path} has {recording.samples:,} samples: lower --start")
     start -= start % decimate
     samples = min(samples, recording.samples - start)
     starts, length = markers(located, start, samples, decimate), -(-samples // decimate)
-    if design.in_blocks:
+    if design.method.in_blocks:
         if length <= source.cfg.estimator.block:
             raise FxmodelError(
                 "that stretch holds no whole block: raise --samples or lower --start"
@@ -38,6 +38,6 @@ def recorded_stimulus(
 
 def _by_a_training(source: Source, located: Located, samples: int) -> int:
     """Zero if the first training is in reach, since `correct` starts there too."""
-    decimate = source.frontend.decimate
+    decimate = source.downconverter.decimate
     first, room = int(located.starts[0]), max(samples // decimate - source.design.window, 0)
     return 0 if first <= room // 2 else (first - room // 4) * decimate

@@ -7,7 +7,7 @@ import numpy as np
 
 from fxmodel.config import Config
 from fxmodel.design import design_for
-from fxmodel.design.frontend import Frontend, frontend_for
+from fxmodel.design.downconverter import DownconverterDesign, downconverter_for
 from fxmodel.design.timing import timing_for
 from fxmodel.link.simulator import simulate
 from fxmodel.vectors.adc_stimuli import adc_stimuli
@@ -21,8 +21,8 @@ _CLOCKS_TO_FORGET = 60_000
 
 
 def standard_stimuli(cfg: Config, seed: int) -> dict[str, Stimulus]:
-    make, frontend = StimulusMaker(cfg, seed), frontend_for(cfg)
-    stimuli = make.from_adc(frontend) if frontend else {}
+    make, downconverter = StimulusMaker(cfg, seed), downconverter_for(cfg)
+    stimuli = make.from_adc(downconverter) if downconverter else {}
     stimuli |= {
         "link": make.link(cfg.link.frames),
         "silence": joined(make.silence(1), make.link(2), make.silence(2), make.link(1)),
@@ -47,7 +47,7 @@ def standard_stimuli(cfg: Config, seed: int) -> dict[str, Stimulus]:
     }
     if (1 << cfg.estimator.memory) * make.frame_clocks <= _CLOCKS_TO_FORGET:
         stimuli["forgetting"] = make.forgetting()
-    return stimuli | (make.of_blocks() if cfg.estimator.in_blocks else {})
+    return stimuli | (make.of_blocks() if cfg.method.in_blocks else {})
 
 
 def joined(*parts: Stimulus) -> Stimulus:
@@ -133,8 +133,10 @@ class StimulusMaker:
             self.frames(bare * 12, gain_db=-1),
         )
 
-    def from_adc(self, frontend: Frontend) -> dict[str, Stimulus]:
-        return adc_stimuli(self._cfg, frontend, self._affordable(self._cfg.link.frames), self._rng)
+    def from_adc(self, downconverter: DownconverterDesign) -> dict[str, Stimulus]:
+        return adc_stimuli(
+            self._cfg, downconverter, self._affordable(self._cfg.link.frames), self._rng
+        )
 
     def of_blocks(self) -> dict[str, Stimulus]:
         return block_stimuli(self._cfg, self._rng)

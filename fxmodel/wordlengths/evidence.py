@@ -6,7 +6,7 @@ import numpy as np
 
 from fxmodel.design import Design
 from fxmodel.design.formats import highest_gain
-from fxmodel.design.weighting import kinds
+from fxmodel.design.weigher import kinds
 from fxmodel.words.arithmetic import Codes, Flags, Format, Reals, Signal
 
 _TYPICAL_MANTISSA = np.sqrt(0.5)
@@ -42,13 +42,13 @@ class Evidence:
 
     def leak(self, nu: complex, weight: Format | None = None) -> Signal:
         """(E|leak|^2, E leak^2) of each trial. `weight` is the weigher's word, if it rounds."""
-        left, image, least_squares = self.left, self.image, self.design.least_squares
-        total = image if least_squares else left + image
+        left, image, regresses = self.left, self.image, self.design.method.regresses
+        total = image if regresses else left + image
         variance = left * image / (self.rows * total**2)
         # Noise with no mismatch pulls the estimate towards zero.
-        pull = (self.unmismatched + (left if least_squares else self.unmismatched)) / total
+        pull = (self.unmismatched + (left if regresses else self.unmismatched)) / total
         shares = np.broadcast_to(self.remembered, left.shape)
-        if self.design.in_blocks:
+        if self.design.method.in_blocks:
             offsets = np.array([kind.gain_offset for kind in kinds(self.design)])
             gains = np.ldexp(total / left, offsets[self.projected.astype(np.int64)])
             if weight:
@@ -63,7 +63,7 @@ class Evidence:
 def gather(design: Design, bands: Signal, markers: Codes, unmismatched: float) -> Evidence:
     """`bands` is (s and i*, trials, samples). The last marker starts the scored frame."""
     estimator = design.cfg.estimator
-    if design.in_blocks:
+    if design.method.in_blocks:
         block, places = estimator.block, markers if design.table else markers[:0]
         edges = block * np.arange(1, max(markers[-1] // block, not design.table) + 1)
         index = np.minimum(edges[:, None] + np.arange(-block, 0), bands.shape[-1] - 1)
@@ -75,11 +75,11 @@ def gather(design: Design, bands: Signal, markers: Codes, unmismatched: float) -
         rows = np.where(projected, design.rows, block).astype(float)
         remembered = _remembered(len(order), estimator.memory)
     else:
-        places = markers[: len(markers) - design.blind]
+        places = markers[: len(markers) - design.method.sums_frames]
         weights = _remembered(len(places), estimator.memory)
         powers = (power(read_rows(design, bands, places)) @ weights / weights.sum())[..., None]
         rows = np.array([design.rows * weights.sum() ** 2 / (weights**2).sum()])
-        projected, remembered = np.array([not design.blind]), np.ones(1)
+        projected, remembered = np.array([not design.method.sums_frames]), np.ones(1)
     left, image = powers
     return Evidence(
         design, left, image, np.full_like(left, unmismatched), rows, projected, remembered

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from fxmodel.blocks.speed import expecting
 from fxmodel.config import Config
-from fxmodel.link.low_if import studied_frontend
+from fxmodel.fixed.speed import expecting
+from fxmodel.link.low_if import studied_downconverter
 from fxmodel.studies.statistics import Mean
 from fxmodel.studies.trials import MEASURES, Batch, Trials, batches
 from fxmodel.studies.workers import Workers
@@ -80,8 +80,8 @@ def batch_losses(cfg: Config, batch: Batch, choices: Sequence[Choice]) -> Reals:
     by_filter: dict[bytes, tuple[Trials, Reals]] = {}
     losses = []
     for each in (cfg.replace(widths=choice) for choice in choices):
-        frontend = studied_frontend(each)
-        taps = frontend.taps.tobytes() if frontend else b""
+        downconverter = studied_downconverter(each)
+        taps = downconverter.taps.tobytes() if downconverter else b""
         if taps not in by_filter:
             drawn = cfg.replace(widths={"fir": each.widths.fir})
             trials = Trials.draw(drawn, batch).shortened().digitised()

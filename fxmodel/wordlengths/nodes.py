@@ -7,7 +7,7 @@ from fxmodel.config import Config
 from fxmodel.config.sections import Widths
 from fxmodel.design import design_for
 from fxmodel.errors import FxmodelError
-from fxmodel.link.low_if import studied_frontend
+from fxmodel.link.low_if import studied_downconverter
 
 Choice = dict[str, int]
 
@@ -16,17 +16,17 @@ BEHIND_THE_SUMS = ("moments", "root", "reciprocal", "coefficients", "output")
 
 def adc_node(cfg: Config) -> str:
     """The word that the user's ADC sets."""
-    return "adc" if studied_frontend(cfg) else "input"
+    return "adc" if studied_downconverter(cfg) else "input"
 
 
 def nodes_of(cfg: Config) -> tuple[str, ...]:
     """In the order in which the samples meet them."""
-    design, frontend = design_for(cfg), studied_frontend(cfg)
+    design, downconverter = design_for(cfg), studied_downconverter(cfg)
     groups = {
-        ("equaliser",): frontend and cfg.equaliser.taps,
-        ("oscillator", "mixer", "fir", "input"): frontend,
+        ("equaliser",): downconverter and cfg.equaliser.taps,
+        ("oscillator", "mixer", "fir", "input"): downconverter,
         ("rom", "projected"): design.table,
-        ("weight",): design.in_blocks,
+        ("weight",): design.method.in_blocks,
         BEHIND_THE_SUMS: True,
     }
     return tuple(node for nodes, present in groups.items() if present for node in nodes)
@@ -53,7 +53,7 @@ def widest(cfg: Config) -> Choice:
 def _builds(cfg: Config) -> bool:
     try:
         design_for(cfg)
-        studied_frontend(cfg)
+        studied_downconverter(cfg)
     except FxmodelError:
         return False
     return True

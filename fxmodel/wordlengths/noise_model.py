@@ -13,8 +13,8 @@ from fxmodel.reference import estimators
 from fxmodel.reference.downconverter import FloatDownconverter
 from fxmodel.studies.trials import Trials, batches
 from fxmodel.training.nulling import positions, sequence
+from fxmodel.wordlengths.downconverter_noise import DOWNCONVERTER_NODES, added_by, rounding_power
 from fxmodel.wordlengths.evidence import gather, power, read_rows
-from fxmodel.wordlengths.frontend_noise import FRONTEND_NODES, added_by, rounding_power
 from fxmodel.wordlengths.nodes import adc_node
 from fxmodel.wordlengths.solve_noise import ROUNDINGS, errors_of_solve, normalised_moments
 from fxmodel.words.arithmetic import Reals, Signal
@@ -33,8 +33,8 @@ class NoiseModel:
     def __init__(self, cfg: Config, seed: int) -> None:
         self._cfg, design, link = cfg, design_for(cfg), cfg.link
         trials = Trials.draw(cfg, next(batches(cfg, _TRIALS, seed)))
-        if trials.frontend:
-            d, g = FloatDownconverter(trials.frontend).push(trials.inputs[0], last=True)
+        if trials.downconverter:
+            d, g = FloatDownconverter(trials.downconverter).push(trials.inputs[0], last=True)
             band = Band(cfg)
             self._nu, self._floor = band.best_estimate, band.floor
         else:
@@ -45,7 +45,7 @@ class NoiseModel:
 
         s, i = (estimators.compensate(*pair, np.array(self._nu)) for pair in ((d, g), (g, d)))
         scored, wanted = trials.scored, trials.wanted
-        if trials.frontend:  # skew turns the signal too, which is no noise
+        if trials.downconverter:  # skew turns the signal too, which is no noise
             wanted = wanted * np.vdot(wanted, s) / np.vdot(wanted, wanted)
         self._noise, self._blocker = power((s - wanted)[:, scored]), power(i[:, scored])
         self._wanted = power(wanted[:, trials.markers[:, None] + np.arange(cfg.frame.length)])
@@ -54,7 +54,7 @@ class NoiseModel:
         pair = np.stack([d + g.conj(), d - g.conj()])
         pair = read_rows(design, pair, trials.markers) if design.table else pair
         u, v = pair.reshape(2, len(d), -1)
-        self._mantissas = normalised_moments(u, v, design.least_squares)
+        self._mantissas = normalised_moments(u, v, design.method.regresses)
 
     def loss(self, node: str, bits: int) -> Reals:
         """The mean SIR and SINR in dB that `node` loses at this width."""
@@ -64,7 +64,7 @@ class NoiseModel:
         evidence, floor = self._evidence.with_noise(adc), self._floor
         before = after = evidence.leak(nu)
         on_output: Reals | float = 0.0
-        if node in FRONTEND_NODES:
+        if node in DOWNCONVERTER_NODES:
             added = added_by(node, cfg)
             noise, through = added.noise * self._referral, added.leak + added.spurs
             training = added.distortion * wanted[:, None] * evidence.projected

@@ -8,11 +8,11 @@ from typing import Any
 from matplotlib import rc_context
 from matplotlib.figure import Figure
 
+from fxmodel.area import describe_area
 from fxmodel.studies.cdf_plot import comparison_figure
 from fxmodel.studies.compare import compare
 from fxmodel.support.plotting import colour, legend_below, panels
 from fxmodel.support.templating import render
-from fxmodel.wordlengths.cost import describe_area
 from fxmodel.wordlengths.measure import Meter, worst
 from fxmodel.wordlengths.nodes import Choice, adc_node, widest
 from fxmodel.wordlengths.search import Search

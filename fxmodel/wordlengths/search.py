@@ -11,10 +11,10 @@ from functools import partial
 
 import numpy as np
 
+from fxmodel.area import Area, estimate_area
 from fxmodel.design import design_for
 from fxmodel.design.rate import keeps_rate, top_timing
 from fxmodel.link.band import WITH_TAPS
-from fxmodel.wordlengths.cost import Area, estimate_area
 from fxmodel.wordlengths.measure import Loss, Meter, worst
 from fxmodel.wordlengths.nodes import BEHIND_THE_SUMS, Choice, allowed_widths, chosen
 from fxmodel.wordlengths.noise_model import NoiseModel
@@ -65,7 +65,7 @@ class Search:
         """The result, with its loss as measured on fresh seeds; None if no set meets the limit."""
         given = chosen(self._cfg)
         sets = [self._widest, given, *self._front(self._widest, given, _FRONT_SIZE)]
-        if design_for(self._cfg).in_blocks:
+        if design_for(self._cfg).method.in_blocks:
             # Any change ahead of the weights moves some by a step, which widens the interval.
             sets += self._front(given, BEHIND_THE_SUMS, _FRONT_SIZE // 2)
         self._try(sets, "Measuring the front")

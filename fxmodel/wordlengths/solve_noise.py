@@ -18,22 +18,22 @@ ROUNDINGS = {
 
 def errors_of_solve(node: str, design: Design, mantissas: Reals) -> Signal:
     """(roundings, trials): each one's step / sqrt(12), through the slope of the exact solve."""
-    exact = _solve(mantissas, design.least_squares, "")
+    exact = _solve(mantissas, design.method.regresses, "")
     return np.array([
-        (_solve(mantissas, design.least_squares, name) - exact)
+        (_solve(mantissas, design.method.regresses, name) - exact)
         * getattr(design.formats, word).step
         for name, word in ROUNDINGS[node].items()
     ]) / (_NUDGE * np.sqrt(12))  # fmt: skip
 
 
-def normalised_moments(wu: Signal, wv: Signal, least_squares: bool) -> Reals:
+def normalised_moments(wu: Signal, wv: Signal, regresses: bool) -> Reals:
     uu, vv, cross = estimators.second_moments(wv, wu)[[1, 0, 2]]
     moments = np.stack([uu.real, vv.real, cross.imag])
-    moments[:2] -= cross.real * least_squares
+    moments[:2] -= cross.real * regresses
     return np.asarray(np.ldexp(moments, -np.frexp(np.abs(moments).max(axis=0))[1]))
 
 
-def _solve(mantissas: Reals, least_squares: bool, nudged: str) -> Signal:
+def _solve(mantissas: Reals, regresses: bool, nudged: str) -> Signal:
     """nu from the solve in floats, with one of its rounding points moved a little."""
 
     def at(name: str, value: Reals) -> Reals:
@@ -42,7 +42,7 @@ def _solve(mantissas: Reals, least_squares: bool, nudged: str) -> Signal:
     uu, vv, uv = map(at, ("uu", "vv", "uv"), mantissas)
     uv_squared = at("uv uv", uv * uv)
     denominator = at("uu vv", uu * vv) - uv_squared
-    if least_squares:
+    if regresses:
         gain, phase = at("uu uu", uu * uu) + uv_squared, at("uv sum", uv * (uu + vv))
     else:
         gain, phase, denominator = uu, uv, at("root", np.sqrt(np.abs(denominator)))

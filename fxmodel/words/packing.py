@@ -21,6 +21,6 @@ def unpack(word: int, formats: Iterable[Format]) -> list[int]:
     return codes
 
 
-def lane(word: Format) -> Format:
+def byte_field(word: Format) -> Format:
     """The format sign-extended to whole bytes, as it travels on AXI4-Stream."""
     return Format(-(-word.bits // 8) * 8, word.fraction)

@@ -37,9 +37,9 @@ module fxmodel_by_blocks #(
   wire event_valid, training, skipped, restart, event_clipped, due, event_cut_short, paced;
   wire [SUMS-1:0] block_sums, sums;
 
-  fxmodel_blocker u_blocker (.*);
+  fxmodel_block_counter u_block_counter (.*);
 
-  fxmodel_blind_sums #(.CLOCKS(CLOCKS)) u_sums (
+  fxmodel_sample_sums #(.CLOCKS(CLOCKS)) u_sums (
       .clk, .rst, .in_valid(row_valid), .in_first(row_first), .in_done(row_last), .in_restart(1'b0),
       .row(pair), .out_valid(block_valid), .out_restart(unused_tag), .sums(block_sums)
   );

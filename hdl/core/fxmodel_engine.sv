@@ -8,13 +8,13 @@ module fxmodel_engine #(
 ) (
     input  wire                                       clk,
     input  wire                                       rst,
-    input  wire [ 4*fxmodel_pkg::INPUT_LANE_BITS-1:0] s_axis_tdata,
+    input  wire [ 4*fxmodel_pkg::INPUT_FIELD_BITS-1:0] s_axis_tdata,
     input  wire                                       s_axis_tuser,
     input  wire                                       s_axis_tlast,
     input  wire                                       s_axis_clipped,  // the ADC was at its rails
     input  wire                                       s_axis_tvalid,
     output wire                                       s_axis_tready,
-    output wire [2*fxmodel_pkg::OUTPUT_LANE_BITS-1:0] m_axis_tdata,
+    output wire [2*fxmodel_pkg::OUTPUT_FIELD_BITS-1:0] m_axis_tdata,
     output wire                                       m_axis_tuser,
     output wire                                       m_axis_tlast,
     output wire                                       m_axis_tvalid,
@@ -64,7 +64,7 @@ module fxmodel_engine #(
 
   fxmodel_pace #(.CLOCKS(CLOCKS)) u_input_pace (.clk, .rst, .happened(accept), .ready(rested));
 
-  fxmodel_lanes #(.COUNT(4), .IN_BITS(fxmodel_pkg::INPUT_LANE_BITS), .OUT_BITS(IN)) u_unpack (
+  fxmodel_fields #(.COUNT(4), .IN_BITS(fxmodel_pkg::INPUT_FIELD_BITS), .OUT_BITS(IN)) u_unpack (
       .words(s_axis_tdata), .resized(sample)
   );
 
@@ -187,7 +187,7 @@ module fxmodel_engine #(
       .out_data({m_axis_tuser, m_axis_tlast, queued})
   );
 
-  fxmodel_lanes #(.COUNT(2), .IN_BITS(OUT), .OUT_BITS(fxmodel_pkg::OUTPUT_LANE_BITS)) u_pack (
+  fxmodel_fields #(.COUNT(2), .IN_BITS(OUT), .OUT_BITS(fxmodel_pkg::OUTPUT_FIELD_BITS)) u_pack (
       .words(queued), .resized(m_axis_tdata)
   );
 endmodule

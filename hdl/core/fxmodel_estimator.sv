@@ -40,7 +40,7 @@ module fxmodel_estimator #(
     end else begin : g_blind
       wire unused_clocks = ENTRY_CLOCKS[0];
 
-      fxmodel_blind_sums #(.CLOCKS(CLOCKS)) u_sums (
+      fxmodel_sample_sums #(.CLOCKS(CLOCKS)) u_sums (
           .clk, .rst, .in_valid, .in_first(in_column == '0), .in_done, .in_restart, .row(pair),
           .out_valid(sums_valid), .out_restart(restart), .sums
       );

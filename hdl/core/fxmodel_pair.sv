@@ -12,7 +12,7 @@ module fxmodel_pair #(
 );
   wire [OUT-1:0] d_re, d_im, g_re, g_im;
 
-  fxmodel_lanes #(.COUNT(4), .IN_BITS(IN), .OUT_BITS(OUT)) u_extend (
+  fxmodel_fields #(.COUNT(4), .IN_BITS(IN), .OUT_BITS(OUT)) u_extend (
       .words  (sample),
       .resized({g_im, g_re, d_im, d_re})
   );

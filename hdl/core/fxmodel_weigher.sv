@@ -49,13 +49,13 @@ module fxmodel_weigher #(
       .clk, .rst, .in_valid, .values(sums), .out_valid(normalised), .mantissas, .shift
   );
 
-  fxmodel_shape #(.TAG_BITS(EVENT + OCTAVE + 3 * MANTISSA)) u_shape (
+  fxmodel_screening #(.TAG_BITS(EVENT + OCTAVE + 3 * MANTISSA)) u_screening (
       .clk, .rst, .in_valid(normalised), .in_tag({arrived, shift, mantissas[3*MANTISSA-1:0]}),
       .mantissas, .out_valid(shaped), .quarters, .mirrored, .even,
       .out_tag({shaped_tag, is_training, is_skipped, restarts, is_clipped, shaped_shift, shaped_mantissas})
   );
 
-  fxmodel_weighting u_weighting (
+  fxmodel_weight_choice u_weight_choice (
       .clk, .rst, .in_valid(shaped), .training(is_training && fxmodel_pkg::HAS_Q),
       .skipped(is_skipped), .restart(restarts), .suspect(mirrored || is_clipped), .even,
       .shift(shaped_shift), .quarters, .out_valid(weighed), .gain, .used(counts),

@@ -7,12 +7,12 @@ module fxmodel_downconverter (
     input  wire                                         rst,
     input  wire  [         fxmodel_pkg::PHASE_BITS-1:0] phase_step,      // IF / rate, in turns
     input  wire  [fxmodel_pkg::EQUALISER_PORT_BITS-1:0] equaliser_taps,  // the first is lowest
-    input  wire  [    2*fxmodel_pkg::ADC_LANE_BITS-1:0] s_axis_tdata,    // {q, i}
+    input  wire  [    2*fxmodel_pkg::ADC_FIELD_BITS-1:0] s_axis_tdata,    // {q, i}
     input  wire                                         s_axis_tuser,
     input  wire                                         s_axis_tlast,
     input  wire                                         s_axis_tvalid,
     output wire                                         s_axis_tready,
-    output wire  [  4*fxmodel_pkg::INPUT_LANE_BITS-1:0] m_axis_tdata,    // {g_q, g_i, d_q, d_i}
+    output wire  [  4*fxmodel_pkg::INPUT_FIELD_BITS-1:0] m_axis_tdata,    // {g_q, g_i, d_q, d_i}
     output wire                                         m_axis_tuser,
     output wire                                         m_axis_clipped,  // the ADC was near a rail
     output wire                                         m_axis_tlast,
@@ -37,7 +37,7 @@ module fxmodel_downconverter (
 
   wire at_rail = i[ADC-2-:RAIL] == {RAIL{!i[ADC-1]}} || q[ADC-2-:RAIL] == {RAIL{!q[ADC-1]}};
 
-  fxmodel_lanes #(.COUNT(2), .IN_BITS(fxmodel_pkg::ADC_LANE_BITS), .OUT_BITS(ADC)) u_unpack (
+  fxmodel_fields #(.COUNT(2), .IN_BITS(fxmodel_pkg::ADC_FIELD_BITS), .OUT_BITS(ADC)) u_unpack (
       .words(s_axis_tdata), .resized({q, i})
   );
   fxmodel_decimator u_decimator (
@@ -79,7 +79,7 @@ module fxmodel_downconverter (
       .out_valid(m_axis_tvalid), .out_ready(m_axis_tready),
       .out_data({m_axis_clipped, m_axis_tuser, m_axis_tlast, queued})
   );
-  fxmodel_lanes #(.COUNT(4), .IN_BITS(OUT), .OUT_BITS(fxmodel_pkg::INPUT_LANE_BITS)) u_pack (
+  fxmodel_fields #(.COUNT(4), .IN_BITS(OUT), .OUT_BITS(fxmodel_pkg::INPUT_FIELD_BITS)) u_pack (
       .words(queued), .resized(m_axis_tdata)
   );
 endmodule

@@ -12,8 +12,8 @@ module fxmodel_tb;
 `else
   localparam bit CHAINED = fxmodel_pkg::HAS_DOWNCONVERTER;
 `endif
-  localparam int IN = CHAINED ? 2 * fxmodel_pkg::ADC_LANE_BITS : 4 * fxmodel_pkg::INPUT_LANE_BITS;
-  localparam int OUT = 2 * fxmodel_pkg::OUTPUT_LANE_BITS;
+  localparam int IN = CHAINED ? 2 * fxmodel_pkg::ADC_FIELD_BITS : 4 * fxmodel_pkg::INPUT_FIELD_BITS;
+  localparam int OUT = 2 * fxmodel_pkg::OUTPUT_FIELD_BITS;
   localparam int COEFFICIENT = fxmodel_pkg::COEFFICIENT_BITS;
   localparam int WORD = 128;
   localparam int PATIENCE = 10000 + 64 * fxmodel_pkg::LATENCY;

@@ -1,12 +1,12 @@
   // Every event that is due has its result on the way, and the credit counts them.
   (* hierconn *) wire [7:0] \u_results.f_count ;
   (* hierconn *) wire [1:0] \u_estimator.f_busy , \u_sums.f_busy ;
-  (* hierconn *) wire \u_blocker.at_edge , \u_blocker.started , \u_blocker.in_frame ;
-  (* hierconn *) wire [$clog2(fxmodel_pkg::BLOCK)-1:0] \u_blocker.place ;
+  (* hierconn *) wire \u_block_counter.at_edge , \u_block_counter.started , \u_block_counter.in_frame ;
+  (* hierconn *) wire [$clog2(fxmodel_pkg::BLOCK)-1:0] \u_block_counter.place ;
   logic f_started = 1'b0;
   wire [7:0] f_estimated = \u_results.f_count + $countones(\u_estimator.f_busy );
   wire [7:0] f_summing = $countones(\u_sums.f_busy ) + row_last;
-  wire [7:0] f_yet_to_join = \u_blocker.at_edge && \u_blocker.started ;
+  wire [7:0] f_yet_to_join = \u_block_counter.at_edge && \u_block_counter.started ;
 
 `ifdef HAS_Q
   (* hierconn *) wire [7:0] \g_combined.u_scheduler.f_due , \g_combined.u_scheduler.f_blocks_missing ;
@@ -32,8 +32,8 @@
   always @(posedge clk) f_started <= 1'b1;
   always @(*)
     if (f_started) begin
-      assert (\u_blocker.place < fxmodel_pkg::BLOCK && \u_blocker.at_edge == (\u_blocker.place == 0));
-      assert (ends_block == (\u_blocker.place == fxmodel_pkg::BLOCK - 1));
-      if (!\u_blocker.started ) assert (\u_blocker.at_edge && !\u_blocker.in_frame );
+      assert (\u_block_counter.place < fxmodel_pkg::BLOCK && \u_block_counter.at_edge == (\u_block_counter.place == 0));
+      assert (ends_block == (\u_block_counter.place == fxmodel_pkg::BLOCK - 1));
+      if (!\u_block_counter.started ) assert (\u_block_counter.at_edge && !\u_block_counter.in_frame );
       assert (8'(awaited) + promised == f_promised + redeemed);
     end

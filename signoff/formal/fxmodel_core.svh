@@ -1,4 +1,4 @@
-  localparam int F_WORD = 2 * fxmodel_pkg::OUTPUT_LANE_BITS + 2;
+  localparam int F_WORD = 2 * fxmodel_pkg::OUTPUT_FIELD_BITS + 2;
   localparam logic [F_WORD-1:0] F_KNOWN = '1;
 
   // d_q and d_i. The proofs take an output as wide as the input, and lanes with no padding.

@@ -59,9 +59,9 @@
 
 `ifdef IN_BLOCKS
   (* hierconn *) wire [7:0] \g_blocks.u_estimates.f_promised ;
-  (* hierconn *) wire \g_blocks.u_estimates.f_open , \g_blocks.u_estimates.u_blocker.started ;
+  (* hierconn *) wire \g_blocks.u_estimates.f_open , \g_blocks.u_estimates.u_block_counter.started ;
   wire f_open = \g_blocks.u_estimates.f_open ;
-  wire f_first_is_inside = \g_blocks.u_estimates.u_blocker.started && !\u_sequencer.after_first ;
+  wire f_first_is_inside = \g_blocks.u_estimates.u_block_counter.started && !\u_sequencer.after_first ;
   wire [1:0] f_first = \u_buffer.f_count != 0 ? \u_buffer.f_oldest [PAIRS+1+:2] : {updated, marker};
   wire f_needs_none = f_first_is_inside && !(fxmodel_pkg::HAS_Q && f_first[0]);
 
@@ -69,7 +69,7 @@
     if (f_started) begin
       assert (\g_blocks.u_estimates.f_promised + 8'(f_needs_none) == f_updates);
       if (f_first_is_inside) assert (f_buffered != 0 && f_first[1]);
-      if (!\g_blocks.u_estimates.u_blocker.started ) assert (f_buffered == 0 && !\u_sequencer.after_first );
+      if (!\g_blocks.u_estimates.u_block_counter.started ) assert (f_buffered == 0 && !\u_sequencer.after_first );
     end
 `else
   (* hierconn *) wire [7:0] \g_frames.u_estimates.f_promised ;

@@ -1,4 +1,4 @@
-  localparam int F_WORD = 2 * fxmodel_pkg::OUTPUT_LANE_BITS + 2;
+  localparam int F_WORD = 2 * fxmodel_pkg::OUTPUT_FIELD_BITS + 2;
   localparam logic [F_WORD-1:0] F_KNOWN = {2'b11, {(F_WORD - 2) {1'b0}}};
 
   // At a decimation of 2, output k is owed for ADC samples 2 k and 2 k + 1, or the first alone

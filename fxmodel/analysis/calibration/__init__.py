@@ -8,7 +8,7 @@ from fxmodel.analysis.calibration.excerpts import Excerpt, excerpts
 from fxmodel.analysis.calibration.readings import RESOLUTION, Readings, measure, rough_skew
 from fxmodel.analysis.calibration.response import Fit, Response, robust_fit, typical_fit
 from fxmodel.analysis.calibration.taps import NO_TAPS, Band, Candidate, fewest_taps, images
-from fxmodel.analysis.cells import power
+from fxmodel.analysis.image.cells import power
 from fxmodel.errors import FxmodelError
 from fxmodel.recordings.recording import Recording
 from fxmodel.recordings.survey import Survey

@@ -12,7 +12,7 @@ import numpy as np
 from scipy import signal
 
 from fxmodel.analysis.calibration.excerpts import MARGIN, Excerpt
-from fxmodel.analysis.cells import (
+from fxmodel.analysis.image.cells import (
     MAIN_LOBE,
     REDUNDANCY,
     Neighbourhoods,

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from fxmodel.analysis.calibration import ADVICE, FEW, Calibration
 from fxmodel.analysis.calibration.readings import RESOLUTION
 from fxmodel.analysis.calibration.taps import ENOUGH, NO_TAPS, images
-from fxmodel.analysis.plots import frequency_unit
+from fxmodel.analysis.correction.plots import frequency_unit
 from fxmodel.support.plotting import panels
 from fxmodel.words.arithmetic import Reals
 

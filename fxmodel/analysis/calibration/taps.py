@@ -7,7 +7,7 @@ import numpy as np
 from fxmodel.analysis.calibration.readings import response_of
 from fxmodel.analysis.calibration.response import Fit
 from fxmodel.config.equaliser import MAX_TAPS, TAP_LIMIT
-from fxmodel.design.frontend import PHASE_BITS, Frontend
+from fxmodel.design.downconverter import PHASE_BITS, DownconverterDesign
 from fxmodel.words.arithmetic import Flags, Format, Reals, Signal
 
 _AIM_DB = 90  # no tap is spent on an image below this
@@ -28,10 +28,10 @@ class Band:
     reach: float  # with no filter behind it, signals beyond the edge count too
 
     @classmethod
-    def of(cls, frontend: Frontend) -> "Band":
-        wanted = (frontend.phase_step / 2**PHASE_BITS + 0.5) % 1 - 0.5
-        edge = min(frontend.passband_edge, _HIGHEST)
-        return cls(-wanted, edge, _HIGHEST if frontend.stopband_edge >= 0.5 else edge)
+    def of(cls, downconverter: DownconverterDesign) -> "Band":
+        wanted = (downconverter.phase_step / 2**PHASE_BITS + 0.5) % 1 - 0.5
+        edge = min(downconverter.passband_edge, _HIGHEST)
+        return cls(-wanted, edge, _HIGHEST if downconverter.stopband_edge >= 0.5 else edge)
 
     @property
     def cycles(self) -> Reals:

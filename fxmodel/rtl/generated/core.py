@@ -1,6 +1,6 @@
 """The core's parameters, but for those of its multipliers."""
 
-from fxmodel.design import Design, weighting
+from fxmodel.design import Design, weigher
 from fxmodel.design.formats import (
     GAIN_SIXTEENTHS,
     PHASE_SIXTEENTHS,
@@ -15,12 +15,12 @@ def parameters(design: Design) -> dict[str, int]:
     integers = {
         "WINDOW": design.window,
         "COLUMN_BITS": address_bits(design.window),
-        "SUM_COUNT": 3 + design.in_blocks,
+        "SUM_COUNT": design.method.sum_count,
         "MEMORY": design.cfg.estimator.memory,
         "MOMENTS_LATENCY": MOMENTS,
-        "STRIDE": STRIDE if design.in_blocks else 1,
+        "STRIDE": STRIDE if design.method.in_blocks else 1,
         "NORMALISER_CYCLES": normaliser_cycles(design),
-        "OCTAVE_BITS": weighting.octaves(design).bits,
+        "OCTAVE_BITS": weigher.octaves(design).bits,
         "RECIPROCAL_OCTAVES": RECIPROCAL_OCTAVES,
         "GAIN_LOW": GAIN_SIXTEENTHS[0],
         "GAIN_HIGH": GAIN_SIXTEENTHS[1],
@@ -32,7 +32,7 @@ def parameters(design: Design) -> dict[str, int]:
         for name in ("period", "buffer_depth", "update_queue_depth", "block_queue_depth"):
             integers[f"{top}_{name.upper()}"] = getattr(timing, name)
         integers[f"{top}_IN_COMPENSATOR"] = timing.in_compensator
-    return integers | (_of_blocks(design) if design.in_blocks else {})
+    return integers | (_of_blocks(design) if design.method.in_blocks else {})
 
 
 def _of_blocks(design: Design) -> dict[str, int]:
@@ -48,15 +48,15 @@ def _of_blocks(design: Design) -> dict[str, int]:
         "GAIN_CYCLES": timing.weigher.gain_cycles,
         "HIGHEST_GAIN": highest,
         "GAIN_BITS": highest.bit_length(),
-        "LOGARITHM_BITS": weighting.LOGARITHM.bits,
-        "ENERGY_FRACTION": weighting.ENERGY_FRACTION,
-        "SHAPE_FRACTION": weighting.SHAPE_FRACTION,
-        "HYSTERESIS": weighting.HYSTERESIS,
-        "LEVEL_FRACTION": weighting.LEVEL_FRACTION,
-        "LEVEL_RISE": weighting.LEVEL_RISE,
-        "EDGE_OCTAVES": weighting.EDGE_OCTAVES,
-        "QUIET_OCTAVES": weighting.QUIET_OCTAVES,
+        "LOGARITHM_BITS": weigher.LOGARITHM.bits,
+        "ENERGY_FRACTION": weigher.ENERGY_FRACTION,
+        "SHAPE_FRACTION": weigher.SHAPE_FRACTION,
+        "HYSTERESIS": weigher.HYSTERESIS,
+        "LEVEL_FRACTION": weigher.LEVEL_FRACTION,
+        "LEVEL_RISE": weigher.LEVEL_RISE,
+        "EDGE_OCTAVES": weigher.EDGE_OCTAVES,
+        "QUIET_OCTAVES": weigher.QUIET_OCTAVES,
     }
-    for name, kind in zip(("BLOCK", "TRAINING"), weighting.kinds(design), strict=True):
+    for name, kind in zip(("BLOCK", "TRAINING"), weigher.kinds(design), strict=True):
         integers |= {f"{name}_{field.upper()}": value for field, value in kind._asdict().items()}
     return integers

@@ -1,6 +1,6 @@
 """The equaliser's parameters."""
 
-from fxmodel.design.equaliser import EqualiserDesign
+from fxmodel.design.downconverter.equaliser import EqualiserDesign
 from fxmodel.words.packing import pack
 
 

@@ -1,0 +1,67 @@
+"""The area of a top level, counted from its structure. docs/area.md checks it."""
+
+from typing import Any
+
+from fxmodel.area.core import CoreInventory
+from fxmodel.area.downconverter import count_downconverter
+from fxmodel.area.inventory import FAMILIES, Area, Inventory
+from fxmodel.config import Config
+from fxmodel.design import Design, design_for
+from fxmodel.design.downconverter import DownconverterDesign, downconverter_for
+from fxmodel.design.timing import Timing, timing_for
+from fxmodel.design.tops import top_level
+
+__all__ = ["Area", "area_report", "describe_area", "estimate_area"]
+
+# Selectors and registers of what does not grow with any word.
+_CORE_REGISTERS = (300, 350)
+_RECEIVER_REGISTERS = (100, 100)
+
+
+def area_report(cfg: Config, top: str | None = None) -> dict[str, Any]:
+    """The top level's name, and its estimate on each target."""
+    areas = {target: estimate_area(cfg, target, top)._asdict() for target in FAMILIES}
+    return {"top": top_level(cfg, top), **areas}
+
+
+def describe_area(cfg: Config, top: str | None = None) -> str:
+    areas = {family.name: estimate_area(cfg, target, top) for target, family in FAMILIES.items()}
+    on_each = (
+        f"{_counted(area.dsp, 'multiplier')}, {_counted(area.bram, 'RAM')} of 18 kbit and about "
+        f"{round(area.lut, -2):,} LUTs on {name}"
+        for name, area in areas.items()
+    )
+    return f"By estimate, {top_level(cfg, top)} takes {', or '.join(on_each)}."
+
+
+def estimate_area(cfg: Config, target: str = "ecp5", top: str | None = None) -> Area:
+    """`top` is as `synth --top`: by default the receiver if there is an IF, else the core."""
+    return inventory_of(cfg, target, top).area
+
+
+def inventory_of(cfg: Config, target: str, top: str | None) -> Inventory:
+    name, design, parts = top_level(cfg, top), design_for(cfg), Inventory(target)
+    downconverter = downconverter_for(cfg) if "receiver" in name else None
+    timing = timing_for(design, behind_decimator=downconverter is not None)
+    CoreInventory(design, timing, parts).count()
+    if downconverter:
+        count_downconverter(downconverter, parts)
+    if name.endswith("_axil"):
+        _registers(design, timing, downconverter, parts)
+    return parts
+
+
+def _registers(
+    design: Design, timing: Timing, downconverter: DownconverterDesign | None, parts: Inventory
+) -> None:
+    coefficients = 2 * design.formats.coefficient.bits
+    parts.queue(timing.update_queue_depth, coefficients + 4)
+    parts.add(selectors=_CORE_REGISTERS[0], registers=_CORE_REGISTERS[1])
+    if downconverter:
+        equaliser = downconverter.equaliser
+        taps = len(equaliser.taps) * equaliser.tap.bits if equaliser else 0
+        parts.add(0, 0, _RECEIVER_REGISTERS[0] + taps, _RECEIVER_REGISTERS[1] + 2 * taps)
+
+
+def _counted(count: int, thing: str) -> str:
+    return f"{count} {thing}{'s' * (count != 1)}"

@@ -1,0 +1,14 @@
+"""The top levels that a configuration has."""
+
+from fxmodel.config import Config
+from fxmodel.design import design_for
+from fxmodel.design.downconverter import downconverter_for
+from fxmodel.errors import FxmodelError
+
+
+def top_level(cfg: Config, chosen: str | None = None) -> str:
+    """The module's name. `chosen` is "core" or "receiver", or either with "_axil"."""
+    design_for(cfg)
+    if chosen and chosen.startswith("receiver") and not downconverter_for(cfg):
+        raise FxmodelError("the receiver needs a down-converter: set downconverter.if_hz")
+    return f"fxmodel_{chosen or ('receiver' if downconverter_for(cfg) else 'core')}"

@@ -1,0 +1,134 @@
+"""The bit-true blocks, wired as in the RTL."""
+
+from types import ModuleType
+
+import numpy as np
+
+from fxmodel.design import Design
+from fxmodel.fixed.compensator import compensator
+from fxmodel.fixed.frame_sums import frame_sums
+from fxmodel.fixed.moments import Moments, forget
+from fxmodel.fixed.normaliser import normaliser
+from fxmodel.fixed.pair import pair
+from fxmodel.fixed.projection import projection
+from fxmodel.fixed.q_rom import q_rom
+from fxmodel.fixed.sample_sums import sample_sums
+from fxmodel.fixed.solve import solve
+from fxmodel.fixed.speed import compiled_loops
+from fxmodel.fixed.weigher import Weigher
+from fxmodel.stream.datapath import Estimates
+from fxmodel.stream.history import BlockHistory
+from fxmodel.stream.weight_choice import Events, follow_in_lists
+from fxmodel.words.arithmetic import Array, Codes, Flags, narrow
+
+
+class FixedDatapath:
+    """`saturations` and, if traced, `nodes` describe the latest chunk."""
+
+    dtype: type = np.int64
+
+    def __init__(self, design: Design, trace: bool = False) -> None:
+        self.saturations = {"projected": 0, "output": 0}
+        self.nodes: dict[str, Array] = {}
+        self._design = design
+        self._trace = trace
+        self._moments = Moments(design)
+        self._weigher, self._history = Weigher(design), BlockHistory(design.cfg.estimator.memory)
+
+    def frame_sums(self, windows: Codes) -> Codes:
+        if not self._design.table:
+            sums = self._plain_sums(windows)
+        else:
+            sums = frame_sums(
+                self._projected(windows),
+                self._design.method.regresses,
+                self._design.method.in_blocks,
+            )
+        self._record(sums=sums)
+        return sums
+
+    def block_sums(self, windows: Codes) -> Codes:
+        sums = self._plain_sums(windows)
+        self._record(block_sums=sums)
+        return sums
+
+    def clipped_or_muted(self, samples: Codes) -> Flags:
+        word, flags = self._design.formats.input, np.bitwise_or.reduce(samples, axis=0) == 0
+        if samples.min(initial=0) == word.lowest or samples.max(initial=0) == word.highest:
+            flags |= np.any((samples == word.lowest) | (samples == word.highest), axis=0)
+        return np.asarray(flags)
+
+    def estimate(self, sums: Codes, restart: Flags) -> Estimates:
+        loops = self._loops(sums[0].size * self._design.cfg.frame.length)
+        moments, low_energy = self._moments.push(sums, restart, loops.forget if loops else forget)
+        coefficients, in_range = self._solve(moments)
+        self._record(low_energy=low_energy)
+        good, out_of_range = in_range & ~low_energy, ~in_range & ~low_energy
+        return Estimates(coefficients, good, low_energy, out_of_range, sums)
+
+    def estimate_weighted(self, sums: Codes, events: Events) -> Estimates:
+        loops = self._loops(sums[0].size * self._design.cfg.estimator.block)
+        addends, weights = self._weigher.push(
+            sums, events, loops.follow if loops else follow_in_lists
+        )
+        moments, fresh = self._history.push(
+            addends, weights.used, events.restart, events.due, loops.forget if loops else forget
+        )
+        flags = np.broadcast_arrays(events.training, events.skipped, events.clipped)
+        self._record(event_sums=sums, event=np.stack(flags), addend=addends)
+        self._record(low_energy=weights.low_energy, rejected=weights.rejected)
+        return Estimates.after_weighing(self._solve(moments), fresh, (addends, weights), events.due)
+
+    def compensate(self, samples: Codes, coefficients: Codes, lengths: Codes) -> Codes:
+        formats = self._design.formats
+        if loops := self._loops(samples[0].size):
+            output = np.empty_like(samples, shape=(2, *samples.shape[1:]))
+            shift = formats.correction.fraction - formats.output.fraction
+            words = formats.coefficient.fraction, shift, formats.output.highest
+            self.saturations["output"] = loops.compensate(
+                samples, coefficients, lengths, words, output
+            )
+            return output
+        pairs = pair(np.asarray(samples, dtype=np.int64))
+        applied = np.repeat(coefficients, lengths, axis=-1)
+        correction, output, saturated = compensator(pairs, applied, formats)
+        self.saturations["output"] = int(np.count_nonzero(saturated))
+        self._record(input=samples, pair=pairs, correction=correction, output=output)
+        return output
+
+    def _plain_sums(self, windows: Codes) -> Codes:
+        balance = self._design.method.in_blocks
+        if not (loops := self._loops(windows[0].size)):
+            return sample_sums(windows, balance)
+        sums = np.empty((4, *windows.shape[1:3]), dtype=np.int64)
+        loops.sample_sums(windows, sums)
+        return sums[: 3 + balance]
+
+    def _projected(self, windows: Codes) -> Codes:
+        table, formats = self._design.table, self._design.formats
+        assert table
+        if loops := self._loops(windows[0, ..., :1].size * self._design.cfg.frame.length):
+            mac = np.empty((*windows.shape[:-1], self._design.rows), dtype=np.int64)
+            loops.project(windows, table.entries, mac)
+            rows, saturated = narrow(mac, formats.mac, formats.projected)
+        else:
+            pairs = np.stack(pair(windows), dtype=np.int64)
+            mac, rows, saturated = projection(pairs, q_rom(table), formats)
+        self.saturations["projected"] = int(np.count_nonzero(saturated))
+        self._record(mac=mac, projected=rows)
+        return rows
+
+    def _solve(self, moments: Codes) -> tuple[Codes, Flags]:
+        design, formats = self._design, self._design.formats
+        mantissas, shift = normaliser(moments, formats.moments, formats.mantissa, design.max_shift)
+        coefficients, out_of_range, inner_nodes = solve(mantissas, design)
+        self._record(moments=moments, mantissa=mantissas, shift=shift, **inner_nodes)
+        self._record(coefficient=coefficients, out_of_range=out_of_range)
+        return coefficients, ~out_of_range
+
+    def _loops(self, samples: int) -> ModuleType | None:
+        return None if self._trace else compiled_loops(samples)
+
+    def _record(self, **nodes: Array | tuple[Codes, ...]) -> None:
+        if self._trace:
+            self.nodes |= {name: np.asarray(codes) for name, codes in nodes.items()}

@@ -1,0 +1,1 @@
+"""Checks HDL against the model, with cocotb."""

@@ -1,0 +1,22 @@
+// Resizes each of COUNT signed words, to put them in whole-byte lanes or take them out.
+`default_nettype none
+
+module fxmodel_fields #(
+    parameter int COUNT    = 2,
+    parameter int IN_BITS  = 12,
+    parameter int OUT_BITS = 16
+) (
+    input  wire [ COUNT*IN_BITS-1:0] words,
+    output wire [COUNT*OUT_BITS-1:0] resized
+);
+  wire unused_padding = ^words;
+
+  genvar n;
+  generate
+    for (n = 0; n < COUNT; n = n + 1) begin : g_lane
+      assign resized[n*OUT_BITS+:OUT_BITS] = OUT_BITS'($signed(words[n*IN_BITS+:IN_BITS]));
+    end
+  endgenerate
+endmodule
+
+`default_nettype wire

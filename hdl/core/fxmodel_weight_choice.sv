@@ -1,0 +1,91 @@
+// Decides whether a block counts, and its gain. Both depend on the blocks before: a weight stays
+// until a block asks for a very different one, and noise alone shows against the traffic's level.
+// Latency 5. `quarters` comes with `in_valid`; the other inputs hold until the output.
+`default_nettype none
+
+module fxmodel_weight_choice #(
+    parameter int OCTAVE    = fxmodel_pkg::OCTAVE_BITS,
+    parameter int GAIN_BITS = fxmodel_pkg::GAIN_BITS
+) (
+    input  wire                  clk,
+    input  wire                  rst,
+    input  wire                  in_valid,
+    input  wire                  training,
+    input  wire                  skipped,
+    input  wire                  restart,
+    input  wire                  suspect,     // mirrored or clipped
+    input  wire                  even,
+    input  wire  [   OCTAVE-1:0] shift,       // that normalised the sums
+    input  wire  [   OCTAVE+1:0] quarters,    // 4 log2 of the weight that they then ask for
+    output logic                 out_valid,
+    output logic [GAIN_BITS-1:0] gain,        // octaves
+    output logic                 used,
+    output wire                  low_energy,
+    output wire                  rejected
+);
+  localparam int QUARTERS = OCTAVE + 2;
+  localparam int FRACTION = fxmodel_pkg::LEVEL_FRACTION;
+  localparam int LEVEL = OCTAVE + FRACTION;
+  localparam logic signed [QUARTERS-1:0] HYSTERESIS = QUARTERS'(fxmodel_pkg::HYSTERESIS);
+  localparam logic signed [OCTAVE-1:0] QUIET = OCTAVE'(fxmodel_pkg::QUIET_OCTAVES);
+  localparam logic signed [OCTAVE-1:0] EDGE = OCTAVE'(fxmodel_pkg::EDGE_OCTAVES);
+  localparam logic signed [OCTAVE-1:0] HIGHEST = OCTAVE'(fxmodel_pkg::HIGHEST_GAIN);
+
+  wire [OCTAVE-1:0] silent_shift =
+      training ? OCTAVE'(fxmodel_pkg::TRAINING_SILENT_SHIFT) : OCTAVE'(fxmodel_pkg::BLOCK_SILENT_SHIFT);
+  wire [OCTAVE-1:0] level_offset =
+      training ? OCTAVE'(fxmodel_pkg::TRAINING_LEVEL_OFFSET) : OCTAVE'(fxmodel_pkg::BLOCK_LEVEL_OFFSET);
+  wire [OCTAVE-1:0] gain_offset =
+      training ? OCTAVE'(fxmodel_pkg::TRAINING_GAIN_OFFSET) : OCTAVE'(fxmodel_pkg::BLOCK_GAIN_OFFSET);
+
+  logic [LEVEL-1:0] level;
+  logic [OCTAVE-1:0] block_exponent, training_exponent, energy, exponent, last_shift;
+  logic after_first, seen_a_block, seen_a_training, judged, measured, compared, decided, added;
+  logic [QUARTERS-1:0] asked;
+  logic signed [QUARTERS-1:0] distance;
+  logic signed [OCTAVE-1:0] below_level, step, base, wanted;
+
+  wire [OCTAVE-1:0] kept = training ? training_exponent : block_exponent;
+  wire [OCTAVE-1:0] nearest = asked[QUARTERS-1:2] + OCTAVE'(asked[1]);
+  wire near = distance < HYSTERESIS && distance > -HYSTERESIS;
+  wire stays = near && (training ? seen_a_training : seen_a_block);
+  wire holds_an_edge = after_first && !training && (step >= EDGE || step <= -EDGE);
+  wire quiet = even && seen_a_block && below_level > QUIET;
+
+  assign rejected   = judged && suspect;
+  assign low_energy = !skipped && !used && !rejected;
+
+  always_ff @(posedge clk) begin
+    {measured, compared, decided, added, out_valid} <=
+        rst ? '0 : {in_valid, measured, compared, decided, added};
+
+    if (in_valid) asked <= quarters + {shift, 2'b00};
+    energy <= -shift - level_offset;
+    judged <= !skipped && shift < silent_shift;
+
+    distance    <= asked - {kept, 2'b00};
+    below_level <= level[LEVEL-1:FRACTION] - energy;
+    step        <= shift - last_shift;
+
+    if (compared) begin
+      used     <= judged && !suspect && !quiet && !holds_an_edge;
+      exponent <= stays ? kept : nearest;
+      if (!skipped && !training) {after_first, last_shift} <= {1'b1, shift};
+    end
+
+    base   <= gain_offset - shift;
+    wanted <= exponent + base;
+    gain   <= wanted < 0 ? '0 : GAIN_BITS'(wanted > HIGHEST ? HIGHEST : wanted);
+
+    if (decided && used && training) {seen_a_training, training_exponent} <= {1'b1, exponent};
+    if (decided && used && !training) begin
+      {seen_a_block, block_exponent} <= {1'b1, exponent};
+      if (!seen_a_block) level <= {energy, {FRACTION{1'b0}}};
+      else level <= level + (below_level > 0 ? '1 : LEVEL'(fxmodel_pkg::LEVEL_RISE));
+    end
+    if (rst || (in_valid && restart)) {seen_a_block, seen_a_training} <= '0;
+    if (rst) after_first <= 1'b0;
+  end
+endmodule
+
+`default_nettype wire
