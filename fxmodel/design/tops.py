@@ -5,6 +5,8 @@ from fxmodel.design import design_for
 from fxmodel.design.downconverter import downconverter_for
 from fxmodel.errors import FxmodelError
 
+TOPS = ("core", "core_axil", "receiver", "receiver_axil")
+
 
 def top_level(cfg: Config, chosen: str | None = None) -> str:
     """The module's name. `chosen` is "core" or "receiver", or either with "_axil"."""

@@ -1,16 +1,23 @@
-"""The ports of a configuration's top levels, with literal widths."""
+"""The ports of any Verilog or SystemVerilog module, read with slang."""
 
-import re
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
 
-_TOPS = ("core", "core_axil", "receiver", "receiver_axil")
-_PORT = re.compile(r"^ *(input|output) +wire +(?:\[ *(.*?):0\])? *(\w+)", re.M)
-_TOP_BIT = re.compile(r"(?:(\d+)\*)?fxmodel_pkg::(\w+)-1")
+from pyslang import Bag, DiagnosticEngine, SourceManager
+from pyslang.ast import Compilation, CompilationOptions, SymbolKind
+from pyslang.parsing import PreprocessorOptions
+from pyslang.syntax import SyntaxTree
+
+from fxmodel.design.tops import TOPS
+from fxmodel.errors import FxmodelError
+
+_DIRECTIONS = {"In": "input", "Out": "output"}
 _BUSES = {"s_axis": "axis", "m_axis": "axis", "s_axil": "aximm"}
 
 
 class Port(NamedTuple):
-    direction: str
+    direction: str  # "input", "output" or "inout"
     name: str
     bits: int
 
@@ -26,19 +33,54 @@ class Port(NamedTuple):
         return f"xilinx.com:interface:{_BUSES[self.bus]}:1.0 {self.bus} {signal}"
 
 
-def top_levels(sources: dict[str, str]) -> list[str]:
-    return [f"fxmodel_{top}" for top in _TOPS if f"fxmodel_{top}.sv" in sources]
+def top_levels(sources: Mapping[str, str]) -> list[str]:
+    return [f"fxmodel_{top}" for top in TOPS if f"fxmodel_{top}.sv" in sources]
 
 
-def ports_of(top: str, sources: dict[str, str]) -> list[Port]:
-    constants = dict(re.findall(r"localparam int (\w+) = (\d+);", sources["fxmodel_pkg.sv"]))
+def ports_of(top: str, sources: Mapping[str, str] | Sequence[Path]) -> list[Port]:
+    """With the module's default parameters. `sources` are files, or text by file name.
 
-    def bits(top_bit: str) -> int:
-        if found := _TOP_BIT.fullmatch(top_bit):
-            return int(found[1] or 1) * int(constants[found[2]])
-        return int(top_bit or 0) + 1
+    Only the ports must be right: whether the rest compiles is for a simulator to say.
+    """
+    tree = _parsed(sources)
+    options = CompilationOptions()
+    options.topModules = {top}
+    compilation = Compilation(Bag([options]))
+    compilation.addSyntaxTree(tree)
 
-    return [
-        Port(direction, name, bits(top_bit))
-        for direction, top_bit, name in _PORT.findall(sources[f"{top}.sv"])
-    ]
+    def first_error(diagnostics: Any) -> str:
+        errors = [each for each in diagnostics if each.isError()]
+        return DiagnosticEngine.reportAll(tree.sourceManager, errors[:1]).strip()
+
+    modules = sorted(each.name for each in compilation.getDefinitions())
+    if top not in modules:
+        others = f"they define {', '.join(modules)}" if modules else "they define none"
+        raise FxmodelError(
+            f"the sources have no module {top!r}: {first_error(tree.diagnostics) or others}"
+        )
+    instances = compilation.getRoot().topInstances
+    if not instances:
+        raise FxmodelError(f"{top} cannot be a top level: give each of its parameters a default")
+    ports = []
+    for port in instances[0].body.portList:
+        if port.kind == SymbolKind.Port and port.type.isError:
+            error = first_error(compilation.getAllDiagnostics())
+            raise FxmodelError(f"cannot find the width of {top}'s port {port.name}: {error}")
+        if port.kind != SymbolKind.Port or not port.type.isIntegral:
+            raise FxmodelError(
+                f"{top}'s port {port.name} is not a plain vector of bits: "
+                "wrap the module in one whose ports are"
+            )
+        direction = _DIRECTIONS.get(port.direction.name, "inout")
+        ports.append(Port(direction, port.name, port.type.bitWidth))
+    return ports
+
+
+def _parsed(sources: Mapping[str, str] | Sequence[Path]) -> SyntaxTree:
+    """As one unit, in which a macro reaches the files after it, as in the simulators."""
+    manager, options = SourceManager(), PreprocessorOptions()
+    if not isinstance(sources, Mapping):
+        options.additionalIncludePaths = list(dict.fromkeys(path.parent for path in sources))
+        sources = {str(path): path.read_text("utf-8-sig", "replace") for path in sources}
+    buffers = [manager.assignText(name, text) for name, text in sources.items()]
+    return SyntaxTree.fromBuffers(buffers, manager, Bag([options]))
