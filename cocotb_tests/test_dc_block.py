@@ -5,7 +5,7 @@ from cocotb_tests.bench import Pipeline, words
 from cocotb_tests.golden import DOWNCONVERTER, check, fresh_rng
 from fxmodel.design.downconverter.timing import DC_BLOCK
 from fxmodel.fixed.dc_block import FixedDcBlock
-from fxmodel.reference.dc_block import LAG, MEMORY, STUCK
+from fxmodel.reference.dc_block import STUCK
 from fxmodel.vectors.adc_stimuli import stuck_at_times
 from fxmodel.vectors.layout import BIT
 
@@ -21,7 +21,7 @@ def bench(dut):
 
 async def check_against_the_model(pipeline, name, samples):
     """A few beats that are not real follow the samples. Returns the saturations."""
-    count, model = samples.shape[1], FixedDcBlock(FORMATS)
+    count, model = samples.shape[1], FixedDcBlock(DOWNCONVERTER.dc_block)
     expected = np.vstack([model.push(samples[:, None])[:, 0], np.ones(count)])
     cycles = np.cumsum(SPACING + fresh_rng().choice([0, 0, 0, 0, 1, 4], count + FLUSH)).tolist()
     beats = [
@@ -38,6 +38,6 @@ async def check_against_the_model(pipeline, name, samples):
 @cocotb.test()
 async def starts_and_then_forgets_as_the_model_does(dut):
     pipeline, rng = bench(dut), fresh_rng()
-    samples = stuck_at_times(FORMATS.adc, MEMORY + 10 * LAG, rng)
+    samples = stuck_at_times(FORMATS.adc, DOWNCONVERTER.dc_block.memory + 320, rng)
     assert await check_against_the_model(pipeline, "long", samples)
     await check_against_the_model(pipeline, "after a reset", ~samples[:, 2 * STUCK : 200])

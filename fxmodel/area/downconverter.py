@@ -2,14 +2,12 @@
 
 from fxmodel.area.inventory import Area, Inventory
 from fxmodel.design.downconverter import (
-    DC_LAG_BITS,
-    DC_MEMORY_BITS,
     PHASE_BITS,
     SINE_OFFSET_BITS,
     DownconverterDesign,
-    DownconverterFormats,
     timing,
 )
+from fxmodel.design.downconverter.dc_block import DcBlockDesign
 from fxmodel.design.downconverter.equaliser import EqualiserDesign
 from fxmodel.design.downconverter.timing import CHANNELS, StagePlan
 from fxmodel.design.schedule import schedule
@@ -33,7 +31,7 @@ def count_downconverter(downconverter: DownconverterDesign, parts: Inventory) ->
     counting = 20 + downconverter.decimate.bit_length() + downconverter.clocks.bit_length()
     parts.add(counting, _COUNTER, 0, counting + _COUNTER + 2 * formats.adc.bits)
     if downconverter.dc_block:
-        _dc_block(formats, downconverter.clocks, parts)
+        _dc_block(downconverter.dc_block, downconverter.clocks, parts)
     if downconverter.equaliser:
         _equaliser(downconverter.equaliser, parts)
     _oscillator(downconverter, parts)
@@ -42,14 +40,15 @@ def count_downconverter(downconverter: DownconverterDesign, parts: Inventory) ->
         _fir(plan, parts)
 
 
-def _dc_block(formats: DownconverterFormats, clocks: int, parts: Inventory) -> None:
-    total, mean = formats.dc_total.bits, formats.dc_total.bits - DC_MEMORY_BITS
-    gears = mean * DC_MEMORY_BITS.bit_length()
+def _dc_block(design: DcBlockDesign, clocks: int, parts: Inventory) -> None:
+    total, mean, adc = design.total.bits, design.output.bits + 1, design.source.bits
+    gears = mean * design.memory_bits.bit_length()
     for _ in "iq":
-        parts.add(total + 2 * mean, 0, gears + mean, total + 4 * mean + formats.adc.bits)
-        parts.delay(formats.adc.bits, max(5 - clocks, 0))
-    parts.memory(1 << DC_LAG_BITS, 2 * mean)
-    parts.add(adders=formats.adc.bits + 20, registers=50)
+        parts.add(total + 2 * mean, 0, gears + mean, total + 4 * mean + adc)
+        parts.delay(adc, max(5 - clocks, 0))
+    if design.lag_bits:
+        parts.memory(design.lag, 2 * mean)
+    parts.add(adders=adc + 20, registers=50)
 
 
 def _equaliser(design: EqualiserDesign, parts: Inventory) -> None:

@@ -27,7 +27,7 @@ class FixedDownconverter:
     def __init__(self, downconverter: DownconverterDesign, trace: bool = False) -> None:
         self.nodes: dict[str, Codes] = {}
         self._downconverter, self._trace = downconverter, trace
-        self._dc_block = FixedDcBlock(downconverter.formats)
+        self._dc_block = FixedDcBlock(downconverter.dc_block) if downconverter.dc_block else None
         self._equaliser = (
             FixedEqualiser(downconverter.equaliser) if downconverter.equaliser else None
         )
@@ -39,7 +39,7 @@ class FixedDownconverter:
     @property
     def saturations(self) -> int:
         """Samples that saturated in dc_block, in the equaliser or at the output."""
-        return self._saturations + self._dc_block.saturations
+        return self._saturations + (self._dc_block.saturations if self._dc_block else 0)
 
     def retune(self, phase_step: int) -> None:
         self._phase.step = phase_step
@@ -57,7 +57,7 @@ class FixedDownconverter:
 
     def _converted(self, adc: Array, last: bool) -> Array:
         samples = self._node("adc", adc.astype(np.int32 if self._loops else np.int64, order="C"))
-        if self._downconverter.dc_block:
+        if self._dc_block:
             samples = self._node("dc_block", self._dc_block.push(samples, self._loops))
         if self._equaliser:
             samples = self._node("equaliser", self._equaliser.push(samples.astype(np.int64), last))

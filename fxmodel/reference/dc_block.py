@@ -1,8 +1,8 @@
 """Takes the running mean away from the ADC's samples.
 
-Sample n, counted from 1, is added to a total. Up to n = 2**12 the mean is that total over n,
-renewed at each power of two. From then on the mean is the total over 2**12, and each sample also
-takes the mean of LAG samples ago out of the total. That lag leaves the hardware's loop one adder.
+Sample n, counted from 1, is added to a total. Up to n = `memory` the mean is that total over n,
+renewed at each power of two. From then on the mean is the total over `memory`, and each sample
+also takes the mean of `lag` samples ago out of the total.
 A stuck input gives zeros, and is not counted.
 """
 
@@ -10,21 +10,23 @@ from functools import cache
 
 import numpy as np
 
-from fxmodel.design.downconverter import DC_LAG_BITS, DC_MEMORY_BITS, DC_STUCK_BITS
+from fxmodel.design.downconverter.dc_block import STUCK_BITS, DcBlockDesign
 from fxmodel.words.arithmetic import Array, Codes, Flags
 
-MEMORY, LAG, STUCK = 1 << DC_MEMORY_BITS, 1 << DC_LAG_BITS, 1 << DC_STUCK_BITS
-# What each rail of a stream keeps. The mean at sample n lies at MEANS + n % LAG.
+STUCK = 1 << STUCK_BITS
+MEMORY, LAG = 4096, 32  # those that the compiled loop knows
+# What each rail of a stream keeps. The mean at sample n lies at MEANS + n % lag.
 PREVIOUS, TOTAL, MEANS = range(3)
 # What each stream counts. REPEATS is negative until a sample has come.
 COUNTED, REPEATS = range(2)
-_SPAN = MEMORY // 2
+_SPAN = 2048  # samples that forget in one piece
 
 
 class FloatDcBlock:
     """The bit-true one differs only in its arithmetic."""
 
-    def __init__(self) -> None:
+    def __init__(self, design: DcBlockDesign) -> None:
+        self._design = design
         self._levels: Array = np.zeros(0)  # (streams, what is kept, rail)
         self._counts: Codes = np.zeros(0, dtype=np.int64)
 
@@ -48,47 +50,49 @@ class FloatDcBlock:
 
     def _begin(self, streams: int, dtype: np.dtype) -> None:
         if not self._counts.size:
-            self._levels = np.zeros((streams, MEANS + LAG, 2), dtype)
+            self._levels = np.zeros((streams, MEANS + self._design.lag, 2), dtype)
             self._counts = np.tile([0, -1], (streams, 1))
 
     def _means(self, samples: Array, levels: Array, counts: Codes) -> Array:
         """One for each sample, which it includes."""
+        lag, memory = self._design.lag, self._design.memory
         before, count = int(counts[COUNTED]), samples.shape[1]
-        latest = MEANS + (before + 1 + np.arange(LAG)) % LAG
-        means = np.empty((2, LAG + count), samples.dtype)  # those before this chunk come first
-        means[:, :LAG] = levels[latest].T
-        total, exact = levels[TOTAL, :, None], min(max(MEMORY - before, 0), count)
+        latest = MEANS + (before + 1 + np.arange(lag)) % lag
+        means = np.empty((2, lag + count), samples.dtype)  # those before this chunk come first
+        means[:, :lag] = levels[latest].T
+        total, exact = levels[TOTAL, :, None], min(max(memory - before, 0), count)
         if exact:
             totals = total + samples[:, :exact].cumsum(axis=1)
-            means[:, LAG:], total = means[:, LAG - 1, None], totals[:, -1:]
+            means[:, lag:], total = means[:, lag - 1, None], totals[:, -1:]
             for bits in range(before.bit_length(), (before + exact).bit_length()):
                 at = (1 << bits) - before - 1
                 mean = self._over_power_of_two(totals[:, at, None], bits)
-                means[:, LAG + at : LAG + at + (1 << bits)] = mean
+                means[:, lag + at : lag + at + (1 << bits)] = mean
         for at in range(exact, count, _SPAN):
-            total = self._forget(total, samples[:, at:][:, :_SPAN], means[:, at:][:, : LAG + _SPAN])
-        levels[TOTAL], levels[np.roll(latest, -count)] = total[:, 0], means[:, -LAG:].T
+            total = self._forget(total, samples[:, at:][:, :_SPAN], means[:, at:][:, : lag + _SPAN])
+        levels[TOTAL], levels[np.roll(latest, -count)] = total[:, 0], means[:, -lag:].T
         counts[COUNTED] += count
-        return means[:, LAG:]
+        return means[:, lag:]
 
     def _forget(self, total: Array, samples: Array, means: Array) -> Array:
-        """Fill `means` after its first LAG, and return the total. The loop is a linear filter."""
-        count = samples.shape[1]
+        """Fill `means` after its first `lag`, and return the total. The loop is a linear filter."""
+        count, lag, memory = samples.shape[1], self._design.lag, self._design.memory
         drive = samples.copy()
-        drive[:, :LAG] -= means[:, : min(LAG, count)]
+        drive[:, :lag] -= means[:, : min(lag, count)]
         drive[:, :1] += total
-        totals = np.fft.irfft(np.fft.rfft(drive, 2 * _SPAN) * _loop_response())[:, :count]
-        means[:, LAG:] = totals / MEMORY
+        totals = np.fft.irfft(np.fft.rfft(drive, 2 * _SPAN) * _loop_response(lag, memory))
+        totals = totals[:, :count]
+        means[:, lag:] = totals / memory
         return totals[:, -1:]
 
 
 @cache
-def _loop_response() -> Array:
+def _loop_response(lag: int, memory: int) -> Array:
     """The spectrum of the totals that follow a single sample of 1, over one span."""
-    totals = [0.0] * LAG + [1.0]
+    totals = [0.0] * lag + [1.0]
     for _ in range(_SPAN - 1):
-        totals.append(totals[-1] - totals[-LAG] / MEMORY)
-    return np.fft.rfft(totals[LAG:], 2 * _SPAN)
+        totals.append(totals[-1] - totals[-lag] / memory)
+    return np.fft.rfft(totals[lag:], 2 * _SPAN)
 
 
 def _live(samples: Array, levels: Array, counts: Codes) -> Flags:

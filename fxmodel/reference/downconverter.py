@@ -21,7 +21,7 @@ _TURN = 1 << PHASE_BITS
 
 class FloatDownconverter:
     def __init__(self, downconverter: DownconverterDesign) -> None:
-        self._dc_block = FloatDcBlock() if downconverter.dc_block else None
+        self._dc_block = FloatDcBlock(downconverter.dc_block) if downconverter.dc_block else None
         self._equaliser = (
             FloatEqualiser(downconverter.equaliser) if downconverter.equaliser else None
         )

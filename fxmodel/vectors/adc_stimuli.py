@@ -6,7 +6,7 @@ from fxmodel.config import Config
 from fxmodel.design.downconverter import DownconverterDesign
 from fxmodel.link.adc import to_adc
 from fxmodel.link.simulator import simulate
-from fxmodel.reference.dc_block import LAG, MEMORY, STUCK
+from fxmodel.reference.dc_block import STUCK
 from fxmodel.reference.downconverter import carrier
 from fxmodel.vectors.golden import Stimulus
 from fxmodel.words.arithmetic import Codes, Format, to_codes
@@ -20,8 +20,8 @@ def adc_stimuli(
     """`frames` is as many as a case can afford at the core's input."""
     stimuli = {"adc_link": _link(cfg, downconverter, max(frames // downconverter.decimate, 2), rng)}
     if downconverter.dc_block:
-        forgetting = MEMORY + 6 * LAG
-        count = forgetting if forgetting * downconverter.clocks <= _CLOCKS_TO_FORGET else 2 * LAG
+        forgetting = downconverter.dc_block.memory + 192
+        count = forgetting if forgetting * downconverter.clocks <= _CLOCKS_TO_FORGET else 64
         codes = stuck_at_times(downconverter.formats.adc, count, rng)
         stimuli["adc_dc"] = Stimulus(codes, np.array([0]))
     return stimuli | {"adc_corners": _corners(downconverter, rng)}

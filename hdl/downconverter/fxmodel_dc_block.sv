@@ -32,12 +32,9 @@ module fxmodel_dc_block (
   logic [STUCK:0] repeats;
   logic [MEMORY:0] count;  // its top bit stays set
   logic [GEAR-1:0] gear, gear_4;
-  logic [LAG-1:0] newest_mean;
-  // A mean is read long after it was written.
-  (* no_rw_check *) logic [2*MEAN-1:0] past_means[0:(1<<LAG)-1];
   logic [2*MEAN-1:0] leaks;
   wire [2*MEAN-1:0] means;
-  logic begun, real_1, real_2, repeated_1, counted_3, renews_4, counted_6;
+  logic begun, real_1, real_2, repeated_1, counted_3, forgets_3, renews_4, counted_6;
   wire [2*IN-1:0] sample_2, sample_5;
   wire [1:0] fits_6;
   wire counted_5;
@@ -67,28 +64,37 @@ module fxmodel_dc_block (
     if (real_1) repeats <= repeated_1 ? repeats + (STUCK + 1)'(!repeats[STUCK]) : '0;
 
     counted_3 <= counted_2;
+    forgets_3 <= count[MEMORY];
     count     <= {forgets, next_count[MEMORY-1:0]};
 
     {renews_4, gear_4} <= {renews_3, gear};
     if (renews_3 && gear != GEAR'(MEMORY)) gear <= gear + 1'b1;
 
-    if (counted_5) newest_mean <= newest_mean + 1'b1;
     counted_6 <= counted_5;
 
     saturated <= counted_6 && fits_6 != '1;
 
     if (rst) {begun, real_1, real_2, counted_3, counted_6, saturated} <= '0;
-    if (rst) {count, gear, newest_mean} <= '0;
+    if (rst) {count, gear} <= '0;
     if (rst) repeats <= {1'b1, STUCK'(0)};
-  end
-
-  always_ff @(posedge clk) begin
-    if (counted_5) past_means[newest_mean] <= means;
-    leaks <= past_means[next_count[LAG-1:0]];
   end
 
   genvar n;
   generate
+    if (LAG != 0) begin : g_lag
+      logic [LAG-1:0] newest_mean;
+      // A mean is read long after it was written.
+      (* no_rw_check *) logic [2*MEAN-1:0] past_means[0:(1<<LAG)-1];
+
+      always_ff @(posedge clk) begin
+        if (counted_5) past_means[newest_mean] <= means;
+        leaks       <= past_means[next_count[LAG-1:0]];
+        newest_mean <= rst ? '0 : newest_mean + LAG'(counted_5);
+      end
+    end else begin : g_no_lag
+      assign leaks = '0;
+    end
+
     for (n = 0; n < 2; n = n + 1) begin : g_rail
       wire signed [MEAN-1:0] value_2 = MEAN'($signed(sample_2[n*IN+:IN])) <<< (OUT - IN);
       wire signed [MEAN-1:0] value_5 = MEAN'($signed(sample_5[n*IN+:IN])) <<< (OUT - IN);
@@ -96,6 +102,7 @@ module fxmodel_dc_block (
       logic signed [MEAN-1:0] mean;
       logic signed [MEAN:0] addend_3, centred_6;
       logic signed [TOTAL-1:0] total;
+      wire signed [TOTAL-1:0] prompt_leak = LAG == 0 && forgets_3 ? total >>> MEMORY : TOTAL'(0);
       logic [OUT-1:0] centred_7;
       wire negative_6 = centred_6[MEAN];
 
@@ -105,7 +112,7 @@ module fxmodel_dc_block (
 
       always_ff @(posedge clk) begin
         addend_3 <= (MEAN + 1)'(value_2) - (MEAN + 1)'(leak);
-        if (counted_3) total <= total + TOTAL'(addend_3);
+        if (counted_3) total <= total + TOTAL'(addend_3) - prompt_leak;
         if (renews_4) mean <= MEAN'(total >>> gear_4);
         centred_6 <= (MEAN + 1)'(value_5) - (MEAN + 1)'(mean);
         centred_7 <= fits_6[n] ? centred_6[OUT-1:0] : {negative_6, {(OUT - 1) {!negative_6}}};

@@ -9,6 +9,7 @@ from fxmodel.config import Config
 from fxmodel.config.downconverter import Downconverter
 from fxmodel.config.sections import Widths
 from fxmodel.design.downconverter.cascade import Stage, equivalent, filters_for, stages_for
+from fxmodel.design.downconverter.dc_block import DcBlockDesign
 from fxmodel.design.downconverter.equaliser import EqualiserDesign, equaliser_for
 from fxmodel.design.downconverter.low_pass import Mask
 from fxmodel.design.interval import rounded_code
@@ -19,9 +20,7 @@ PHASE_BITS = 32
 # 512 chords follow a sine to 2e-5, which keeps the oscillator's spurs near -100 dB.
 SINE_ADDRESS_BITS = 9
 SINE_OFFSET_BITS = 12
-DC_MEMORY_BITS = 12  # the mean is exact up to 2**12 samples, and then forgets as slowly
-DC_LAG_BITS = 5  # what it forgets is the mean of 2**5 samples ago
-DC_STUCK_BITS = 4  # a sample that has been repeated 2**4 times is no signal
+DC_MEMORY_BITS = 12  # the one memory that the compiled loop knows
 
 
 @dataclass(frozen=True)
@@ -34,11 +33,6 @@ class DownconverterFormats:
     input: Format
 
     @property
-    def dc_total(self) -> Format:
-        """A bit is spare, since a mean at the rail can overshoot it by a code."""
-        return Format(self.centred.bits + DC_MEMORY_BITS + 1, self.centred.fraction)
-
-    @property
     def mixer_shift(self) -> int:
         return self.conditioned.fraction + self.oscillator.fraction - self.mixer.fraction
 
@@ -48,7 +42,7 @@ class DownconverterDesign:
     decimate: int
     clocks: int  # the fewest between two ADC samples
     phase_step: int
-    dc_block: bool
+    dc_block: DcBlockDesign | None
     equaliser: EqualiserDesign | None
     stages: tuple[Stage, ...]
     passband_edge: float  # in cycles an ADC sample, as is the next
@@ -160,7 +154,9 @@ def _design(
         decimate=settings.decimate,
         clocks=clocks,
         phase_step=round(cycles * 2**PHASE_BITS) % 2**PHASE_BITS,
-        dc_block=settings.dc_block,
+        dc_block=DcBlockDesign(settings.dc_memory, formats.adc, centred)
+        if settings.dc_block
+        else None,
         equaliser=equaliser,
         stages=stages_for(filters, formats.mixer, mixer_peak(formats), formats.input),
         passband_edge=passband_edge,

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fxmodel.design.downconverter import DC_MEMORY_BITS, DownconverterDesign, mixer_peak
+from fxmodel.design.downconverter import DownconverterDesign, mixer_peak
 from fxmodel.design.interval import Range
 from fxmodel.words.arithmetic import Format
 
@@ -28,10 +28,10 @@ def downconverter_ranges(downconverter: DownconverterDesign) -> dict[str, Range]
     """From the ADC to the core's input."""
     formats = downconverter.formats
     nodes = {"adc": Range.whole(formats.adc)}
-    if downconverter.dc_block:
+    if dc_block := downconverter.dc_block:
         # The mean is an average with no negative weight, but for the bits that it drops.
         mean = -formats.centred.lowest + 1
-        nodes["dc_total"] = Range.within(formats.dc_total, mean << DC_MEMORY_BITS)
+        nodes["dc_total"] = Range.within(dc_block.total, mean * dc_block.memory)
         nodes["dc_block"] = Range(formats.centred, -2 * mean, 2 * mean, _COUNTER)
     if equaliser := downconverter.equaliser:
         nodes["equaliser_sum"] = Range.within(equaliser.sum, equaliser.largest_sum)

@@ -82,7 +82,7 @@ def mixer_latency(downconverter: DownconverterDesign) -> int:
 def to_oscillator(downconverter: DownconverterDesign) -> int:
     """From an ADC sample to the clock in which it reads `phase_step`."""
     equaliser = downconverter.equaliser.latency if downconverter.equaliser else 0
-    return 1 + DC_BLOCK * downconverter.dc_block + equaliser
+    return 1 + DC_BLOCK * bool(downconverter.dc_block) + equaliser
 
 
 def pipeline_latency(downconverter: DownconverterDesign) -> int:

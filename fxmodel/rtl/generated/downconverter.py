@@ -4,6 +4,7 @@ import numpy as np
 
 from fxmodel.design import downconverter as constants
 from fxmodel.design.downconverter import DownconverterDesign, timing
+from fxmodel.design.downconverter.dc_block import STUCK_BITS
 from fxmodel.design.downconverter.timing import StagePlan
 from fxmodel.rtl.generated import equaliser
 from fxmodel.rtl.generated.table import table_source
@@ -19,11 +20,7 @@ def parameters(downconverter: DownconverterDesign) -> dict[str, int]:
     outputs, flags = timing.queue_depths(downconverter)
     integers = {
         "ADC_CLOCKS": downconverter.clocks,
-        "HAS_DC_BLOCK": int(downconverter.dc_block),
-        "DC_MEMORY_BITS": constants.DC_MEMORY_BITS,
-        "DC_LAG_BITS": constants.DC_LAG_BITS,
-        "DC_STUCK_BITS": constants.DC_STUCK_BITS,
-        "DC_TOTAL_BITS": downconverter.formats.dc_total.bits,
+        "HAS_DC_BLOCK": int(bool(downconverter.dc_block)),
         "EQUALISER_TAPS": 0,
         "EQUALISER_PORT_BITS": words(downconverter)["EQUALISER_RESET"][0],
         "PHASE_BITS": constants.PHASE_BITS,
@@ -40,6 +37,13 @@ def parameters(downconverter: DownconverterDesign) -> dict[str, int]:
         "BASEBAND_QUEUE_DEPTH": outputs,
         "FLAG_QUEUE_DEPTH": flags,
     }
+    if dc_block := downconverter.dc_block:
+        integers |= {
+            "DC_MEMORY_BITS": dc_block.memory_bits,
+            "DC_LAG_BITS": dc_block.lag_bits,
+            "DC_STUCK_BITS": STUCK_BITS,
+            "DC_TOTAL_BITS": dc_block.total.bits,
+        }
     return integers | (
         equaliser.parameters(downconverter.equaliser) if downconverter.equaliser else {}
     )
@@ -83,7 +87,7 @@ def tested_blocks(downconverter: DownconverterDesign) -> list[str]:
 
 def _optional(downconverter: DownconverterDesign) -> dict[str, bool]:
     return {
-        "dc_block": downconverter.dc_block,
+        "dc_block": downconverter.dc_block is not None,
         "equaliser": downconverter.equaliser is not None,
         "line": any(plan.plan.links > 1 for plan in timing.stage_plans(downconverter)),
     }

@@ -1,23 +1,26 @@
+from operator import floordiv, truediv
+
 import numpy as np
 import pytest
 
 from fxmodel.design.downconverter import downconverter_for
 from fxmodel.fixed.dc_block import FixedDcBlock
-from fxmodel.reference.dc_block import LAG, MEMORY, STUCK, FloatDcBlock
+from fxmodel.reference.dc_block import STUCK, FloatDcBlock
 from tests.helpers import config
 
+MEMORY = 4096
 DC = np.array([[41.3], [-24.6]])  # in codes of 12 bits
 
 
-def formats(bits=12):
-    keys = {"if_hz": 0, "dc_block": True}
-    return downconverter_for(config(downconverter=keys, widths={"adc": bits})).formats
+def design(bits=12, memory=12):
+    keys = {"if_hz": 0, "dc_block": True, "dc_memory": memory}
+    return downconverter_for(config(downconverter=keys, widths={"adc": bits})).dc_block
 
 
-def centred(codes, bits=12):
+def centred(codes, bits=12, memory=12):
     """In the ADC's codes."""
-    words = formats(bits)
-    return FixedDcBlock(words).push(codes[:, None])[:, 0] * words.centred.step / words.adc.step
+    words = design(bits, memory)
+    return FixedDcBlock(words).push(codes[:, None])[:, 0] * words.output.step / words.source.step
 
 
 def noise(count, rms=5):
@@ -26,19 +29,23 @@ def noise(count, rms=5):
 
 def test_the_mean_is_exact_at_each_power_of_two():
     samples = noise(MEMORY + 1).astype(float)
-    means = samples - FloatDcBlock().push(samples[:, None])[:, 0]
+    means = samples - FloatDcBlock(design()).push(samples[:, None])[:, 0]
     for count in 2 ** np.arange(13):  # the very first sample is not counted
         assert means[:, count] == pytest.approx(samples[:, 1 : count + 1].mean(axis=1))
 
 
-def test_the_float_one_is_the_recursion_in_chunks_of_any_size():
-    samples, total, means = noise(2 * MEMORY + 700).astype(float), 0, []
-    for n, sample in enumerate(samples.T[1:], 1):
-        total = total + sample - (means[-LAG] if n > MEMORY else 0)
-        means.append(total / min(n, MEMORY) if n > MEMORY or n.bit_count() == 1 else means[-1])
-    block, cuts = FloatDcBlock(), [1, 3, 3, 100, MEMORY - 1, MEMORY + 9, MEMORY + 20, 5000]
+@pytest.mark.parametrize(("bits", "lag"), [(3, 1), (5, 1), (11, 1), (12, 32), (13, 32)])
+@pytest.mark.parametrize(("model", "over"), [(FloatDcBlock, truediv), (FixedDcBlock, floordiv)])
+def test_it_is_the_recursion_in_chunks_of_any_size(bits, lag, model, over):
+    memory, block = 1 << bits, model(design(memory=bits))
+    samples, total, means = noise(memory + 3000), 0, []
+    samples, scale = (samples, 64) if model is FixedDcBlock else (samples.astype(float), 1)
+    for n, sample in enumerate(samples.T[1:] * scale, 1):
+        total = total + sample - (means[-lag] if n > memory else 0)
+        means.append(over(total, min(n, memory)) if n > memory or n.bit_count() == 1 else means[-1])
+    cuts = sorted([1, 3, 3, 100, memory - 1, memory + 9, memory + 20, memory + 500])
     output = np.dstack([block.push(chunk) for chunk in np.split(samples[:, None], cuts, axis=2)])
-    assert output[:, 0, 1:] == pytest.approx(samples[:, 1:] - np.transpose(means), abs=1e-9)
+    assert np.abs(output[:, 0, 1:] - samples[:, 1:] * scale + np.transpose(means)).max() < 1e-9
 
 
 def test_it_leaves_no_bias_even_below_a_code():
@@ -47,27 +54,31 @@ def test_it_leaves_no_bias_even_below_a_code():
 
 
 @pytest.mark.parametrize("bits", [8, 18])
-def test_it_has_no_limit_cycle(bits):
+@pytest.mark.parametrize("memory", [5, 12])
+def test_it_has_no_limit_cycle(bits, memory):
     """Q moves, so that the input is not stuck. I steps from rail to rail, and then stays."""
-    word = formats(bits).adc
+    word = design(bits).source
     i = np.repeat([word.lowest, word.highest], [MEMORY + 100, 20 * MEMORY])
-    output = centred(np.stack([i, np.arange(len(i)) % 2]), bits)[0]
+    output = centred(np.stack([i, np.arange(len(i)) % 2]), bits, memory)[0]
     assert not output[: MEMORY + 100].any()
     assert not output[-2 * MEMORY :].any()
     assert np.diff(output[MEMORY + 100 :]).max() <= 0, "it rang"
 
 
-def test_it_follows_a_step_with_the_time_constant_of_its_memory():
-    samples = noise(4 * MEMORY)
-    samples[:, 2 * MEMORY :] += 1000
-    left = centred(samples)[:, 3 * MEMORY - 50 : 3 * MEMORY + 50].mean(axis=1)
+@pytest.mark.parametrize("bits", [5, 8, 12])
+def test_it_follows_a_step_with_the_time_constant_of_its_memory(bits):
+    samples = noise(4 << bits, rms=1)
+    samples[:, 2 << bits :] += 1000
+    left = centred(samples, memory=bits)[:, (3 << bits) - 1]
     assert left == pytest.approx(1000 / np.e, rel=0.03)
 
 
 @pytest.mark.parametrize("cycles", [0.003, 1 / 64, 0.0923, 0.25])
 def test_a_tone_gains_no_spur(cycles):
     tone = np.exp(2j * np.pi * cycles * np.arange(16 * MEMORY))
-    i, q = FloatDcBlock().push(np.stack([tone.real, tone.imag])[:, None] + 0.1)[:, 0, 8 * MEMORY :]
+    i, q = FloatDcBlock(design()).push(np.stack([tone.real, tone.imag])[:, None] + 0.1)[
+        :, 0, 8 * MEMORY :
+    ]
     window = np.kaiser(len(i), 18)
     spectrum = np.abs(np.fft.fft((i + 1j * q) * window)) / window.sum()
     assert np.roll(spectrum, 10 - spectrum.argmax())[21:].max() < 10 ** (-80 / 20)
@@ -91,8 +102,8 @@ def test_a_muted_stretch_is_silent_and_leaves_the_mean_alone():
 
 
 def test_a_sample_over_full_scale_from_the_mean_saturates_and_is_counted():
-    samples, block = noise(100), FixedDcBlock(formats())
+    samples, block = noise(100), FixedDcBlock(design())
     samples[:, -1] = -2048, 2047
-    word = formats().centred
+    word = design().output
     assert block.push(samples[:, None])[:, 0, -1].tolist() == [word.lowest, word.highest]
     assert block.saturations == 1
