@@ -6,20 +6,18 @@ NumPy needs a pass over memory for each operation, and cannot vectorise forgetti
 from typing import Any
 
 import numpy as np
-from numba.extending import register_jitable
 
 from fxmodel.fixed.compensator import correction
-from fxmodel.fixed.jit import compiler
+from fxmodel.fixed.jit import compiled
 from fxmodel.fixed.moments import forget_step
 from fxmodel.fixed.pair import pair
 from fxmodel.stream import weight_choice
 from fxmodel.words.arithmetic import Array, Codes, Flags, Signal, round_shift
 
-_compiled = compiler(round_shift, pair, correction, forget_step, weight_choice.follow)
 _ZERO: Any = 0  # the blocks' arithmetic is typed for arrays
 
 
-@_compiled
+@compiled
 def quantise(d: Signal, g: Signal, bits: int, codes: Array) -> bool:
     """Fill `codes` (4, samples). False if any value is out of range or NaN."""
     scale, inside = float(1 << (bits - 1)), True
@@ -32,7 +30,7 @@ def quantise(d: Signal, g: Signal, bits: int, codes: Array) -> bool:
     return inside
 
 
-@_compiled
+@compiled
 def project(windows: Array, entries: Codes, mac: Codes) -> None:
     """Fill `mac` (4, streams, frames, rows) from input windows, one ROM entry at a time."""
     pairs = np.empty((windows.shape[3], 4), np.int64)
@@ -56,7 +54,7 @@ def project(windows: Array, entries: Codes, mac: Codes) -> None:
                     u_re = u_im = v_re = v_im = 0
 
 
-@_compiled
+@compiled
 def sample_sums(windows: Array, sums: Codes) -> None:
     """Fill `sums` (uu, vv, uv and balance, streams, windows)."""
     for stream in range(windows.shape[1]):
@@ -72,12 +70,12 @@ def sample_sums(windows: Array, sums: Codes) -> None:
                 sums[part, stream, window] = total
 
 
-@_compiled
+@compiled
 def follow(state: Codes, measures: Codes, exponents: Codes, quiet: Flags) -> None:
     weight_choice.follow(state, measures, exponents, quiet)
 
 
-@_compiled
+@compiled
 def forget(before: Codes, sums: Codes, memory: int) -> Codes:
     totals = np.empty(sums.shape, np.int64)
     for lane in range(len(sums)):
@@ -87,7 +85,7 @@ def forget(before: Codes, sums: Codes, memory: int) -> Codes:
     return totals
 
 
-@_compiled
+@compiled
 def compensate(
     samples: Array, coefficients: Codes, lengths: Codes, words: tuple[int, int, int], output: Array
 ) -> int:
@@ -108,7 +106,7 @@ def compensate(
     return saturated
 
 
-@_compiled
+@compiled
 def to_complex(codes: Array, step: float, signal: Signal) -> None:
     """Fill `signal` (streams, samples)."""
     for stream in range(signal.shape[0]):
@@ -116,7 +114,6 @@ def to_complex(codes: Array, step: float, signal: Signal) -> None:
             signal[stream, n] = complex(codes[0, stream, n] * step, codes[1, stream, n] * step)
 
 
-@register_jitable
 def _sample(codes: Array, *index: int) -> Any:
     return (
         np.int64(codes[(0, *index)]),

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from fxmodel.design.downconverter import DC_MEMORY_BITS
-from fxmodel.fixed.jit import compiler
+from fxmodel.fixed.jit import compiled
 from fxmodel.fixed.mixer import mixer
 from fxmodel.fixed.oscillator import waves
 from fxmodel.reference.dc_block import COUNTED, LAG, MEANS, MEMORY, PREVIOUS, REPEATS, STUCK, TOTAL
@@ -27,10 +27,7 @@ def _product(samples: Array, pair: tuple[int, int, int], n: int) -> Any:
     return np.int32(samples[np.uint64(near + n)] + samples[np.uint64(far + n)]) * np.int32(tap)
 
 
-_compiled = compiler(round_shift, waves, mixer, _row, _product, error_model="numpy")
-
-
-@_compiled
+@compiled
 def dc_block(rails: Array, finer: int, levels: Codes, counts: Codes, centred: Array) -> None:
     """Fill `centred` (2, streams, samples), before saturation."""
     for stream in range(rails.shape[1] if rails.size else 0):
@@ -63,7 +60,7 @@ def dc_block(rails: Array, finer: int, levels: Codes, counts: Codes, centred: Ar
         counts[stream, COUNTED], counts[stream, REPEATS] = count, min(repeats, STUCK)
 
 
-@_compiled
+@compiled
 def mix(
     samples: Array, start: int, step: int, sine: Codes, slopes: Codes, shift: int, mixed: Array
 ) -> None:
@@ -83,7 +80,7 @@ def mix(
             d_re[n], d_im[n], g_re[n], g_im[n] = mixer((i[n], q[n]), (cosines[n], sines[n]), shift)
 
 
-@_compiled
+@compiled
 def fir(line: Array, codes: Codes, factor: int, shift: int, highest: int, outputs: Array) -> int:
     """Fill `outputs` (4, streams, samples), and count the samples that saturated."""
     saturated, centre = 0, len(codes) // 2
@@ -111,7 +108,6 @@ def fir(line: Array, codes: Codes, factor: int, shift: int, highest: int, output
     return saturated
 
 
-@_compiled
 def _deal(samples: Array, rows: Array) -> None:
     factor = len(rows)
     for place in range(factor):
@@ -129,7 +125,6 @@ def _deal(samples: Array, rows: Array) -> None:
                 row[n] = taken[np.uint64(factor * n)]
 
 
-@_compiled
 def _sum(samples: Array, centre: int, centre_tap: int, pairs: Codes, sums: Codes) -> None:
     for n in range(len(sums)):
         sums[n] = samples[np.uint64(centre + n)] * np.int32(centre_tap)
