@@ -17,13 +17,12 @@ module fxmodel_compensator #(
     output wire                                       saturated
 );
   localparam int IN = fxmodel_pkg::PAIR_BITS;
-  localparam int FACTOR = IN + 1;  // holds -u_re
   localparam int COEFFICIENT = fxmodel_pkg::COEFFICIENT_BITS;
   localparam int WIDE = fxmodel_pkg::CORRECTION_BITS;
   localparam int SHIFT = fxmodel_pkg::CORRECTION_FRACTION - fxmodel_pkg::OUTPUT_FRACTION;
 
   wire signed [IN-1:0] u_re, u_im, v_re, v_im;
-  wire [COEFFICIENT-1:0] gain, phase;
+  wire signed [COEFFICIENT-1:0] gain, phase;
 
   assign {v_im, v_re, u_im, u_re} = pair;
   assign {phase, gain} = coefficients;
@@ -32,23 +31,18 @@ module fxmodel_compensator #(
   wire signed [IN-1:0] twice_d_im = u_im + v_im;
   wire [WIDE-1:0] d_re = WIDE'(twice_d_re) << (COEFFICIENT - 1);
   wire [WIDE-1:0] d_im = WIDE'(twice_d_im) << (COEFFICIENT - 1);
-  wire [FACTOR-1:0] minus_u_re = -(FACTOR'(u_re));
 
-  // A sign extension that Yosys 0.71 sees too late to narrow the product by it. If it did, it would
-  // lose the product's sign on 7-series.
-  function automatic [FACTOR-1:0] extended(input [IN-1:0] part);
-    extended = {(part[IN-1] ^ part[0]) ^ part[0], part};
-  endfunction
-
+  // -u_re phase = ~u_re phase + phase. Negating would take one more bit, and Yosys 0.71 loses the
+  // sign of a product whose factor is sign-extended to match.
   fxmodel_products #(
-      .CLOCKS(CLOCKS), .SUMS(2), .TERMS(2), .A_BITS(FACTOR), .B_BITS(COEFFICIENT), .SUM_BITS(WIDE),
+      .CLOCKS(CLOCKS), .SUMS(2), .TERMS(2), .A_BITS(IN), .B_BITS(COEFFICIENT), .SUM_BITS(WIDE),
       .SHIFT(SHIFT), .OUT_BITS(fxmodel_pkg::OUTPUT_BITS), .TAG_BITS(2),
       .SATURATES(1'b1), .HAS_ADDENDS(1'b1)
   ) u_products (
       .clk, .rst, .in_valid, .in_first(1'b0), .in_tag,
-      .a({minus_u_re, extended(v_im), extended(u_im), extended(v_re)}),
+      .a({~u_re, v_im, u_im, v_re}),
       .b({phase, gain, phase, gain}),
-      .addends({d_im, d_re}),
+      .addends({d_im + WIDE'(phase), d_re}),
       .out_valid, .out_tag, .results(corrected), .saturated
   );
 endmodule
