@@ -14,7 +14,8 @@ from importlib.metadata import version
 from typing import Any, NamedTuple
 
 from fxmodel import Config, load_config
-from fxmodel.area import Area, estimate_area
+from fxmodel.area import estimate_area
+from fxmodel.area.families import Area
 from fxmodel.design.tops import top_level
 from fxmodel.rtl import synthesis
 from fxmodel.rtl.sources import rtl_sources
@@ -83,7 +84,7 @@ def over_budget(report: Report, design: str = "default") -> list[str]:
     limits = (BUDGETS if design == "default" else BUDGETS.get(design, {})).get(target, {})
     return [
         f"{design} on {target}: {key} is {report[key]}, and the budget {limit}"
-        for key, limit in ({"fmax_mhz": synthesis.TARGET_MHZ} | limits).items()
+        for key, limit in ({"fmax_mhz": synthesis.ecp5.TARGET_MHZ} | limits).items()
         if key in report and (report[key] < limit if key == "fmax_mhz" else report[key] > limit)
     ]
 

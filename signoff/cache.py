@@ -15,7 +15,7 @@ from signoff.common import Finding
 
 ROOT = Path(__file__).parents[1]
 # What makes the vectors, the generated RTL and the cocotb tests' expectations.
-_MODEL = "blocks config design link reference rtl stream templates training vectors words"
+_MODEL = "config design fixed api link reference rtl stream templates training vectors words"
 
 
 class Cache:

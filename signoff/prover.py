@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from fxmodel.config import Config
 from fxmodel.rtl.sources import rtl_sources
-from fxmodel.rtl.synthesis import require_tool
+from fxmodel.rtl.synthesis.yowasp import require_tool
 from fxmodel.rtl.tools import first_error, run_tool, tool_environment
 from fxmodel.support.files import write_files
 from signoff.cache import Cache

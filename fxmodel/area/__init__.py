@@ -1,17 +1,17 @@
 """The area of a top level, counted from its structure. docs/area.md checks it."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from fxmodel.area.core import CoreInventory
 from fxmodel.area.downconverter import count_downconverter
-from fxmodel.area.inventory import FAMILIES, Area, Inventory
+from fxmodel.area.families import FAMILIES, Area, Family
+from fxmodel.area.inventory import Inventory
 from fxmodel.config import Config
 from fxmodel.design import Design, design_for
 from fxmodel.design.downconverter import DownconverterDesign, downconverter_for
 from fxmodel.design.timing import Timing, timing_for
 from fxmodel.design.tops import top_level
-
-__all__ = ["Area", "area_report", "describe_area", "estimate_area"]
 
 # Selectors and registers of what does not grow with any word.
 _CORE_REGISTERS = (300, 350)
@@ -24,13 +24,10 @@ def area_report(cfg: Config, top: str | None = None) -> dict[str, Any]:
     return {"top": top_level(cfg, top), **areas}
 
 
-def describe_area(cfg: Config, top: str | None = None) -> str:
-    areas = {family.name: estimate_area(cfg, target, top) for target, family in FAMILIES.items()}
-    on_each = (
-        f"{_counted(area.dsp, 'multiplier')}, {_counted(area.bram, 'RAM')} of 18 kbit and about "
-        f"{round(area.lut, -2):,} LUTs on {name}"
-        for name, area in areas.items()
-    )
+def describe_area(
+    cfg: Config, top: str | None = None, targets: Sequence[str] = ("xc7", "ecp5")
+) -> str:
+    on_each = (_described(estimate_area(cfg, each, top), FAMILIES[each]) for each in targets)
     return f"By estimate, {top_level(cfg, top)} takes {', or '.join(on_each)}."
 
 
@@ -61,6 +58,14 @@ def _registers(
         equaliser = downconverter.equaliser
         taps = len(equaliser.taps) * equaliser.tap.bits if equaliser else 0
         parts.add(0, 0, _RECEIVER_REGISTERS[0] + taps, _RECEIVER_REGISTERS[1] + 2 * taps)
+
+
+def _described(area: Area, family: Family) -> str:
+    logic, unit = (family.cells(area), "logic cells") if family.capacity else (area.lut, "LUTs")
+    return (
+        f"{_counted(area.dsp, 'multiplier')}, {_counted(area.bram, 'RAM')} of {family.ram_kbit} "
+        f"kbit and about {round(logic, -2):,} {unit} on {family.name}"
+    )
 
 
 def _counted(count: int, thing: str) -> str:

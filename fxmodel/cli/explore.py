@@ -1,7 +1,7 @@
 from argparse import Namespace
 from typing import Any
 
-from fxmodel.area import area_report, describe_area, estimate_area
+from fxmodel.area import area_report, describe_area
 from fxmodel.cli.common import (
     Outcome,
     configuration,
@@ -26,6 +26,10 @@ from fxmodel.wordlengths.search import Candidate, Search
 
 JOURNAL = ".fxmodel-search"
 _MOST_PLOT_TRIALS = 5000
+_TOO_LARGE = (
+    "By that estimate it does not fit the part: raise --max-loss or hardware.clocks_per_sample, "
+    "or lower downconverter.passband or stopband_db. `fxmodel synth` gives the true size."
+)
 
 
 def run(args: Namespace) -> Outcome:
@@ -46,7 +50,11 @@ def run(args: Namespace) -> Outcome:
         # Short trials scatter most and cost least, so by default there are more of them.
         multiples = {point: trial_count([point], args) // trials for point in points}
         search = Search(
-            Meter(points, workers, journal, multiples), args.max_loss, trials, args.seed
+            Meter(points, workers, journal, multiples),
+            args.max_loss,
+            trials,
+            args.seed,
+            args.target,
         )
         meter = Meter(points, workers, journal)
         plot_trials = min(trials if args.trials else trials // 4, _MOST_PLOT_TRIALS)
@@ -63,7 +71,9 @@ def run(args: Namespace) -> Outcome:
     lines = [report["verdict"], _table(report)]
     if report["met"]:
         found = cfg.replace(widths=report["widths"])
-        lines.append(f"{describe_core(found)}\n{describe_area(found)}")
+        lines.append(f"{describe_core(found)}\n{describe_area(found, targets=[args.target])}")
+        if not report["fits"]:
+            lines.append(_TOO_LARGE)
     closing = [*noted, *(f"Wrote {args.out / name}" for name in files)]
     lines.append("\n".join(closing) if report["met"] else with_rate_warning(closing, cfg))
     return Outcome(
@@ -90,12 +100,14 @@ def _report(
         )
     return {
         "met": result is not None,
+        "target": args.target,
+        "fits": search.family.fits(shown.area),
         "verdict": verdict,
         "binding_node": None if result else search.binding_node(),
         "max_loss_db": args.max_loss,
         "loss_db": shown.loss,
-        **_costed(cfg, shown.choice),
-        "start": _costed(cfg, chosen(cfg)),
+        **_costed(search, shown.choice),
+        "start": _costed(search, chosen(cfg)),
         "estimated_area": area_report(cfg.replace(widths=shown.choice)),
         "input_bits": getattr(cfg.widths, adc_node(cfg)),
         "trials": search.trials,
@@ -103,9 +115,8 @@ def _report(
     }
 
 
-def _costed(cfg: Config, choice: Choice) -> dict[str, Any]:
-    area = estimate_area(cfg.replace(widths=choice))
-    return {"widths": choice, "area": area._asdict(), "cost": area.cost}
+def _costed(search: Search, choice: Choice) -> dict[str, Any]:
+    return {"widths": choice, "area": search.area(choice)._asdict(), "cost": search.cost(choice)}
 
 
 def _table(report: dict[str, Any]) -> str:

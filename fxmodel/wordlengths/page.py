@@ -32,7 +32,7 @@ def page(report: dict[str, Any], search: Search, meter: Meter, trials: int, seed
         "cdfs": comparison_figure(compare(points, trials, seed, meter.workers)),
     }
     images = {name: _data_url(figure) for name, figure in figures.items()}
-    words = {"adc": adc_node(points[0]), "area": describe_area(points[0])}
+    words = {"adc": adc_node(points[0]), "area": describe_area(points[0], targets=[search.target])}
     return render("explore.html", report=report, images=images, plot_trials=trials, **words)
 
 
@@ -69,7 +69,7 @@ def _loss_by_width(search: Search, meter: Meter, choice: Choice, trials: int, se
 
 def _front(search: Search, report: dict[str, Any]) -> Figure:
     figure, (axes,) = panels(size=(10, 4))
-    costs = [each.area.cost for each in search.tried]
+    costs = [each.cost for each in search.tried]
     _draw_losses(axes, costs, [each.loss for each in search.tried], search.limit_db)
     axes.plot(report["cost"], report["loss_db"]["mean"], **_RESULT)
     start: dict[str, Any] = {"color": "0.4", "linestyle": ":"}

@@ -11,7 +11,8 @@ from functools import partial
 
 import numpy as np
 
-from fxmodel.area import Area, estimate_area
+from fxmodel.area import estimate_area
+from fxmodel.area.families import FAMILIES, Area
 from fxmodel.design import design_for
 from fxmodel.design.rate import keeps_rate, top_timing
 from fxmodel.link.band import WITH_TAPS
@@ -34,6 +35,7 @@ _CONFIRMED_AT_ONCE = 5
 class Candidate:
     choice: Choice
     area: Area
+    cost: int
     losses: list[Loss]
 
     @property
@@ -42,7 +44,10 @@ class Candidate:
 
 
 class Search:
-    def __init__(self, meter: Meter, limit_db: float, trials: int, seed: int) -> None:
+    def __init__(
+        self, meter: Meter, limit_db: float, trials: int, seed: int, target: str = "ecp5"
+    ) -> None:
+        self.target, self.family = target, FAMILIES[target]
         self.limit_db, self.tried = limit_db, list[Candidate]()
         self.confirm_trials, self.confirm_seed = 2 * trials, seed
         self._meter, self.trials, self._seed = meter, trials, seed
@@ -77,6 +82,12 @@ class Search:
                 break
         return self._confirmed([candidate.choice for candidate in self._passing(self.tried)])
 
+    def area(self, choice: Choice) -> Area:
+        return estimate_area(self._cfg.replace(widths=choice), self.target)
+
+    def cost(self, choice: Choice) -> int:
+        return self.family.cost(self.area(choice))
+
     def binding_node(self) -> str:
         """The node that loses most when all are as wide as the rate allows."""
         return max(self.predicted, key=lambda node: self.predicted[node][self._widest[node]].max())
@@ -97,7 +108,7 @@ class Search:
     def _loss_a_cell(self, choice: Choice, narrower: Choice) -> float:
         (node,) = (node for node in choice if choice[node] != narrower[node])
         added = (self.predicted[node][narrower[node]] - self.predicted[node][choice[node]]).max()
-        return float(added) / max(self._area(choice).cost - self._area(narrower).cost, 1)
+        return float(added) / max(self.cost(choice) - self.cost(narrower), 1)
 
     def _predict(self, choice: Choice) -> float:
         return float(
@@ -136,19 +147,19 @@ class Search:
     ) -> list[Candidate]:
         losses = self._meter.losses(choices, trials, seed, label)
         return [
-            Candidate(each, self._area(each), loss)
+            Candidate(each, self.area(each), self.cost(each), loss)
             for each, loss in zip(choices, losses, strict=True)
         ]
 
     def _passing(self, candidates: Sequence[Candidate]) -> list[Candidate]:
-        """Cheapest first."""
+        """Cheapest first, but those that fit the part before those that do not."""
         passing = (each for each in candidates if each.loss["high"] <= self.limit_db)
         sound = (
             each
             for each in passing
             if self._is_fast_enough(each.choice) and not self._is_lucky(each.choice)
         )
-        return sorted(sound, key=lambda each: each.area.cost)
+        return sorted(sound, key=lambda each: (not self.family.fits(each.area), each.cost))
 
     def _is_lucky(self, choice: Choice) -> bool:
         """A coarse word can happen to hold this link's mismatch exactly, but not the next one's."""
@@ -167,6 +178,3 @@ class Search:
             timing.shortest_frame <= given.shortest_frame
             and timing.shortest_block <= given.shortest_block
         )
-
-    def _area(self, choice: Choice) -> Area:
-        return estimate_area(self._cfg.replace(widths=choice))

@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 from fxmodel.cli.values import whole
 
+TARGETS = ("ecp5", "ice40", "xc7")
+
 
 class Command(NamedTuple):
     job: str

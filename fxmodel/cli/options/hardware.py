@@ -2,7 +2,7 @@
 
 from argparse import ArgumentParser
 
-from fxmodel.cli.options import Command, add_seed
+from fxmodel.cli.options import TARGETS, Command, add_seed
 
 
 def _export(command: ArgumentParser) -> None:
@@ -14,7 +14,7 @@ def _export(command: ArgumentParser) -> None:
 
 
 def _synth(command: ArgumentParser) -> None:
-    command.add_argument("--target", choices=("ecp5", "xc7"), required=True, help="the FPGA family")
+    command.add_argument("--target", choices=TARGETS, required=True, help="the FPGA family")
     command.add_argument(
         "--top", choices=("core", "core_axil", "receiver", "receiver_axil"),
         help="default: receiver if the configuration has an IF, else core",

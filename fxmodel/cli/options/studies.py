@@ -3,7 +3,7 @@
 from argparse import Action, ArgumentParser, Namespace
 from typing import Any
 
-from fxmodel.cli.options import Command, add_float, add_seed
+from fxmodel.cli.options import TARGETS, Command, add_float, add_seed
 from fxmodel.cli.values import decibels, several, whole
 
 
@@ -54,6 +54,10 @@ def _explore(command: ArgumentParser) -> None:
     command.add_argument(
         "--max-loss", type=decibels, required=True, metavar="DB",
         help="the most mean SIR or SINR that the datapath may lose",
+    )  # fmt: skip
+    command.add_argument(
+        "--target", choices=TARGETS, default="ecp5",
+        help="the FPGA family whose area is minimised (default: ecp5)",
     )  # fmt: skip
 
 

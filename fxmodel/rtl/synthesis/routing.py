@@ -1,0 +1,60 @@
+"""Place and route with nextpnr, over several seeds."""
+
+import json
+import statistics
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from fxmodel.rtl.synthesis.yowasp import run_yowasp
+
+Report = dict[str, Any]
+
+NETLIST = "netlist.json"
+
+
+@dataclass(frozen=True)
+class Routing:
+    folder: Path  # holds NETLIST
+    seeds: Sequence[int]
+    jobs: int | None  # seeds at a time
+    clock_mhz: float | None  # that the configured rate needs, if there is one
+
+    def timing(self, tool: str, arguments: Sequence[str]) -> Report:
+        """The median Fmax of the seeds, and its critical path."""
+
+        def route(seed: int) -> tuple[float, Report]:
+            files = ["--report", f"{seed}.json", "-l", f"nextpnr-{seed}.log"]
+            run_yowasp(tool, [*arguments, "--seed", str(seed), *files], self.folder)
+            report = self.read(f"{seed}.json")
+            return round(min(clock["achieved"] for clock in report["fmax"].values()), 1), report
+
+        with ThreadPoolExecutor(self.jobs) as pool:
+            runs = list(pool.map(route, self.seeds))
+        fmax = statistics.median_low(mhz for mhz, _ in runs)
+        return {
+            "fmax_mhz": fmax,
+            "fmax_mhz_by_seed": [mhz for mhz, _ in runs],
+            "critical_path": _critical_path(dict(runs)[fmax]),
+        }
+
+    def read(self, name: str) -> Report:
+        found: Report = json.loads((self.folder / name).read_text())
+        return found
+
+    def replace_netlist(self, netlist: Report) -> None:
+        (self.folder / NETLIST).write_text(json.dumps(netlist))
+
+
+def _critical_path(report: Report) -> Report:
+    clocked = (path for path in report["critical_paths"] if path["from"] == path["to"] != "<async>")
+    steps = next(clocked)["path"]
+    routing = sum(step["delay"] for step in steps if step["type"] == "routing")
+    return {
+        "from": steps[0]["to"]["cell"],
+        "to": steps[-1]["to"]["cell"],
+        "logic_ns": round(sum(step["delay"] for step in steps) - routing, 2),
+        "routing_ns": round(routing, 2),
+    }
