@@ -88,7 +88,7 @@ class _Scenes:
         codes = stimulus.codes
         if downconverter := self._chain.downconverter:
             d, g = (codes[::2] + 1j * codes[1::2]) * self._chain.design.formats.input.step
-            adc = to_adc(d, g, downconverter) + _ADC_DC * downconverter.dc_block
+            adc = to_adc(d, g, downconverter) + _ADC_DC * self._cfg.downconverter.dc_block
             codes, _ = to_codes([adc], downconverter.formats.adc)
         return codes * (scene != "s"), stimulus.starts * self._decimate
 

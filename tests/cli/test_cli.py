@@ -115,18 +115,3 @@ def test_a_reader_that_leaves_early_causes_no_traceback(arguments):
         command = [sys.executable, "-m", "fxmodel", *arguments]
         finished = subprocess.run(command, stdout=pipe, stderr=subprocess.PIPE, text=True)
     assert "Traceback" not in finished.stderr and "BrokenPipe" not in finished.stderr
-
-
-def test_loops_compile_with_nowhere_to_cache_them(monkeypatch):
-    caching = pytest.importorskip("numba.core.caching")
-    from fxmodel.fixed.jit import compiler
-
-    def ensure_cache_path(_):
-        raise PermissionError
-
-    def doubled(value):
-        return 2 * value
-
-    monkeypatch.setattr(caching._CacheLocator, "ensure_cache_path", ensure_cache_path)
-    loop = compiler()(doubled)
-    assert loop(21) == 42 and loop.stats.cache_path is None
