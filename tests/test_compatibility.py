@@ -1,4 +1,4 @@
-"""What docs/compatibility.md promises. tests/stored/ is as each format was first written."""
+"""What docs/compatibility.md promises. tests/stored/ is as releases wrote it."""
 
 import inspect
 import json
@@ -20,6 +20,8 @@ from fxmodel.vectors.store import make_vectors, read_vectors
 
 STORED = Path(__file__).parent / "stored"
 RELEASED = json.loads((STORED / "cores-v1.json").read_text())
+RELEASED |= json.loads((STORED / "506c7fd/cores.json").read_text())
+VECTOR_SETS = sorted(path.parent for path in STORED.rglob("manifest.json"))
 STREAM_PORTS = [
     f"{side}_axis_t{name}" for side in "sm" for name in ("data", "user", "last", "valid", "ready")
 ]
@@ -34,12 +36,18 @@ def test_a_version_1_configuration_opens_whole():
     assert (cfg.training.samples[1], cfg.downconverter.if_hz) == ((-1, 3), -2.5e6)
 
 
-def test_a_version_1_vector_set_opens_whole_and_the_model_still_agrees():
-    vectors = read_vectors(STORED / "vectors-v1")
-    (case,) = vectors.cases
-    adc = case.tables["adc"]
-    again = golden_case(case.name, Stimulus(adc[:2], np.flatnonzero(adc[2])), vectors.cfg)
-    np.testing.assert_equal(again.tables, case.tables)
+@pytest.mark.parametrize("folder", VECTOR_SETS, ids=lambda folder: folder.name)
+def test_a_stored_vector_set_opens_whole_and_the_model_still_agrees(folder):
+    vectors = read_vectors(folder)
+    for case in vectors.cases:
+        from_adc = case.tables["cases"][0, 0] > 0
+        *codes, markers, ends = case.tables["adc" if from_adc else "input"]
+        stimulus = Stimulus(np.array(codes), np.flatnonzero(markers), tuple(np.flatnonzero(ends)))
+        np.testing.assert_equal(golden_case(case.name, stimulus, vectors.cfg).tables, case.tables)
+
+
+def test_every_stored_set_is_found():
+    assert len(VECTOR_SETS) == 6
 
 
 @pytest.mark.parametrize("name", RELEASED)
@@ -52,6 +60,9 @@ def test_a_released_core_keeps_its_integers_identifier_and_throughput(name):
             digest.update(case.tables[table].astype("<i8").tobytes())
     assert digest.hexdigest() == released["vectors_sha256"]
     assert summarise(cfg)["identifier"] == released["identifier"]
+    if "shortest_frame" not in released:
+        assert summarise(cfg)["keeps_rate"]
+        return
     for behind_decimator in (False, cfg.downconverter.if_hz is not None):
         timing = timing_for(design_for(cfg), behind_decimator)
         assert timing.shortest_frame <= released["shortest_frame"] * timing.clocks
