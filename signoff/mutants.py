@@ -50,10 +50,12 @@ class Mutant(NamedTuple):
     path: Path
     line: int  # from 0
     text: str  # of the faulty line
+    site: str = ""  # which one, where several of the module's faults read alike
 
     @property
     def name(self) -> str:
-        return f"{self.path.stem}: {' '.join(self.text.split())}"
+        """It names one site, so that no explanation can excuse another."""
+        return f"{self.path.stem}: {' '.join(self.text.split())}{self.site}"
 
     def source(self) -> str:
         lines = self.path.read_text().splitlines()
@@ -65,11 +67,16 @@ def every_mutant(seed: int) -> list[Mutant]:
 
     Each fault draws its own rank, so an edit elsewhere in the RTL leaves the order much the same.
     """
-    ranks, seen = {}, Counter[str]()
-    for mutant in (mutant for path in RTL for mutant in _mutants(path)):
+    found = (mutant for path in RTL for mutant in _with_sites(list(dict.fromkeys(_mutants(path)))))
+    return sorted(found, key=lambda mutant: random.Random(f"{seed} {mutant.name} 1").random())
+
+
+def _with_sites(mutants: list[Mutant]) -> Iterator[Mutant]:
+    alike, seen = Counter(each.name for each in mutants), Counter[str]()
+    for mutant in mutants:
         seen[mutant.name] += 1
-        ranks[mutant] = random.Random(f"{seed} {mutant.name} {seen[mutant.name]}").random()
-    return sorted(ranks, key=ranks.__getitem__)
+        site = f" (site {seen[mutant.name]} of {alike[mutant.name]})"
+        yield mutant._replace(site=site) if alike[mutant.name] > 1 else mutant
 
 
 def _mutants(path: Path) -> Iterator[Mutant]:
