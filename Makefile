@@ -1,10 +1,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint signoff benchmark generated measured
+.PHONY: demo quick test lint signoff benchmark generated measured
 
 demo: .venv/base
 	$(BIN)/fxmodel demo
+
+quick: lint
+	$(BIN)/pytest -n auto --dist loadgroup -m "not slow and not signoff"
 
 test: lint
 	@command -v iverilog >/dev/null || echo "Icarus is not installed, so its tests will be skipped: sudo apt-get install iverilog"
@@ -14,6 +17,7 @@ lint: .venv/dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 
 # make signoff [CONFIG=my.toml] [PARTS="proofs soak"]
 signoff: .venv/dev
