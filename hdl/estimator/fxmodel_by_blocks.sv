@@ -26,6 +26,7 @@ module fxmodel_by_blocks #(
     output wire                                low_energy,
     output wire                                out_of_range,
     output wire                                cut_short,
+    output wire                                restarted,
     output wire [            COEFFICIENTS-1:0] coefficients,
     output wire                                saturated
 );
@@ -117,6 +118,7 @@ module fxmodel_by_blocks #(
     if (rst) {awaited, redeemed, has_credit} <= '0;
   end
 
+  assign restarted = 1'b0;
   assign ready = paced && has_credit;
 endmodule
 

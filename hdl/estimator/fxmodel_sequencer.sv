@@ -17,6 +17,7 @@ module fxmodel_sequencer #(
     input  wire             result_low_energy,
     input  wire             result_out_of_range,
     input  wire             result_cut_short,
+    input  wire             result_restarted,
     input  wire  [BITS-1:0] result,
     output wire             result_ready,
     input  wire             bypass,               // the controls of the update at the head
@@ -29,7 +30,8 @@ module fxmodel_sequencer #(
     output wire  [BITS-1:0] applied,
     output logic            low_energy,
     output logic            out_of_range,
-    output logic            cut_short
+    output logic            cut_short,
+    output logic            restarted
 );
   logic after_first, bypassed;
 
@@ -44,7 +46,8 @@ module fxmodel_sequencer #(
   assign applied      = bypassed ? '0 : held;
 
   always_ff @(posedge clk) begin
-    updated <= starts;
+    updated   <= starts;
+    restarted <= starts && needs_result && result_restarted && !rst;
     if (starts) begin
       if (load) held <= loaded;
       else if (taken) held <= result;
