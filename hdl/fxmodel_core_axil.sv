@@ -2,48 +2,69 @@
 `default_nettype none
 
 module fxmodel_core_axil (
-    input  wire                                       clk,
-    input  wire                                       rst,
-    input  wire [ 4*fxmodel_pkg::INPUT_FIELD_BITS-1:0] s_axis_tdata,
-    input  wire                                       s_axis_tuser,
-    input  wire                                       s_axis_tlast,
-    input  wire                                       s_axis_tvalid,
-    output wire                                       s_axis_tready,
-    output wire [2*fxmodel_pkg::OUTPUT_FIELD_BITS-1:0] m_axis_tdata,
-    output wire                                       m_axis_tuser,
-    output wire                                       m_axis_tlast,
-    output wire                                       m_axis_tvalid,
-    input  wire                                       m_axis_tready,
-    input  wire [                                5:0] s_axil_awaddr,
-    input  wire [                                2:0] s_axil_awprot,
-    input  wire                                       s_axil_awvalid,
-    output wire                                       s_axil_awready,
-    input  wire [                               31:0] s_axil_wdata,
-    input  wire [                                3:0] s_axil_wstrb,
-    input  wire                                       s_axil_wvalid,
-    output wire                                       s_axil_wready,
-    output wire [                                1:0] s_axil_bresp,
-    output wire                                       s_axil_bvalid,
-    input  wire                                       s_axil_bready,
-    input  wire [                                5:0] s_axil_araddr,
-    input  wire [                                2:0] s_axil_arprot,
-    input  wire                                       s_axil_arvalid,
-    output wire                                       s_axil_arready,
-    output wire [                               31:0] s_axil_rdata,
-    output wire [                                1:0] s_axil_rresp,
-    output wire                                       s_axil_rvalid,
-    input  wire                                       s_axil_rready
+    input  wire                                        clk,             // the one clock
+    input  wire                                        rst,             // synchronous, active high
+    input  wire [ 4*fxmodel_pkg::INPUT_FIELD_BITS-1:0] s_axis_tdata,    // {g_q, g_i, d_q, d_i}
+    input  wire                                        s_axis_tuser,    // marker: a frame's first sample
+    input  wire                                        s_axis_tlast,    // a stream's or packet's last
+    input  wire                                        s_axis_tvalid,   // a sample is offered
+    output wire                                        s_axis_tready,   // it is taken
+    output wire [2*fxmodel_pkg::OUTPUT_FIELD_BITS-1:0] m_axis_tdata,    // {q, i}, corrected
+    output wire                                        m_axis_tuser,    // the input's marker
+    output wire                                        m_axis_tlast,    // the input's tlast
+    output wire                                        m_axis_tvalid,   // a sample is offered
+    input  wire                                        m_axis_tready,   // it is taken
+    input  wire [                                 5:0] s_axil_awaddr,   // byte address of a write
+    input  wire [                                 2:0] s_axil_awprot,   // ignored
+    input  wire                                        s_axil_awvalid,  // the address is offered
+    output wire                                        s_axil_awready,  // it is taken
+    input  wire [                                31:0] s_axil_wdata,    // the word to write
+    input  wire [                                 3:0] s_axil_wstrb,    // which of its bytes
+    input  wire                                        s_axil_wvalid,   // the word is offered
+    output wire                                        s_axil_wready,   // it is taken
+    output wire [                                 1:0] s_axil_bresp,    // always OKAY
+    output wire                                        s_axil_bvalid,   // the write is done
+    input  wire                                        s_axil_bready,   // that answer is taken
+    input  wire [                                 5:0] s_axil_araddr,   // byte address of a read
+    input  wire [                                 2:0] s_axil_arprot,   // ignored
+    input  wire                                        s_axil_arvalid,  // the address is offered
+    output wire                                        s_axil_arready,  // it is taken
+    output wire [                                31:0] s_axil_rdata,    // the word that was read
+    output wire [                                 1:0] s_axil_rresp,    // always OKAY
+    output wire                                        s_axil_rvalid,   // the word is offered
+    input  wire                                        s_axil_rready    // it is taken
 );
   wire [5:0] address;
   wire [31:0] write_data, write_mask, read_data;
-  wire writing, unused_snapshot;
-  wire bypass, freeze, clear, load, marker_taken;  // under the block methods, a block's first sample
+  wire writing, unused_snapshot, bypass, freeze, clear, load, controls_taken;
   wire [fxmodel_pkg::COEFFICIENT_BITS-1:0] load_gain, load_phase, estimate_gain, estimate_phase;
   wire estimate_valid, low_energy, out_of_range, cut_short, projection_saturated, output_saturated;
 
-  fxmodel_axi_lite #(.ADDRESS_BITS(6)) u_axi_lite (.*);
-  fxmodel_controls u_controls (.controls_taken(marker_taken), .snapshot(unused_snapshot), .*);
-  fxmodel_engine u_engine (.s_axis_clipped(1'b0), .controls_taken(marker_taken), .*);
+  fxmodel_axi_lite #(.ADDRESS_BITS(6)) u_axi_lite (
+      .clk, .rst,
+      .s_axil_awaddr, .s_axil_awprot, .s_axil_awvalid, .s_axil_awready,
+      .s_axil_wdata, .s_axil_wstrb, .s_axil_wvalid, .s_axil_wready,
+      .s_axil_bresp, .s_axil_bvalid, .s_axil_bready,
+      .s_axil_araddr, .s_axil_arprot, .s_axil_arvalid, .s_axil_arready,
+      .s_axil_rdata, .s_axil_rresp, .s_axil_rvalid, .s_axil_rready,
+      .address, .writing, .write_data, .write_mask, .read_data
+  );
+
+  fxmodel_controls u_controls (
+      .clk, .rst, .address, .writing, .write_data, .write_mask, .read_data, .snapshot(unused_snapshot),
+      .bypass, .freeze, .clear, .load, .load_gain, .load_phase, .controls_taken,
+      .estimate_valid, .estimate_gain, .estimate_phase, .low_energy, .out_of_range, .cut_short,
+      .projection_saturated, .output_saturated
+  );
+
+  fxmodel_engine u_engine (
+      .clk, .rst,
+      .s_axis_tdata, .s_axis_tuser, .s_axis_tlast, .s_axis_clipped(1'b0), .s_axis_tvalid, .s_axis_tready,
+      .m_axis_tdata, .m_axis_tuser, .m_axis_tlast, .m_axis_tvalid, .m_axis_tready,
+      .bypass, .freeze, .clear, .load, .load_gain, .load_phase, .controls_taken,
+      .estimate_valid, .estimate_gain, .estimate_phase, .low_energy, .out_of_range, .cut_short,
+      .projection_saturated, .output_saturated
+  );
 endmodule
 
 `default_nettype wire

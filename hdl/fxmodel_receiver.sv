@@ -2,27 +2,27 @@
 `default_nettype none
 
 module fxmodel_receiver (
-    input  wire                                       clk,
-    input  wire                                       rst,
-    input  wire [   2*fxmodel_pkg::ADC_FIELD_BITS-1:0] s_axis_tdata,    // {q, i}
-    input  wire                                       s_axis_tuser,    // first sample of a frame
-    input  wire                                       s_axis_tlast,    // last sample of the stream
-    input  wire                                       s_axis_tvalid,
-    output wire                                       s_axis_tready,
-    output wire [2*fxmodel_pkg::OUTPUT_FIELD_BITS-1:0] m_axis_tdata,    // {q, i}
-    output wire                                       m_axis_tuser,
-    output wire                                       m_axis_tlast,
-    output wire                                       m_axis_tvalid,
-    input  wire                                       m_axis_tready,
-    output wire                                       estimate_valid,  // the next five are new
-    output wire [  fxmodel_pkg::COEFFICIENT_BITS-1:0] estimate_gain,
-    output wire [  fxmodel_pkg::COEFFICIENT_BITS-1:0] estimate_phase,
-    output wire                                       low_energy,
-    output wire                                       out_of_range,
-    output wire                                       cut_short,
-    output wire [                               31:0] projection_saturations,
-    output wire [                               31:0] output_saturations,
-    output wire [                               31:0] filter_saturations
+    input  wire                                        clk,                     // the one clock
+    input  wire                                        rst,                     // synchronous, active high
+    input  wire [   2*fxmodel_pkg::ADC_FIELD_BITS-1:0] s_axis_tdata,            // the ADC's {q, i}
+    input  wire                                        s_axis_tuser,            // marker: a frame's first sample
+    input  wire                                        s_axis_tlast,            // a stream's or packet's last
+    input  wire                                        s_axis_tvalid,           // a sample is offered
+    output wire                                        s_axis_tready,           // it is taken
+    output wire [2*fxmodel_pkg::OUTPUT_FIELD_BITS-1:0] m_axis_tdata,            // {q, i}, corrected
+    output wire                                        m_axis_tuser,            // the input's marker
+    output wire                                        m_axis_tlast,            // the input's tlast
+    output wire                                        m_axis_tvalid,           // a sample is offered
+    input  wire                                        m_axis_tready,           // it is taken
+    output wire                                        estimate_valid,          // the next five are new
+    output wire [   fxmodel_pkg::COEFFICIENT_BITS-1:0] estimate_gain,           // the gain coefficient in use
+    output wire [   fxmodel_pkg::COEFFICIENT_BITS-1:0] estimate_phase,          // the phase coefficient in use
+    output wire                                        low_energy,              // too little to measure on
+    output wire                                        out_of_range,            // the estimate was refused
+    output wire                                        cut_short,               // the training was cut short
+    output wire [                                31:0] projection_saturations,  // count of rows; it wraps
+    output wire [                                31:0] output_saturations,      // count of samples; it wraps
+    output wire [                                31:0] filter_saturations       // the down-converter's count
 );
   localparam logic [fxmodel_pkg::COEFFICIENT_BITS-1:0] NONE = '0;
 
@@ -30,18 +30,21 @@ module fxmodel_receiver (
   wire marker, last, clipped, valid, ready, projection_saturated, output_saturated, unused_taken;
 
   fxmodel_downconverter u_downconverter (
-      .phase_step(fxmodel_pkg::PHASE_STEP), .equaliser_taps(fxmodel_pkg::EQUALISER_RESET),
+      .clk, .rst, .phase_step(fxmodel_pkg::PHASE_STEP), .equaliser_taps(fxmodel_pkg::EQUALISER_RESET),
+      .s_axis_tdata, .s_axis_tuser, .s_axis_tlast, .s_axis_tvalid, .s_axis_tready,
       .m_axis_tdata(data), .m_axis_tuser(marker), .m_axis_tlast(last), .m_axis_clipped(clipped),
-      .m_axis_tvalid(valid), .m_axis_tready(ready),
-      .*
+      .m_axis_tvalid(valid), .m_axis_tready(ready), .filter_saturations
   );
 
   fxmodel_engine #(.HAS_CONTROLS(1'b0), .BEHIND_DECIMATOR(1'b1)) u_engine (
+      .clk, .rst,
       .s_axis_tdata(data), .s_axis_tuser(marker), .s_axis_tlast(last), .s_axis_clipped(clipped),
       .s_axis_tvalid(valid), .s_axis_tready(ready),
+      .m_axis_tdata, .m_axis_tuser, .m_axis_tlast, .m_axis_tvalid, .m_axis_tready,
       .bypass(1'b0), .freeze(1'b0), .clear(1'b0), .load(1'b0), .load_gain(NONE), .load_phase(NONE),
       .controls_taken(unused_taken),
-      .*
+      .estimate_valid, .estimate_gain, .estimate_phase, .low_energy, .out_of_range, .cut_short,
+      .projection_saturated, .output_saturated
   );
 
   fxmodel_counter u_projection_count (
