@@ -14,9 +14,10 @@ SMALL_FRACTION = 14
 
 _BUS_FAULTS = (
     Fault("WSTRB ignored", "axi_lite", "{s_axil_wstrb,", "{4'hf,", "obeys_the_strobes"),
-    Fault("WVALID ignored", "axi_lite", "&& !s_axil_wready &&", "&&", "waits_for_address_and_data"),
+    Fault("WVALID ignored", "axi_lite", "&& !w_free &&", "&&", "waits_for_address_and_data"),
     Fault("BREADY ignored", "axi_lite", "!s_axil_bready", "1'b0", "b_waits"),
     Fault("RREADY ignored", "axi_lite", "!s_axil_rready", "1'b0", "r_waits"),
+    Fault("ready during reset", "axi_lite", "rst ? '0 : ", "", "takes_nothing_in_reset"),
     Fault("SLVERR", "axi_lite", "OKAY = 2'b00", "OKAY = 2'b10", "always_okay"),
 )
 _TIES_GO_DOWN = Fault("ties rounded down", "round", " || kept[0]", "", "ties_go_to_even")
@@ -26,7 +27,8 @@ def proofs_for(cfg: Config) -> list[Proof]:
     formats = design_for(cfg).formats
     claim = (
         "whatever the manager does, each access happens once with its own address, data and "
-        "strobes, and its OKAY comes within 4 clocks and waits for ready"
+        "strobes, and its OKAY comes within 4 clocks and waits for ready; nothing is taken "
+        "during reset"
     )
     listed = [Proof("AXI4-Lite", claim, cfg, "axi_lite", "prove", 8, _BUS_FAULTS, search_depth=10)]
     for name, source, target in (

@@ -2,28 +2,28 @@
 `default_nettype none
 
 module fxmodel_controls (
-    input  wire                                      clk,
-    input  wire                                      rst,
-    input  wire  [                              5:0] address,               // see fxmodel_axi_lite
-    input  wire                                      writing,
-    input  wire  [                             31:0] write_data,
-    input  wire  [                             31:0] write_mask,
-    output wire  [                             31:0] read_data,
-    output wire                                      bypass,                // see fxmodel_engine
-    output wire                                      freeze,
-    output logic                                     clear,
-    output logic                                     load,
-    output wire  [fxmodel_pkg::COEFFICIENT_BITS-1:0] load_gain,
-    output wire  [fxmodel_pkg::COEFFICIENT_BITS-1:0] load_phase,
-    input  wire                                      controls_taken,
-    input  wire                                      estimate_valid,
-    input  wire  [fxmodel_pkg::COEFFICIENT_BITS-1:0] estimate_gain,
-    input  wire  [fxmodel_pkg::COEFFICIENT_BITS-1:0] estimate_phase,
-    input  wire                                      low_energy,
-    input  wire                                      out_of_range,
-    input  wire                                      cut_short,
-    input  wire                                      projection_saturated,
-    input  wire                                      output_saturated,
+    input  wire                                      clk,                   // the one clock
+    input  wire                                      rst,                   // synchronous, active high
+    input  wire  [                              5:0] address,               // of a whole word, in bytes
+    input  wire                                      writing,               // write it in this clock
+    input  wire  [                             31:0] write_data,            // the word to write
+    input  wire  [                             31:0] write_mask,            // the bits to change
+    output wire  [                             31:0] read_data,             // of `address`, in the same clock
+    output wire                                      bypass,                // pass d uncorrected
+    output wire                                      freeze,                // keep the estimate as it is
+    output logic                                     clear,                 // start again; high until taken
+    output logic                                     load,                  // use the next two; likewise
+    output wire  [fxmodel_pkg::COEFFICIENT_BITS-1:0] load_gain,             // the gain coefficient to load
+    output wire  [fxmodel_pkg::COEFFICIENT_BITS-1:0] load_phase,            // the phase coefficient to load
+    input  wire                                      controls_taken,        // the engine reads those six now
+    input  wire                                      estimate_valid,        // the next five are new
+    input  wire  [fxmodel_pkg::COEFFICIENT_BITS-1:0] estimate_gain,         // the gain coefficient in use
+    input  wire  [fxmodel_pkg::COEFFICIENT_BITS-1:0] estimate_phase,        // the phase coefficient in use
+    input  wire                                      low_energy,            // too little to measure on
+    input  wire                                      out_of_range,          // the estimate was refused
+    input  wire                                      cut_short,             // the training was cut short
+    input  wire                                      projection_saturated,  // a row saturated
+    input  wire                                      output_saturated,      // a sample saturated
     output wire                                      snapshot               // copy every counter now
 );
   // Coefficients sit at the top of their registers, so software need not know their width.

@@ -3,17 +3,17 @@
 `default_nettype none
 
 module fxmodel_receiver_controls (
-    input  wire                                         clk,
-    input  wire                                         rst,
-    input  wire  [                                 7:0] address,             // see fxmodel_axi_lite
-    input  wire                                         writing,
-    input  wire  [                                31:0] write_data,
-    input  wire  [                                31:0] write_mask,
-    output logic [                                31:0] read_data,
-    input  wire                                         snapshot,            // from fxmodel_controls
-    input  wire  [                                31:0] filter_saturations,  // see fxmodel_downconverter
-    output logic [         fxmodel_pkg::PHASE_BITS-1:0] phase_step,
-    output wire  [fxmodel_pkg::EQUALISER_PORT_BITS-1:0] equaliser_taps
+    input  wire                                         clk,                 // the one clock
+    input  wire                                         rst,                 // synchronous, active high
+    input  wire  [                                 7:0] address,             // of a whole word, in bytes
+    input  wire                                         writing,             // write it in this clock
+    input  wire  [                                31:0] write_data,          // the word to write
+    input  wire  [                                31:0] write_mask,          // the bits to change
+    output logic [                                31:0] read_data,           // of `address`, in the same clock
+    input  wire                                         snapshot,            // copy the counter now
+    input  wire  [                                31:0] filter_saturations,  // the down-converter's count
+    output logic [         fxmodel_pkg::PHASE_BITS-1:0] phase_step,          // IF / rate, in turns
+    output wire  [fxmodel_pkg::EQUALISER_PORT_BITS-1:0] equaliser_taps       // in use; the first is lowest
 );
   localparam int TAPS = fxmodel_pkg::EQUALISER_TAPS;
   localparam logic [7:0] FILTER_SATURATIONS = 8'h40;

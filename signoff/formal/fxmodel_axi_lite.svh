@@ -12,7 +12,10 @@
   wire [2:0] f_open_addresses = f_addresses - f_answers, f_open_data = f_data - f_answers;
   wire [2:0] f_open_writes = f_writes - f_answers, f_open_reads = f_reads - f_read_answers;
 
-  always @(*) if (!f_started) assume (rst);
+  always @(*) begin
+    if (!f_started) assume (rst);
+    if (rst) takes_nothing_in_reset : assert (!s_axil_awready && !s_axil_wready && !s_axil_arready);
+  end
 
   always @(posedge clk) begin
     f_started <= 1'b1;
@@ -46,22 +49,22 @@
         else if (s_axil_rvalid) reads_what_was_asked : assert (f_was_read && s_axil_rdata == f_read_data);
       end
       answers_soon : assert (f_b_wait <= F_PATIENCE && f_r_wait <= F_PATIENCE);
-      if (f_open_addresses == 0) takes_an_address : assert (s_axil_awready);
-      if (f_open_data == 0) takes_data : assert (s_axil_wready);
-      if (f_open_reads == 0) takes_a_read : assert (s_axil_arready);
+      if (f_open_addresses == 0) takes_an_address : assert (s_axil_awready || rst);
+      if (f_open_data == 0) takes_data : assert (s_axil_wready || rst);
+      if (f_open_reads == 0) takes_a_read : assert (s_axil_arready || rst);
 
-      both_answers_wait : cover (s_axil_bvalid && s_axil_rvalid && !s_axil_awready && !s_axil_arready);
-      data_comes_first : cover (writing && $past(!s_axil_wready && s_axil_awready, 3));
+      both_answers_wait : cover (s_axil_bvalid && s_axil_rvalid && !aw_free && !ar_free);
+      data_comes_first : cover (writing && $past(!w_free && aw_free, 3));
     end
   end
 
 `ifdef INVARIANTS
   always @(*)
     if (f_started) begin
-      assert (f_addresses - f_writes == 3'(!s_axil_awready) && f_data - f_writes == 3'(!s_axil_wready));
-      assert (f_open_reads == 3'(!s_axil_arready) + 3'(s_axil_rvalid));
-      if (!s_axil_awready) assert (write_word == f_write_word);
-      if (!s_axil_wready) assert ({strobes, write_data} == {f_strobes, f_write_data});
-      if (!s_axil_arready) assert (read_word == f_read_word);
+      assert (f_addresses - f_writes == 3'(!aw_free) && f_data - f_writes == 3'(!w_free));
+      assert (f_open_reads == 3'(!ar_free) + 3'(s_axil_rvalid));
+      if (!aw_free) assert (write_word == f_write_word);
+      if (!w_free) assert ({strobes, write_data} == {f_strobes, f_write_data});
+      if (!ar_free) assert (read_word == f_read_word);
     end
 `endif

@@ -85,7 +85,7 @@ def test_the_mutants_are_single_faults_drawn_evenly_from_all_sites():
     [
         ("fifo", "if (push) written", "if (1'b1) written", "killed"),
         ("axi_lite", "{s_axil_wstrb,", "{4'hf,", "killed"),
-        ("axi_lite", "&& !s_axil_wready &&", "&&", "killed"),
+        ("axi_lite", "&& !w_free &&", "&&", "killed"),
         ("axi_lite", "!s_axil_bready", "1'b0", "killed"),
         ("axi_lite", "!s_axil_rready", "1'b0", "killed"),
         ("axi_lite", "OKAY = 2'b00", "OKAY = 2'b10", "killed"),
