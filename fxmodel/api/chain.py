@@ -15,6 +15,56 @@ from fxmodel.stream.datapath import Corrected
 from fxmodel.stream.sideband import Sideband, near_rails
 from fxmodel.words.arithmetic import Array, Codes, Flags
 
+Baseband = tuple[Array, Codes, Flags | bool]  # the core's samples, markers and clipping
+
+
+class Downconversion:
+    """The down-converter, with the markers and the clipping that pass beside it.
+
+    `saturations`, `near_rails` and, if traced, `nodes` describe the latest chunk.
+    """
+
+    def __init__(self, design: DownconverterDesign, fixed: bool = True, trace: bool = False):
+        self.saturations: dict[str, int] = {}
+        self.nodes: dict[str, Array] = {}
+        self.near_rails: Flags
+        self._design, self._fixed, self._trace = design, fixed, trace
+        self._phase_step = design.phase_step
+        self._taps: Sequence[float] | None = None
+        self._start()
+
+    def retune(self, phase_step: int) -> None:
+        self._phase_step = phase_step
+        self._converter.retune(phase_step)
+
+    def load_taps(self, taps: Sequence[float]) -> None:
+        self._converter.load_taps(taps)
+        self._taps = taps
+
+    def push(self, adc: Array, starts: Codes, last: bool) -> Baseband:
+        converter = self._converter
+        before = converter.saturations if isinstance(converter, FixedDownconverter) else 0
+        samples: Array = converter.push(adc, last)
+        if isinstance(converter, FixedDownconverter):
+            self.saturations = {"filter": converter.saturations - before}
+            self.nodes = dict(converter.nodes)
+        self.near_rails = near_rails(adc, self._design.formats.adc)
+        markers, clipped = self._sideband.push(starts, self.near_rails, samples.shape[-1])
+        if last:
+            self._start()
+        return samples, markers, clipped
+
+    def _start(self) -> None:
+        """The end of a stream empties the down-converter, but leaves what the registers hold."""
+        design = self._design
+        self._sideband = Sideband(design.decimate)
+        self._converter = (
+            FixedDownconverter(design, self._trace) if self._fixed else FloatDownconverter(design)
+        )
+        self._converter.retune(self._phase_step)
+        if self._taps is not None:
+            self._converter.load_taps(self._taps)
+
 
 class Chain:
     """From the ADC if the configuration has an IF and `from_adc` is set, or else from d and g.
@@ -29,6 +79,9 @@ class Chain:
     ) -> None:
         self.design = design = design_for(cfg)
         self.downconverter = downconverter_for(cfg) if from_adc else None
+        self.downconversion = (
+            Downconversion(self.downconverter, fixed, trace) if self.downconverter else None
+        )
         self.datapath = FixedDatapath(design, trace) if fixed else None
         self._core = (ByBlocks if design.method.in_blocks else ByFrames)(
             design, self.datapath or FloatDatapath(design)
@@ -36,67 +89,22 @@ class Chain:
         self.controls = self._core.sequencer
         self.saturations: dict[str, int] = {}
         self.nodes: dict[str, Array] = {}
-        self.baseband: tuple[Array, Codes, Flags | bool]  # the core's samples, markers and clipping
-        self._trace = trace
-        self._phase_step: int | None = None
-        self._taps: Sequence[float] | None = None
-        self._converter: FixedDownconverter | FloatDownconverter | None = None
-        self._sideband: Sideband
-
-    def retune(self, phase_step: int) -> None:
-        self._phase_step = phase_step
-        if self._converter:
-            self._converter.retune(phase_step)
-
-    def load_taps(self, taps: Sequence[float]) -> None:
-        self._taps = taps
-        if self._converter:
-            self._converter.load_taps(taps)
+        self.baseband: Baseband
 
     def push(
         self, samples: Array, starts: Codes, last: bool = False, clipped: Flags | bool = False
     ) -> Corrected:
-        """`starts` are the indices in this chunk that carry a marker; `last` is tlast.
+        """`starts` are the indices in this chunk that carry a marker; `last` ends the stream.
 
         `clipped` goes with d and g that come from another chain's `baseband`.
         """
-        self.saturations, self.nodes = {}, {}
         self.baseband = samples, starts, clipped
-        if self.downconverter:
-            self.baseband = self._downconverted(samples, starts, last, self.downconverter)
+        if self.downconversion:
+            self.baseband = self.downconversion.push(samples, starts, last)
         corrected = self._core.push(*self.baseband, last)
-        if self.datapath:
-            self.saturations |= self.datapath.saturations
-            self.nodes |= self.datapath.nodes
+        self.saturations, self.nodes = {}, {}
+        for part in (self.downconversion, self.datapath):
+            if part:
+                self.saturations |= part.saturations
+                self.nodes |= part.nodes
         return corrected
-
-    def _downconverted(
-        self, adc: Array, starts: Codes, last: bool, downconverter: DownconverterDesign
-    ) -> tuple[Array, Codes, Flags]:
-        converter = self._converter or self._start_stream(downconverter)
-        self._converter = None if last else converter
-        if isinstance(converter, FixedDownconverter):
-            before = converter.saturations
-            baseband: Array = converter.push(adc, last)
-            self.saturations["filter"] = converter.saturations - before
-            self.nodes |= converter.nodes
-        else:
-            baseband = converter.push(adc, last)
-        clipped = near_rails(adc, downconverter.formats.adc)
-        return baseband, *self._sideband.push(starts, clipped, baseband.shape[-1])
-
-    def _start_stream(
-        self, downconverter: DownconverterDesign
-    ) -> FixedDownconverter | FloatDownconverter:
-        """tlast empties the down-converter, but leaves what the registers hold."""
-        self._sideband = Sideband(downconverter.decimate)
-        converter = (
-            FixedDownconverter(downconverter, self._trace)
-            if self.datapath
-            else FloatDownconverter(downconverter)
-        )
-        if self._phase_step is not None:
-            converter.retune(self._phase_step)
-        if self._taps is not None:
-            converter.load_taps(self._taps)
-        return converter

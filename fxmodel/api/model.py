@@ -1,6 +1,7 @@
 """What a Stream and a Receiver share: arguments in, and a Result out."""
 
 import math
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -10,7 +11,7 @@ from numpy.typing import ArrayLike
 from fxmodel.api.chain import Chain
 from fxmodel.config import Config
 from fxmodel.errors import FxmodelError
-from fxmodel.fixed.speed import compiled_loops
+from fxmodel.fixed.speed import compiled_loops, expecting
 from fxmodel.reference.estimators import in_supported_range, to_coefficients, to_nu
 from fxmodel.words.arithmetic import Array, Codes, Flags, Format, Signal, to_complex
 
@@ -38,7 +39,8 @@ class Model:
             raise FxmodelError(f"cfg is {cfg!r:.40}: pass fxmodel.Config() or load_config(path)")
         self._chain = Chain(cfg, fixed, trace, from_adc)
         self._shape: tuple[int, ...] | None = None
-        self._position = 0
+        self._position = self._taken = 0
+        self._tlast_ends = cfg.frame.tlast == "end"
 
     def control(
         self,
@@ -80,6 +82,11 @@ class Model:
             f"markers must be {count} booleans, or rising sample indices below {count}; "
             "all streams share them"
         )
+
+    def _counting(self, samples: int) -> AbstractContextManager[None]:
+        """Short chunks get the compiled loops too, once they add up to a long input."""
+        self._taken += samples
+        return expecting(self._taken)
 
     def _run(self, samples: Array, starts: Codes, last: bool, clipped: dict[str, int]) -> Result:
         """`samples` is (parts, ..., samples)."""

@@ -6,11 +6,13 @@ from numbers import Real
 import numpy as np
 from numpy.typing import ArrayLike
 
+from fxmodel.api.adc import adc_codes
 from fxmodel.api.model import Model, Result, complex_array, require_finite
 from fxmodel.config import Config
 from fxmodel.design.downconverter import PHASE_BITS
 from fxmodel.errors import FxmodelError
-from fxmodel.words.arithmetic import to_codes
+from fxmodel.stream.framer import NO_INDICES
+from fxmodel.words.arithmetic import Signal
 
 
 class Receiver(Model):
@@ -20,12 +22,13 @@ class Receiver(Model):
         self, cfg: Config | None = None, *, fixed: bool = True, trace: bool = False
     ) -> None:
         super().__init__(cfg, fixed, trace, from_adc=True)
-        if self._chain.downconverter is None:
+        if not (self._chain.downconverter and self._chain.downconversion):
             raise FxmodelError(
                 "a Receiver needs a down-converter: set downconverter.rate_hz and if_hz, or give "
                 "d and g to a Stream"
             )
         self._downconverter = self._chain.downconverter
+        self._downconversion = self._chain.downconversion
 
     def push(
         self, adc: ArrayLike, *, markers: ArrayLike | None = None, last: bool = False
@@ -33,23 +36,29 @@ class Receiver(Model):
         """Return what this chunk of complex samples, of full scale +-1, releases.
 
         `markers` flags the ADC samples that start a frame, or lists their indices in this chunk.
-        Without it, `weighted` and `combined` get none; other methods' frames lie back to back.
+        Without it, a method that works in blocks gets none; the others' frames lie back to back.
+        `last` is tlast: it ends the stream, unless `frame.tlast` lets it pass.
         """
-        adc, design = complex_array(adc, "adc"), self._chain.design
-        require_finite(adc, "adc")
+        return self._push(complex_array(adc, "adc"), markers, last and self._tlast_ends)
+
+    def flush(self) -> Result:
+        """End the stream and release everything, whatever `frame.tlast` is."""
+        return self._push(np.zeros((*(self._shape or ()), 0), complex), None, True)
+
+    def _push(self, adc: Signal, markers: ArrayLike | None, ends: bool) -> Result:
+        design, word = self._chain.design, self._downconverter.formats.adc
         if markers is None and design.method.in_blocks:
-            markers = ()
+            markers = NO_INDICES
         starts = self._starts(
             markers, adc.shape, design.cfg.frame.length * self._downconverter.decimate
         )
-        if not self._chain.datapath:
-            return self._run(adc[None], starts, last, {})
-        codes, clipped = to_codes([adc], self._downconverter.formats.adc)
-        return self._run(codes, starts, last, {"adc": clipped})
-
-    def flush(self) -> Result:
-        """End the stream, as tlast on its latest sample would have."""
-        return self.push(np.zeros((*(self._shape or ()), 0)), last=True)
+        with self._counting(adc.size):
+            pairs = adc.ravel().view(float).reshape(-1, 2)
+            if self._chain.datapath and (quantised := adc_codes(pairs, 1.0, word)):
+                codes, clipped = quantised
+                return self._run(codes.reshape(2, *adc.shape), starts, ends, {"adc": clipped})
+            require_finite(adc, "adc")
+            return self._run(adc[None], starts, ends, {})
 
     def control(
         self,
@@ -66,9 +75,9 @@ class Receiver(Model):
         taps = None if equaliser is None else self._taps(equaliser)
         super().control(bypass=bypass, freeze=freeze, clear=clear, load=load)
         if step is not None:
-            self._chain.retune(step)
+            self._downconversion.retune(step)
         if taps is not None:
-            self._chain.load_taps(taps)
+            self._downconversion.load_taps(taps)
 
     def _phase_step(self, if_hz: float) -> int:
         rate_hz = self._chain.design.cfg.downconverter.rate_hz

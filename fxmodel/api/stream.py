@@ -24,19 +24,25 @@ class Stream(Model):
         """Return what this chunk releases: a frame waits until its training is complete.
 
         `markers` flags the samples that start a frame, or lists their indices in this chunk.
-        Without it, frames lie back to back. `last` is tlast: it releases everything.
+        Without it, frames lie back to back. `last` is tlast: it releases everything, unless
+        `frame.tlast` lets it pass.
         """
+        return self._push(d, g, markers, last and self._tlast_ends)
+
+    def flush(self) -> Result:
+        """End the stream and release everything, whatever `frame.tlast` is."""
+        nothing = np.zeros((*(self._shape or ()), 0))
+        return self._push(nothing, nothing, None, True)
+
+    def _push(self, d: ArrayLike, g: ArrayLike, markers: ArrayLike | None, ends: bool) -> Result:
         d, g = complex_array(d, "d"), complex_array(g, "g")
         if d.shape != g.shape:
             raise FxmodelError(f"d is shaped {d.shape} and g {g.shape}: give both the same shape")
         starts = self._starts(markers, d.shape, self._chain.design.cfg.frame.length)
-        samples, clipped = self._samples(d, g)
-        return self._run(samples, starts, last, {"input": clipped} if self._chain.datapath else {})
-
-    def flush(self) -> Result:
-        """End the stream, as tlast on its latest sample would have."""
-        nothing = np.zeros((*(self._shape or ()), 0))
-        return self.push(nothing, nothing, last=True)
+        with self._counting(d.size):
+            samples, clipped = self._samples(d, g)
+            counts = {"input": clipped} if self._chain.datapath else {}
+            return self._run(samples, starts, ends, counts)
 
     def _samples(self, d: Signal, g: Signal) -> tuple[Array, int]:
         word, fixed = self._chain.design.formats.input, self._chain.datapath
@@ -58,11 +64,11 @@ def run_fixed(
     trace: bool = False,
 ) -> Result:
     """Run the bit-true model on complex samples of full scale +-1, shaped (..., samples)."""
-    return Stream(cfg, trace=trace).push(d, g, markers=markers, last=True)
+    return Stream(cfg, trace=trace)._push(d, g, markers, ends=True)
 
 
 def run_float(
     d: ArrayLike, g: ArrayLike, cfg: Config | None = None, *, markers: ArrayLike | None = None
 ) -> Result:
     """`run_fixed` in float64: nothing is rounded or clipped."""
-    return Stream(cfg, fixed=False).push(d, g, markers=markers, last=True)
+    return Stream(cfg, fixed=False)._push(d, g, markers, ends=True)

@@ -2,13 +2,18 @@
 
 import re
 from argparse import Action, ArgumentParser
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NoReturn
 
-from fxmodel.cli.options import Command, hardware, recordings, studies, verification
+from fxmodel.cli.options import Command, hardware, recordings, stream, studies, verification
 from fxmodel.errors import FxmodelError
 
-_COMMANDS = verification.COMMANDS | recordings.COMMANDS | hardware.COMMANDS | studies.COMMANDS
+_COMMANDS = {
+    name: command
+    for group in (verification, recordings, stream, hardware, studies)
+    for name, command in group.COMMANDS.items()
+}
 
 
 class _Parser(ArgumentParser):
@@ -27,6 +32,11 @@ class _Version(Action):
 
         print(f"fxmodel {version('fxmodel')}")
         parser.exit()
+
+
+def is_filter(argv: Sequence[str]) -> bool:
+    """Whether standard output is kept for samples. It must be known even if parsing fails."""
+    return next((word for word in argv if word in _COMMANDS), None) in stream.COMMANDS
 
 
 def parser() -> ArgumentParser:

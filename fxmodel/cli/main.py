@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from fxmodel.cli.arguments import parser
+from fxmodel.cli.arguments import is_filter, parser
 from fxmodel.errors import FxmodelError
 
 CHECK_FAILED = 1
@@ -40,19 +40,29 @@ def _run(argv: Sequence[str]) -> int:
     except FxmodelError as error:
         return _refuse(str(error), argv)
     except OSError as error:
+        if isinstance(error, BrokenPipeError) and is_filter(argv):
+            return READER_LEFT
         cause = f"{error.filename}: {error.strerror}" if error.filename else str(error)
         return _refuse(f"{cause}: check the path, its permissions and the free space", argv)
     except MemoryError:
         return _refuse("out of memory: use shorter frames, or fewer of them", argv)
     except KeyboardInterrupt:
-        print("\nfxmodel: interrupted", file=sys.stderr)
+        if not is_filter(argv):  # that is how a filter is meant to end
+            print("\nfxmodel: interrupted", file=sys.stderr)
         return INTERRUPTED
-    print(json.dumps(outcome.report, indent=2) if args.json else outcome.text)
+    _report(json.dumps(outcome.report, indent=2) if args.json else outcome.text, argv)
     return 0 if outcome.passed else CHECK_FAILED
 
 
 def _refuse(message: str, argv: Sequence[str]) -> int:
-    print(f"fxmodel: error: {message}", file=sys.stderr)
-    if "--json" in argv:
-        print(json.dumps({"error": message}))
+    as_json = "--json" in argv
+    if sys.stderr and not (as_json and is_filter(argv)):
+        print(f"fxmodel: error: {message}", file=sys.stderr)
+    if as_json:
+        _report(json.dumps({"error": message}), argv)
     return BAD_INPUT
+
+
+def _report(text: str, argv: Sequence[str]) -> None:
+    if reader := sys.stderr if is_filter(argv) else sys.stdout:
+        print(text, file=reader)

@@ -31,6 +31,20 @@ def quantise(d: Signal, g: Signal, bits: int, codes: Array) -> bool:
 
 
 @compiled
+def quantise_adc(values: Array, scale: float, highest: int, rails: Array) -> int:
+    """Fill `rails` (2, samples) from i and q in turn. Count those that clip, or give -1 for NaN."""
+    clipped, finite = 0, True
+    for n in range(rails.shape[1]):
+        i, q = np.float64(values[np.uint64(2 * n)]), np.float64(values[np.uint64(2 * n + 1)])
+        finite &= (abs(i) < np.inf) & (abs(q) < np.inf)
+        i, q = np.rint(i * scale), np.rint(q * scale)
+        kept = _clipped(i, np.float64(highest)), _clipped(q, np.float64(highest))
+        clipped += int((kept[0] != i) | (kept[1] != q))
+        rails[0, n], rails[1, n] = np.int32(kept[0]), np.int32(kept[1])
+    return clipped if finite else -1
+
+
+@compiled
 def project(windows: Array, entries: Codes, mac: Codes) -> None:
     """Fill `mac` (4, streams, frames, rows) from input windows, one ROM entry at a time."""
     pairs = np.empty((windows.shape[3], 4), np.int64)
@@ -121,3 +135,8 @@ def _sample(codes: Array, *index: int) -> Any:
         np.int64(codes[(2, *index)]),
         np.int64(codes[(3, *index)]),
     )
+
+
+def _clipped(value: Any, highest: Any) -> Any:
+    value = value if value < highest else highest
+    return value if value > -highest - 1 else -highest - 1

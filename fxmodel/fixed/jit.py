@@ -1,8 +1,10 @@
 """Compiles loops with Numba, and caches them where it can."""
 
+import dis
 import hashlib
 import sys
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from enum import EnumMeta
 from functools import cache, update_wrapper
 from types import CodeType, FunctionType, ModuleType
@@ -10,6 +12,7 @@ from typing import Any
 
 import numpy as np
 from numba import njit
+from numba.core import event
 from numba.extending import register_jitable
 
 Function = Callable[..., Any]
@@ -37,6 +40,22 @@ def compiled(loop: Function) -> Function:
     return update_wrapper(lambda *arguments: dispatcher()(*arguments), loop)
 
 
+class NotCachedError(Exception):
+    """A loop would have to be compiled."""
+
+
+@contextmanager
+def from_cache_only() -> Iterator[None]:
+    class Refusal(event.Listener):
+        def on_start(self, _: event.Event) -> None:
+            raise NotCachedError
+
+        on_end = on_start
+
+    with event.install_listener("numba:compile", Refusal()):
+        yield
+
+
 @cache
 def _register(function: Function) -> None:
     register_jitable(**_OPTIONS)(function)
@@ -51,7 +70,7 @@ def _facts(value: Any, functions: list[Function]) -> Iterator[str]:
         if value not in functions:
             functions.append(value)
             cells = [cell.cell_contents for cell in value.__closure__ or ()]
-            used = _looked_up(_names(value.__code__), value.__globals__)
+            used = _globals(value.__code__, value.__globals__)
             yield from _facts((value.__code__, value.__defaults__, *cells, *used), functions)
     elif isinstance(value, CodeType):
         yield from _facts((value.co_code, value.co_names, value.co_consts), functions)
@@ -76,15 +95,16 @@ def _is_from_a_library(value: Any) -> bool:
     return hasattr(value, "__name__") and home.partition(".")[0] in _LIBRARIES
 
 
-def _names(code: CodeType) -> list[str]:
-    inner = (each for each in code.co_consts if isinstance(each, CodeType))
-    return [*code.co_names, *(name for each in inner for name in _names(each))]
-
-
-def _looked_up(names: list[str], scope: dict[str, Any]) -> Iterator[Any]:
-    """What those names mean in `scope`, and in the modules that they lead to."""
-    for name in filter(scope.__contains__, names):
-        if isinstance(value := scope[name], ModuleType) and not _is_from_a_library(value):
-            yield from _looked_up([each for each in names if each != name], vars(value))
-        else:
+def _globals(code: CodeType, scope: dict[str, Any]) -> Iterator[Any]:
+    """The global values that `code` reads, through a module's name too."""
+    value = None
+    for step in dis.get_instructions(code):
+        if step.opname == "LOAD_GLOBAL":
+            value = scope.get(step.argval)
+        elif step.opname in ("LOAD_ATTR", "LOAD_METHOD") and isinstance(value, ModuleType):
+            value = None if _is_from_a_library(value) else getattr(value, step.argval)
+        elif isinstance(step.argval, CodeType):
+            yield from _globals(step.argval, scope)
+        if value is not None and not isinstance(value, ModuleType):
             yield value
+            value = None

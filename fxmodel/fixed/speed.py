@@ -3,9 +3,12 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from functools import cache
 from importlib import import_module
 from importlib.util import find_spec
 from types import ModuleType
+
+import numpy as np
 
 # Importing Numba takes as long as NumPy needs for a few million samples.
 LONG_INPUT = 1 << 20
@@ -16,7 +19,7 @@ _expected = ContextVar("expected", default=0)
 @contextmanager
 def expecting(samples: int) -> Iterator[None]:
     """Judge by the length of a whole stream, and not of the chunks that it comes in."""
-    token = _expected.set(samples)
+    token = _expected.set(max(samples, _expected.get()))
     try:
         yield
     finally:
@@ -24,6 +27,16 @@ def expecting(samples: int) -> Iterator[None]:
 
 
 def compiled_loops(samples: int, module: str = "fxmodel.fixed.compiled") -> ModuleType | None:
-    if max(samples, _expected.get()) < LONG_INPUT or find_spec("numba") is None:
+    if max(samples, _expected.get()) < LONG_INPUT or not has_numba():
         return None
     return import_module(module)
+
+
+@cache
+def has_numba() -> bool:
+    return find_spec("numba") is not None
+
+
+def keep_freed_memory() -> None:
+    """Once glibc has freed a block this large, it stops paging each chunk's arrays in afresh."""
+    np.empty(30 << 20, np.uint8)

@@ -2,6 +2,7 @@
 
 from argparse import ArgumentParser, ArgumentTypeError
 
+from fxmodel.cli.options import Command
 from fxmodel.cli.values import decibels
 
 _OUTPUT_FORMATS = ("cf32", "cs16", "cs8", "cu8")
@@ -24,3 +25,21 @@ def _gain(text: str) -> float:
     if abs(value := decibels(text)) > _MOST_GAIN_DB:
         raise ArgumentTypeError(f"{text!r} must be from -{_MOST_GAIN_DB} to {_MOST_GAIN_DB} dB")
     return value
+
+
+def _stream(command: ArgumentParser) -> None:
+    command.epilog = (
+        "Example: rtl_sdr - | fxmodel stream --config radio.toml --format cu8 --output-format cs16 "
+        "| decoder. Status, errors and --json go to standard error."
+    )
+    add = command.add_argument
+    add("--format", help="of the input: cu8, cs8, cs16, cs16:12, cf32 and others (docs/files.md)")
+    add("--bypass", action="store_true", help="pass the channel uncorrected, for comparison")
+    add_output(command)
+
+
+COMMANDS = {
+    "stream": Command(
+        "correct live samples, from standard input to standard output", _stream, writes_folder=False
+    ),
+}
