@@ -54,6 +54,9 @@ class Estimator(Section):
     memory: int = setting(SUBSPACE.default_memory, Whole(0, MAX_MEMORY))
     block: int = setting(32, Whole(8, 1024))
     track: bool = setting(False, switch)
+    # These cover the supported range, and every pair of them fits the coefficients.
+    start_gain_db: float | None = setting(None, number(-4.5, 5.5))
+    start_phase_deg: float | None = setting(None, number(-27, 27))
 
 
 @dataclass(frozen=True)
