@@ -9,8 +9,8 @@ DOCS = ROOT / "docs"
 
 
 def markdown_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    lines = [header, ["---"] * len(header), *rows]
-    return "".join(f"| {' | '.join(map(str, line))} |\n" for line in lines)
+    top, *body = (f"| {' | '.join(map(str, line))} |\n" for line in (header, *rows))
+    return "".join([top, "|---" * len(header), "|\n", *body])
 
 
 def filled(page: Path, parts: dict[str, str]) -> str:
