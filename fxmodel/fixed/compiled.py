@@ -36,7 +36,7 @@ def quantise_adc(values: Array, scale: float, highest: int, rails: Array) -> int
     clipped, finite = 0, True
     for n in range(rails.shape[1]):
         i, q = np.float64(values[np.uint64(2 * n)]), np.float64(values[np.uint64(2 * n + 1)])
-        finite &= (abs(i) < np.inf) & (abs(q) < np.inf)
+        finite &= bool((abs(i) < np.inf) & (abs(q) < np.inf))
         i, q = np.rint(i * scale), np.rint(q * scale)
         kept = _clipped(i, np.float64(highest)), _clipped(q, np.float64(highest))
         clipped += int((kept[0] != i) | (kept[1] != q))
