@@ -1,4 +1,5 @@
 from argparse import Namespace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -19,6 +20,11 @@ from fxmodel.support.files import output_folder, write_files
 
 
 def run(args: Namespace) -> Outcome:
+    with output_folder(args.out, args.force, inputs=[args.recording]) as folder:
+        return _calibrated(args, folder)
+
+
+def _calibrated(args: Namespace, folder: Path) -> Outcome:
     source, given = opened(_completed(args))
     cfg, recording, rate_hz = source.cfg, source.recording, source.cfg.downconverter.rate_hz
     built = len(cfg.equaliser.taps or ())  # the hardware may exist already, so its length stays
@@ -41,10 +47,9 @@ def run(args: Namespace) -> Outcome:
         results["warnings"] += tuned.warnings
         lines += tuning_lines(tuned)
     results["warnings"] += filter(None, [rate_warning(cfg)])
-    with output_folder(args.out, args.force, inputs=[args.recording]) as folder:
-        figure(found, rate_hz).savefig(folder / "calibration.png")
-        write_files({"core.toml": config_text(cfg)}, folder)
-        save_report(results, folder / "report.json")
+    figure(found, rate_hz).savefig(folder / "calibration.png")
+    write_files({"core.toml": config_text(cfg)}, folder)
+    save_report(results, folder / "report.json")
     lines += map(warning_text, results["warnings"])
     lines.append(f"Wrote core.toml and calibration.png to {args.out}.")
     return Outcome(results, "\n".join(lines))

@@ -14,7 +14,7 @@ from fxmodel.recordings.sigmf import open_sigmf
 from fxmodel.recordings.sigmf_files import ARCHIVES, is_described
 from fxmodel.recordings.text import open_text
 from fxmodel.recordings.wav import RIFF, open_wav
-from fxmodel.support.files import require_file
+from fxmodel.support.files import STANDARD_STREAM, require_file
 
 _OPENERS = {
     "wav": open_wav,
@@ -56,6 +56,11 @@ def open_captures(
     path: Path, given_format: str | None = None, swap_iq: bool = False, skip: int = 0
 ) -> tuple[Recording, ...]:
     """Each stretch of the file that has its own tuning, less its first `skip` samples."""
+    if not path.is_file() and (path == STANDARD_STREAM or path.is_fifo()):
+        raise FxmodelError(
+            f"a recording is read more than once, so {path} must be a file: save the samples "
+            "first, or use `fxmodel stream` to correct a pipe"
+        )
     if not path.exists() and Path(f"{path}.sigmf-meta").is_file():
         path = Path(f"{path}.sigmf-meta")
     is_empty = not require_file(path, "recording", 16 * MAX_SAMPLES)

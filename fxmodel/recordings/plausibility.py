@@ -20,6 +20,7 @@ _POSSIBLE_FLOATS = 1e-35, 1e18
 _FEWEST_BYTES = 6  # different ones, to judge by
 _MARGIN = 0.012  # as a share of the stored bits, like every cost here
 _MODEL_ERROR = 0.06
+_CHEAP = 0.7  # floats cost more when read as integers, since their mantissas are noise
 _PILED = 3  # times as many samples on a rail as on any other code
 
 
@@ -39,6 +40,9 @@ def likelier_type(probes: Array, stored: SampleType) -> SampleType | None:
         return floats or (best if is_garbage and not looks_random(probes) else None)
     if fits_better(_values(probes, best), 8 * best.size, values, 8 * stored.size):
         return floats or best
+    # A tone whose period is a float's length can fill every exponent's place with a usual value.
+    if _costs(values, 8 * stored.size, grid=1).mean() < _CHEAP:
+        return None
     return floats if floats and 0.1 < np.signbit(_values(probes, floats)).mean() < 0.9 else None
 
 

@@ -14,6 +14,7 @@ from fxmodel.errors import FxmodelError
 MAX_TEXT_BYTES = 1 << 20
 # Lists what fxmodel wrote into a folder, so that a later run can tell it from the user's work.
 RECEIPT = ".fxmodel-files"
+STANDARD_STREAM = Path("-")
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -85,6 +86,11 @@ def output_folder(
     A file in `target` is replaced only if fxmodel wrote it and it is unchanged, or with `force`.
     Unchanged files from an earlier run that match the pattern `replaces` go too. `inputs` stay.
     """
+    if target == STANDARD_STREAM:
+        raise FxmodelError(
+            "--out takes a folder, and `-` is not standard output here: name a folder, or use "
+            "`fxmodel stream` to write corrected samples into a pipe"
+        )
     existing = next(folder for folder in (target, *target.absolute().parents) if folder.exists())
     if not existing.is_dir():
         raise FxmodelError(f"{existing} is a file: give --out a folder")

@@ -251,3 +251,13 @@ def test_a_first_position_that_is_spoilt_is_not_taken_for_a_title(content):
     Path("list.txt").write_text(content)
     with pytest.raises(FxmodelError, match=r"list.txt, line [12]"):
         parse_positions("list.txt", 100)
+
+
+@pytest.mark.parametrize(("suffix", "dtype"), [("cs16", "<i2"), ("cs8", "i1"), ("cu8", "u1")])
+@pytest.mark.parametrize("cycles", [1 / 2, 1 / 4, 1 / 8])
+def test_a_test_tone_is_not_taken_for_floats(suffix, dtype, cycles):
+    for level, phase in ((0.5, 0), (0.5, 0.3), (0.3, 0.8), (0.9, 0.3)):
+        tone = level * np.exp(1j * (2 * np.pi * cycles * np.arange(len(PAIRS)) + phase))
+        pairs = np.c_[tone.real, tone.imag] + PAIRS / 100 + (suffix == "cu8")
+        np.rint(pairs * 2 ** (int(suffix[2:]) - 1)).astype(dtype).tofile(f"x.{suffix}")
+        assert not open_recording(Path(f"x.{suffix}")).warnings

@@ -7,6 +7,7 @@ from fxmodel.cli.options import Command, add_float, add_seed
 from fxmodel.cli.values import hertz, whole
 from fxmodel.config.methods import METHODS
 
+MOST_RECORDED = 1 << 20  # samples in a vector set
 _KINDS_OF_FILE = "SigMF, raw, stereo WAV, sdriq, npy, mat or text columns"
 
 
@@ -47,7 +48,7 @@ def _vectors(command: ArgumentParser) -> None:
         metavar="N",
         help="its first sample (default: 0, or by a training)",
     )
-    add("--samples", type=whole(1, 1 << 20), metavar="N", help="how many (default: 32768)")
+    add("--samples", type=whole(1, MOST_RECORDED), metavar="N", help="how many (default: 32768)")
     _recording(command)
 
 
