@@ -19,7 +19,7 @@ class ByBlocks:
     """
 
     def __init__(self, design: Design, datapath: Datapath) -> None:
-        self.sequencer = Sequencer(datapath.dtype)
+        self.sequencer = Sequencer(design, datapath.dtype)
         self._design = design
         self._datapath = datapath
         # Each pair is for the samples and for their clipping.

@@ -13,7 +13,7 @@ class ByFrames:
     """For the methods that make one estimate a frame."""
 
     def __init__(self, design: Design, datapath: Datapath) -> None:
-        self.sequencer = Sequencer(datapath.dtype)
+        self.sequencer = Sequencer(design, datapath.dtype)
         self._design = design
         self._datapath = datapath
         self._framer = Framer(design.window)

@@ -2,18 +2,21 @@
 
 import numpy as np
 
+from fxmodel.design import Design
+from fxmodel.design.start import start_codes, start_coefficients
 from fxmodel.words.arithmetic import Array, Flags
 
 
 class Sequencer:
     """It reads the controls at each update: a marker, or a block edge outside a frame."""
 
-    def __init__(self, dtype: type) -> None:
+    def __init__(self, design: Design, dtype: type) -> None:
         switches = [(name, bool) for name in ("bypass", "freeze", "clear", "load")]
         # What the next update will take, then what a held-back one took.
         self._next = np.zeros(1, [*switches, ("loaded", dtype, 2)])
         self._queued = self._next[:0].copy()
-        self._held: Array = np.zeros((2, 1, 1), dtype)
+        start = start_codes(design) if dtype is np.int64 else start_coefficients(design.cfg)
+        self._held: Array = np.array(start, dtype).reshape(2, 1, 1)
         self._applied = self._held
 
     def set(
