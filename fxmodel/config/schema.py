@@ -10,7 +10,7 @@ from fxmodel.config.checks import reject_unknown
 from fxmodel.config.downconverter import Downconverter
 from fxmodel.config.equaliser import Equaliser
 from fxmodel.config.link import Link
-from fxmodel.config.methods import METHODS, Method
+from fxmodel.config.methods import BLOCK_METHODS, METHODS, Method
 from fxmodel.config.sections import Estimator, Frame, Hardware, Training, Widths
 from fxmodel.errors import FxmodelError
 
@@ -38,6 +38,11 @@ class Config:
                 )
         _check_sequence(self.frame, self.training)
         _check_layout(self.frame, self.training)
+        if self.estimator.track and not self.method.in_blocks:
+            raise FxmodelError(
+                f"estimator.track compares blocks, and {self.method.name} has none: set "
+                f"estimator.method to {' or '.join(BLOCK_METHODS)}, or leave track out"
+            )
 
     @property
     def method(self) -> Method:
@@ -58,13 +63,15 @@ class Config:
             "training_length" not in sections.get("frame", {})
         ):
             changed["frame"] = replace(changed["frame"], training_length=len(samples))
-        estimator = changed["estimator"]
-        if "memory" not in sections.get("estimator", {}) and (
-            self.estimator.memory == self.method.default_memory
-        ):
-            changed["estimator"] = replace(
-                estimator, memory=METHODS[estimator.method].default_memory
-            )
+        # These keys follow the method, unless they are given too.
+        method = METHODS[changed["estimator"].method]
+        following: dict[str, Any] = {"track": self.estimator.track and method.in_blocks}
+        if self.estimator.memory == self.method.default_memory:
+            following["memory"] = method.default_memory
+        changed["estimator"] = replace(
+            changed["estimator"],
+            **{key: following[key] for key in following.keys() - sections.get("estimator", {})},
+        )
         return Config(**changed)
 
 

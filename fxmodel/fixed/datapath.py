@@ -15,9 +15,11 @@ from fxmodel.fixed.q_rom import q_rom
 from fxmodel.fixed.sample_sums import sample_sums
 from fxmodel.fixed.solve import solve
 from fxmodel.fixed.speed import compiled_loops
+from fxmodel.fixed.tracker import track
 from fxmodel.fixed.weigher import Weigher
 from fxmodel.stream.datapath import Estimates
-from fxmodel.stream.history import BlockHistory
+from fxmodel.stream.lists import in_lists
+from fxmodel.stream.tracker import Tracker
 from fxmodel.stream.weight_choice import Events, follow_in_lists
 from fxmodel.words.arithmetic import Array, Codes, Flags, narrow
 
@@ -33,7 +35,7 @@ class FixedDatapath:
         self._design = design
         self._trace = trace
         self._moments = Moments(design)
-        self._weigher, self._history = Weigher(design), BlockHistory(design.cfg.estimator.memory)
+        self._weigher, self._tracker = Weigher(design), Tracker(design)
 
     def frame_sums(self, windows: Codes) -> Codes:
         if not self._design.table:
@@ -61,23 +63,22 @@ class FixedDatapath:
     def estimate(self, sums: Codes, restart: Flags) -> Estimates:
         loops = self._loops(sums[0].size * self._design.cfg.frame.length)
         moments, low_energy = self._moments.push(sums, restart, loops.forget if loops else forget)
-        coefficients, in_range = self._solve(moments)
         self._record(low_energy=low_energy)
-        good, out_of_range = in_range & ~low_energy, ~in_range & ~low_energy
-        return Estimates(coefficients, good, low_energy, out_of_range, sums)
+        return Estimates.of_frames(self._solve(moments), low_energy, sums)
 
     def estimate_weighted(self, sums: Codes, events: Events) -> Estimates:
         loops = self._loops(sums[0].size * self._design.cfg.estimator.block)
         addends, weights = self._weigher.push(
             sums, events, loops.follow if loops else follow_in_lists
         )
-        moments, fresh = self._history.push(
-            addends, weights.used, events.restart, events.due, loops.forget if loops else forget
-        )
+        recursions = loops.forget if loops else forget, getattr(loops, "track", in_lists(track))
+        held = self._tracker.push(addends, weights, events, *recursions)
         flags = np.broadcast_arrays(events.training, events.skipped, events.clipped)
         self._record(event_sums=sums, event=np.stack(flags), addend=addends)
         self._record(low_energy=weights.low_energy, rejected=weights.rejected)
-        return Estimates.after_weighing(self._solve(moments), fresh, (addends, weights), events.due)
+        if self._design.cfg.estimator.track:
+            self._record(rises=weights.rises)
+        return Estimates.of_events(self._solve(held.moments), held, (addends, weights), events.due)
 
     def compensate(self, samples: Codes, coefficients: Codes, lengths: Codes) -> Codes:
         formats = self._design.formats

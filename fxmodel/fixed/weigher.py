@@ -36,4 +36,4 @@ class Weigher:
         weights = self._weighting.push(events, shapes, loop)
         scaled = mantissas[:3] << np.clip(weights.gain, 0, highest_gain(word))
         addends = round_shift(scaled, word.fraction - self._formats.addend.fraction)
-        return addends * weights.used, weights
+        return addends * (weights.used | weights.rises), weights

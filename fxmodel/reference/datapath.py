@@ -5,9 +5,12 @@ import numpy as np
 from fxmodel.design import Design
 from fxmodel.reference import estimators
 from fxmodel.reference.forgetting import forget
+from fxmodel.reference.tracker import track
 from fxmodel.reference.weigher import Weigher
 from fxmodel.stream.datapath import Estimates
-from fxmodel.stream.history import BlockHistory, RunningSum
+from fxmodel.stream.history import RunningSum
+from fxmodel.stream.lists import in_lists
+from fxmodel.stream.tracker import Tracker
 from fxmodel.stream.weight_choice import Events
 from fxmodel.words.arithmetic import Codes, Flags, Reals, Signal
 
@@ -23,7 +26,7 @@ class FloatDatapath:
     def __init__(self, design: Design) -> None:
         self._design = design
         self._moments = RunningSum(design.cfg.estimator.memory)
-        self._weigher, self._history = Weigher(design), BlockHistory(design.cfg.estimator.memory)
+        self._weigher, self._tracker = Weigher(design), Tracker(design)
 
     def frame_sums(self, windows: Signal) -> Signal:
         if not (table := self._design.table):
@@ -41,17 +44,13 @@ class FloatDatapath:
         return np.asarray(at_rails | np.all(parts**2 < _SILENCE, axis=(0, 1)))
 
     def estimate(self, sums: Signal, restart: Flags) -> Estimates:
-        low_energy = self._silent(sums)
-        coefficients, in_range = self._solve(self._moments.push(sums, restart, forget))
-        good, out_of_range = in_range & ~low_energy, ~in_range & ~low_energy
-        return Estimates(coefficients, good, low_energy, out_of_range, sums)
+        solved = self._solve(self._moments.push(sums, restart, forget))
+        return Estimates.of_frames(solved, self._silent(sums), sums)
 
     def estimate_weighted(self, sums: Signal, events: Events) -> Estimates:
         addends, weights = self._weigher.push(sums, events, self._silent(sums))
-        moments, fresh = self._history.push(
-            addends, weights.used, events.restart, events.due, forget
-        )
-        return Estimates.after_weighing(self._solve(moments), fresh, (addends, weights), events.due)
+        held = self._tracker.push(addends, weights, events, forget, in_lists(track))
+        return Estimates.of_events(self._solve(held.moments), held, (addends, weights), events.due)
 
     def compensate(self, samples: Signal, coefficients: Reals, lengths: Codes) -> Signal:
         nu = np.repeat(estimators.to_nu(coefficients), lengths, axis=-1)

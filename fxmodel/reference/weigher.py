@@ -43,7 +43,8 @@ class Weigher:
             even=(power1 - power2) ** 2 < squared / 2,
         )
         weights = self._weighting.push(events, shapes)
-        return normalised * np.ldexp(weights.used * 1.0, np.maximum(weights.gain, 0)), weights
+        counts = weights.used | weights.rises
+        return normalised * np.ldexp(counts * 1.0, np.maximum(weights.gain, 0)), weights
 
 
 def _logarithm(value: Reals) -> Codes:

@@ -13,10 +13,7 @@ from fxmodel.words.arithmetic import Array, Codes, Flags
 
 
 class ByBlocks:
-    """For `weighted` and `combined`.
-
-    A block joins the moments at the edge after it, and a training at its marker, in that order.
-    """
+    """A block joins the moments at the edge after it, and then a training at its marker."""
 
     def __init__(self, design: Design, datapath: Datapath) -> None:
         self.sequencer = Sequencer(design, datapath.dtype)
@@ -88,6 +85,7 @@ class ByBlocks:
             low_energy=estimates.low_energy,
             out_of_range=estimates.out_of_range,
             cut_short=np.broadcast_to(scatter(cut_short, training[due]), estimates.good.shape),
+            restarted=estimates.restarted,
             evidence=Evidence(places, training, estimates.addends),
         )
 

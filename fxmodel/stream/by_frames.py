@@ -43,6 +43,7 @@ class ByFrames:
             low_energy=low_energy,
             out_of_range=out_of_range,
             cut_short=np.broadcast_to(cut_short, good.shape),
+            restarted=np.zeros_like(good),
             evidence=Evidence(frames.starts[counted], np.ones(sums.shape[-1], bool), sums),
         )
 

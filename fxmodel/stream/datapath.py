@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
+import numpy as np
+
+from fxmodel.stream.tracker import Tracked
 from fxmodel.stream.weight_choice import Events, Weights
 from fxmodel.words.arithmetic import Array, Codes, Flags
 
@@ -12,17 +15,27 @@ class Estimates(NamedTuple):
     good: Flags
     low_energy: Flags
     out_of_range: Flags
+    restarted: Flags
     addends: Array  # what each frame or event gave the moments
 
     @classmethod
-    def after_weighing(
-        cls, solved: tuple[Array, Flags], fresh: Flags, weighed: tuple[Array, Weights], due: Flags
+    def of_frames(cls, solved: tuple[Array, Flags], low_energy: Flags, sums: Array) -> "Estimates":
+        coefficients, in_range = solved
+        good, out_of_range = in_range & ~low_energy, ~in_range & ~low_energy
+        return cls(coefficients, good, low_energy, out_of_range, np.zeros_like(good), sums)
+
+    @classmethod
+    def of_events(
+        cls, solved: tuple[Array, Flags], held: Tracked, weighed: tuple[Array, Weights], due: Flags
     ) -> "Estimates":
-        """`fresh` says that the moments have changed since the last estimate."""
         (coefficients, in_range), (addends, weights) = solved, weighed
-        out_of_range = weights.rejected[:, due] | (fresh & ~in_range)
         return cls(
-            coefficients, fresh & in_range, weights.low_energy[:, due], out_of_range, addends
+            coefficients,
+            good=held.fresh & in_range,
+            low_energy=weights.low_energy[:, due],
+            out_of_range=weights.rejected[:, due] | (held.fresh & ~in_range),
+            restarted=held.restarted,
+            addends=addends * weights.used if weights.rises.any() else addends,
         )
 
 
@@ -71,4 +84,5 @@ class Corrected:
     low_energy: Flags
     out_of_range: Flags
     cut_short: Flags
+    restarted: Flags  # tracking has started the estimate over
     evidence: Evidence

@@ -15,6 +15,7 @@ from fxmodel.design.weigher import (
     QUIET_OCTAVES,
     kinds,
 )
+from fxmodel.stream.lists import in_lists
 from fxmodel.words.arithmetic import Codes, Flags
 
 Follow = Callable[[Codes, Codes, Codes, Flags], None]
@@ -48,6 +49,7 @@ class Weights(NamedTuple):
     used: Flags
     low_energy: Flags
     rejected: Flags
+    rises: Flags  # a blocker comes on in this block, so the tracker takes it and the moments do not
 
 
 def follow(state: Any, measures: Any, exponents: Any, quiet: Any) -> None:
@@ -56,31 +58,29 @@ def follow(state: Any, measures: Any, exponents: Any, quiet: Any) -> None:
     `state` is one stream's exponent for blocks, that for trainings, and the traffic's level.
     """
     for n in range(len(measures)):
-        restart, kind, fit, even, energy, asked = measures[n]
+        restart, kind, fit, rises, even, energy, asked = measures[n]
         if restart:
             state[0] = state[1] = state[_LEVEL] = _UNSET
         level = state[_LEVEL]
         quiet[n] = even and energy + QUIET_OCTAVES < level >> LEVEL_FRACTION
+        if fit or rises:
+            stays = abs(asked - QUARTERS * state[kind]) < HYSTERESIS
+            exponents[n] = state[kind] if stays else (asked + QUARTERS // 2) // QUARTERS
         if fit and not quiet[n]:
-            if abs(asked - QUARTERS * state[kind]) >= HYSTERESIS:
-                state[kind] = (asked + QUARTERS // 2) // QUARTERS
+            state[kind] = exponents[n]
             if not kind and level == _UNSET:
                 state[_LEVEL] = energy << LEVEL_FRACTION
             elif not kind:
                 state[_LEVEL] += LEVEL_RISE if energy >= level >> LEVEL_FRACTION else -1
-            exponents[n] = state[kind]
 
 
-def follow_in_lists(state: Codes, measures: Codes, exponents: Codes, quiet: Flags) -> None:
-    """Python reads lists several times faster than arrays."""
-    lists = [each.tolist() for each in (state, measures, exponents, quiet)]
-    follow(*lists)
-    state[:], _, exponents[:], quiet[:] = lists
+follow_in_lists: Follow = in_lists(follow)
 
 
 class WeightChoice:
     def __init__(self, design: Design) -> None:
         self._gain_offsets, self._level_offsets, _ = np.array(kinds(design)).T
+        self._tracks = design.cfg.estimator.track
         self._states: Codes | None = None
         self._last_shift: Codes | None = None  # of the latest block that was not skipped
 
@@ -90,21 +90,24 @@ class WeightChoice:
         kind = events.training.astype(np.int64)
         judged = ~events.skipped & ~shapes.silent
         rejected = judged & (shapes.mirrored | events.clipped)
-        fit = judged & ~rejected & ~self._edges(shapes.shift, ~events.skipped & ~events.training)
+        step = self._steps(shapes.shift, ~events.skipped & ~events.training)
+        fit = judged & ~rejected & (np.abs(step) < EDGE_OCTAVES)
+        rises = judged & ~rejected & (step >= EDGE_OCTAVES) & self._tracks
         energy = -shapes.shift - self._level_offsets[kind]
         asked = shapes.quarters + QUARTERS * shapes.shift
-        columns = np.broadcast_arrays(events.restart, kind, fit, shapes.even, energy, asked)
+        columns = np.broadcast_arrays(events.restart, kind, fit, rises, shapes.even, energy, asked)
         exponents, quiet = np.zeros(fit.shape, np.int64), np.zeros(fit.shape, bool)
         for stream in zip(self._states, np.stack(columns, axis=-1), exponents, quiet, strict=True):
             loop(*stream)
         used = fit & ~quiet
         gain = exponents - shapes.shift + self._gain_offsets[kind]
-        return Weights(gain, used, ~events.skipped & ~used & ~rejected, rejected)
+        return Weights(gain, used, ~events.skipped & ~used & ~rejected, rejected, rises & ~quiet)
 
-    def _edges(self, shift: Codes, blocks: Flags) -> Flags:
-        edges, own = np.zeros(shift.shape, bool), shift[:, blocks]
+    def _steps(self, shift: Codes, blocks: Flags) -> Codes:
+        """The octaves by which each block is louder than the one before."""
+        steps, own = np.zeros(shift.shape, np.int64), shift[:, blocks]
         if blocks.any():
             before = own[:, :1] if self._last_shift is None else self._last_shift
-            edges[:, blocks] = np.abs(np.diff(own, prepend=before)) >= EDGE_OCTAVES
+            steps[:, blocks] = -np.diff(own, prepend=before)
             self._last_shift = own[:, -1:]
-        return edges
+        return steps
