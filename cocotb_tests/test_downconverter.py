@@ -4,7 +4,7 @@ from cocotb.triggers import ClockCycles, FallingEdge, RisingEdge
 
 from cocotb_tests.bench import words
 from cocotb_tests.bins import count_bins, downconverter_events
-from cocotb_tests.golden import ADC_CASES, DOWNCONVERTER, check, fresh_rng
+from cocotb_tests.golden import ADC_CASES, CFG, DOWNCONVERTER, check, fresh_rng
 from cocotb_tests.streams import DOWNCONVERTER_LATENCY, Streams
 from fxmodel.design.downconverter import PHASE_BITS
 from fxmodel.design.downconverter.timing import pipeline_latency, queue_depths, to_oscillator
@@ -48,7 +48,7 @@ async def the_full_rate_at_the_declared_latency(dut):
         assert set(np.subtract(converter.delivered, centres)) == {DOWNCONVERTER_LATENCY}
 
 
-@cocotb.test()
+@cocotb.test(skip=CFG.frame.tlast == "pass")
 async def tlast_pauses_the_input_until_the_last_output_is_made(dut):
     converter = bench(dut)
     await converter.reset()

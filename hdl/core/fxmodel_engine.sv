@@ -32,6 +32,7 @@ module fxmodel_engine #(
     output wire                                       low_energy,
     output wire                                       out_of_range,
     output wire                                       cut_short,
+    output wire                                       restarted,
     output wire                                       projection_saturated,
     output wire                                       output_saturated
 );
@@ -53,6 +54,7 @@ module fxmodel_engine #(
   wire [PAIRS-1:0] pair;
   wire rested, estimates_ready, buffer_has_room, controls_have_room, updates;
   wire accept = s_axis_tvalid && s_axis_tready;
+  wire ends_stream = s_axis_tlast && !fxmodel_pkg::PASSES_TLAST;
   logic accepted, updated, marker, last;
 
   assign s_axis_tready  = rested && estimates_ready && buffer_has_room && controls_have_room;
@@ -73,7 +75,7 @@ module fxmodel_engine #(
   // Estimates
 
   wire result_valid, result_ready, result_good;
-  wire result_low_energy, result_out_of_range, result_cut_short;
+  wire result_low_energy, result_out_of_range, result_cut_short, result_restarted;
   wire [COEFFICIENTS-1:0] result;
 
   genvar n;
@@ -91,21 +93,21 @@ module fxmodel_engine #(
       fxmodel_by_blocks #(
           .CLOCKS(CLOCKS), .ENTRY_CLOCKS(ENTRY_CLOCKS), .PERIOD(PERIOD), .UPDATES(UPDATES), .BLOCKS(BLOCKS)
       ) u_estimates (
-          .clk, .rst, .ready(estimates_ready), .accept, .marker(s_axis_tuser), .last(s_axis_tlast),
+          .clk, .rst, .ready(estimates_ready), .accept, .marker(s_axis_tuser), .last(ends_stream),
           .clipped(s_axis_clipped || |at_rail || muted), .freeze, .clear, .updates, .pair,
           .result_valid, .result_ready, .good(result_good), .low_energy(result_low_energy),
           .out_of_range(result_out_of_range), .cut_short(result_cut_short), .coefficients(result),
-          .saturated(projection_saturated)
+          .restarted(result_restarted), .saturated(projection_saturated)
       );
     end else begin : g_frames
       wire unused_here = s_axis_clipped ^ BLOCKS[0];
 
-      assign updates = s_axis_tuser;
+      assign {updates, result_restarted} = {s_axis_tuser, 1'b0};
 
       fxmodel_by_frames #(
           .CLOCKS(CLOCKS), .ENTRY_CLOCKS(ENTRY_CLOCKS), .PERIOD(PERIOD), .UPDATES(UPDATES)
       ) u_estimates (
-          .clk, .rst, .ready(estimates_ready), .accept, .marker(s_axis_tuser), .last(s_axis_tlast),
+          .clk, .rst, .ready(estimates_ready), .accept, .marker(s_axis_tuser), .last(ends_stream),
           .freeze, .clear, .pair,
           .result_valid, .result_ready, .good(result_good), .low_energy(result_low_energy),
           .out_of_range(result_out_of_range), .cut_short(result_cut_short), .coefficients(result),
@@ -164,10 +166,10 @@ module fxmodel_engine #(
       .sample_valid(head_valid), .updates(head_updates), .sample_ready(head_ready),
       .trained(fxmodel_pkg::HAS_Q && (head_marker || !fxmodel_pkg::IN_BLOCKS)),
       .result_valid, .result_good, .result_low_energy, .result_out_of_range, .result_cut_short,
-      .result, .result_ready,
+      .result_restarted, .result, .result_ready,
       .bypass(due_bypass), .freeze(due_freeze), .clear(due_clear), .load(due_load), .loaded(due_loaded),
       .updated(estimate_valid), .held({estimate_phase, estimate_gain}), .applied,
-      .low_energy, .out_of_range, .cut_short
+      .low_energy, .out_of_range, .cut_short, .restarted
   );
 
   always_ff @(posedge clk) begin

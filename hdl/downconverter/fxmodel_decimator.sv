@@ -1,5 +1,6 @@
-// Paces the ADC's samples, flushes after tlast, and says which of the filter's outputs to keep.
+// Paces the ADC's samples, flushes after a stream, and says which of the filter's outputs to keep.
 // Output k is centred on ADC sample k * DECIMATE, and takes the flags of the samples nearest to it.
+// A tlast that passes is one more such flag. Any other ends the stream.
 `default_nettype none
 
 module fxmodel_decimator (
@@ -21,21 +22,24 @@ module fxmodel_decimator (
     output wire  out_last
 );
   localparam int DECIMATE = fxmodel_pkg::DECIMATE;
+  localparam bit PASSES = fxmodel_pkg::PASSES_TLAST;
   localparam int EARLY = fxmodel_pkg::EARLY_OUTPUTS;
   localparam int PLACE = DECIMATE > 1 ? $clog2(DECIMATE) : 1;
   localparam int DROPPED = EARLY > 0 ? $clog2(EARLY + 1) : 1;
 
   logic [PLACE-1:0] place;  // of the next sample in its block
   logic [DROPPED-1:0] dropped;
-  logic [1:0] flags, next_flags;  // {clipped, marker} of this block's output, and of the next's
+  logic [2:0] flags, next_flags;  // {clipped, marker, last} of this output, and of the next
   logic keeping;
   wire rested, unused_room, unused_valid;
 
   wire accept = in_valid && in_ready;
   wire ends_block = DECIMATE == 1 || place == PLACE'(DECIMATE - 1);
   wire nearer_next = {place, 1'b0} >= (PLACE + 1)'(DECIMATE);
-  wire [1:0] with_this = flags | (nearer_next ? 2'b00 : {in_clipped, in_marker});
-  wire [1:0] next_with_this = next_flags | (nearer_next ? {in_clipped, in_marker} : 2'b00);
+  wire ends_stream = in_last && !PASSES;
+  wire [2:0] in_flags = {in_clipped, in_marker, in_last && PASSES};
+  wire [2:0] with_this = flags | (nearer_next ? 3'b000 : in_flags);
+  wire [2:0] next_with_this = next_flags | (nearer_next ? in_flags : 3'b000);
 
   assign in_ready = has_room && rested && !flushing;
   assign feed = has_room && rested && (in_valid || flushing);
@@ -47,17 +51,18 @@ module fxmodel_decimator (
 
   // A block's flags wait here for its output. It never fills, and is never late.
   fxmodel_fifo #(.BITS(3), .DEPTH(fxmodel_pkg::FLAG_QUEUE_DEPTH)) u_flags (
-      .clk, .rst, .push(accept && (ends_block || in_last)), .push_data({with_this, in_last}),
+      .clk, .rst, .push(accept && (ends_block || ends_stream)),
+      .push_data({with_this[2:1], PASSES ? with_this[0] : in_last}),
       .has_room(unused_room), .out_valid(unused_valid), .out_ready(keep),
       .out_data({out_clipped, out_marker, out_last})
   );
 
   always_ff @(posedge clk) begin
-    restart <= rst || (keep && out_last);
+    restart <= rst || (keep && out_last && !PASSES);
     if (accept) begin
       place <= ends_block ? '0 : place + 1'b1;
-      {flags, next_flags} <= ends_block ? {next_with_this, 2'b00} : {with_this, next_with_this};
-      flushing <= in_last;
+      {flags, next_flags} <= ends_block ? {next_with_this, 3'b000} : {with_this, next_with_this};
+      flushing <= ends_stream;
     end
     if (filtered) dropped <= dropped + 1'b1;
     if (filtered && dropped == DROPPED'(EARLY - 1)) keeping <= 1'b1;

@@ -2,13 +2,13 @@
   (* hierconn *) wire [7:0] \u_output.f_count , \u_decimator.u_flags.f_count ;
   (* hierconn *) wire [fxmodel_pkg::FLAG_QUEUE_DEPTH+1:0] \u_decimator.u_flags.f_top[2].bits ;
   (* hierconn *) wire [2:0] \u_decimator.u_flags.f_newest ;
-  (* hierconn *) wire [1:0] \u_decimator.flags , \u_decimator.next_flags ;
+  (* hierconn *) wire [2:0] \u_decimator.flags , \u_decimator.next_flags ;
   (* hierconn *) wire \u_decimator.place , \u_decimator.keeping , \u_decimator.dropped , \u_cascade.f_odd ;
   logic f_started = 1'b0;
   wire [7:0] f_flags = \u_decimator.u_flags.f_count ;
   wire [7:0] f_count = f_flags + \u_output.f_count ;
   wire f_between = flushing || restart;
-  wire [1:0] f_block = f_between ? '0 : {\u_decimator.place , \u_decimator.flags [0]};
+  wire [1:0] f_block = f_between ? '0 : {\u_decimator.place , \u_decimator.flags [1]};
   wire [2:0] f_samples = 3'(conditioned_valid) + carrier_valid + mixed_valid + \u_cascade.f_odd ;
 
   always @(posedge clk) f_started <= 1'b1;

@@ -4,6 +4,7 @@ from fxmodel.config import Config
 from fxmodel.design import Design, design_for
 from fxmodel.design.downconverter import DownconverterDesign, downconverter_for
 from fxmodel.design.downconverter.timing import downconverter_latency
+from fxmodel.design.promise import adc_queue_depth
 from fxmodel.design.rate import top_timing
 from fxmodel.design.summary import identifier
 from fxmodel.rtl.generated import core, projection
@@ -12,15 +13,17 @@ from fxmodel.support.templating import render
 from fxmodel.words.arithmetic import Format
 from fxmodel.words.packing import byte_field
 
+PACKAGE = "fxmodel_pkg.sv"
+
 
 def generated_sources(cfg: Config) -> dict[str, str]:
     """Text by file name, the package first."""
     design, downconverter = design_for(cfg), downconverter_for(cfg)
-    modules = {"fxmodel_pkg": _package(design, downconverter)}
-    modules |= projection.tables(design)
+    modules = projection.tables(design)
     if downconverter:
         modules |= downconverter_part.tables(downconverter)
-    return {f"{name}.sv": text for name, text in modules.items()}
+    roms = {f"{name}.sv": text for name, text in modules.items()}
+    return {PACKAGE: _package(design, downconverter), **roms}
 
 
 def _package(design: Design, downconverter: DownconverterDesign | None) -> str:
@@ -42,10 +45,13 @@ def _package(design: Design, downconverter: DownconverterDesign | None) -> str:
     if downconverter:
         words |= downconverter_part.words(downconverter)
         integers |= downconverter_part.parameters(downconverter)
+        integers["ADC_QUEUE_DEPTH"] = adc_queue_depth(cfg, downconverter)
     switches = {
         "IN_BLOCKS": design.method.in_blocks,
         "HAS_Q": design.table is not None,
         "LEAST_SQUARES": design.method.regresses,
+        "TRACKS": cfg.estimator.track,
+        "PASSES_TLAST": cfg.frame.tlast == "pass",
         "HAS_DOWNCONVERTER": downconverter is not None,
     }
     return render("package.sv", switches=switches, words=words, integers=integers)
