@@ -124,7 +124,7 @@ def test_rtl_433_decodes_a_sensor_only_once_it_is_corrected(command, bypass):
         "--output-format",
         "cs16",
         "--gain",
-        "30",
+        "20",
         *["--bypass"] * bypass,
     ]
     decoder = ["rtl_433", "-c", os.devnull, "-s", "250k", "-r", "cs16:-", "-F", "json"]
