@@ -17,7 +17,7 @@ class Sequencer:
         self._queued = self._next[:0].copy()
         start = start_codes(design) if dtype is np.int64 else start_coefficients(design.cfg)
         self._held: Array = np.array(start, dtype).reshape(2, 1, 1)
-        self._applied = self._held
+        self._applied: Array = self._held
 
     def set(
         self,
