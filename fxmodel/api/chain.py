@@ -9,8 +9,7 @@ from fxmodel.fixed.datapath import FixedDatapath
 from fxmodel.fixed.downconverter import FixedDownconverter
 from fxmodel.reference.datapath import FloatDatapath
 from fxmodel.reference.downconverter import FloatDownconverter
-from fxmodel.stream.by_blocks import ByBlocks
-from fxmodel.stream.by_frames import ByFrames
+from fxmodel.stream.core import core_for
 from fxmodel.stream.datapath import Corrected
 from fxmodel.stream.sideband import Sideband, near_rails
 from fxmodel.words.arithmetic import Array, Codes, Flags
@@ -83,9 +82,7 @@ class Chain:
             Downconversion(self.downconverter, fixed, trace) if self.downconverter else None
         )
         self.datapath = FixedDatapath(design, trace) if fixed else None
-        self._core = (ByBlocks if design.method.in_blocks else ByFrames)(
-            design, self.datapath or FloatDatapath(design)
-        )
+        self._core = core_for(design, self.datapath or FloatDatapath(design))
         self.controls = self._core.sequencer
         self.saturations: dict[str, int] = {}
         self.nodes: dict[str, Array] = {}

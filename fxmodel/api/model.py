@@ -2,7 +2,7 @@
 
 import math
 from contextlib import AbstractContextManager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -30,6 +30,7 @@ class Result:
     cut_short: Flags
     saturations: dict[str, int]
     trace: "dict[str, Fxp]"
+    restarted: Flags = field(default_factory=lambda: np.zeros(0, bool))  # by `estimator.track`
 
 
 class Model:
@@ -100,13 +101,13 @@ class Model:
             s_hat = _output_samples(s_hat, chain.design.formats.output)
             latest = latest * chain.design.formats.coefficient.step
         flags = corrected.low_energy, corrected.out_of_range, corrected.cut_short
-        arrays: list[Array] = [s_hat, to_nu(latest), *flags]
-        s_hat, nu, low_energy, out_of_range, cut_short = (
+        arrays: list[Array] = [s_hat, to_nu(latest), *flags, corrected.restarted]
+        s_hat, nu, low_energy, out_of_range, cut_short, restarted = (
             values.reshape(*shape, values.shape[-1]) for values in arrays
         )
         trace = {name: self._present(name, codes) for name, codes in chain.nodes.items()}
         saturations = clipped | chain.saturations
-        return Result(s_hat, nu, low_energy, out_of_range, cut_short, saturations, trace)
+        return Result(s_hat, nu, low_energy, out_of_range, cut_short, saturations, trace, restarted)
 
     def _present(self, name: str, codes: Codes) -> "Fxp":
         design, downconverter = self._chain.design, self._chain.downconverter

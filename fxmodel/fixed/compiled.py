@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from fxmodel.fixed import tracker
 from fxmodel.fixed.compensator import correction
 from fxmodel.fixed.jit import compiled
 from fxmodel.fixed.moments import forget_step
@@ -87,6 +88,19 @@ def sample_sums(windows: Array, sums: Codes) -> None:
 @compiled
 def follow(state: Codes, measures: Codes, exponents: Codes, quiet: Flags) -> None:
     weight_choice.follow(state, measures, exponents, quiet)
+
+
+@compiled
+def track(
+    rules: Any,
+    state: Codes,
+    recent: Codes,
+    events: Flags,
+    addends: Codes,
+    moments: Codes,
+    verdicts: Flags,
+) -> None:
+    tracker.track(rules, state, recent, events, addends, moments, verdicts)
 
 
 @compiled

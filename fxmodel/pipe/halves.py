@@ -74,7 +74,10 @@ class SecondHalf:
 
     def __init__(self, settings: Settings) -> None:
         self.status = Status()
-        self._chain = Chain(settings.cfg, from_adc=False)
+        cfg = settings.cfg
+        if settings.bypass:  # which acts only from the first update
+            cfg = cfg.replace(estimator={"start_gain_db": None, "start_phase_deg": None})
+        self._chain = Chain(cfg, from_adc=False)
         self._chain.controls.set(bypass=settings.bypass)
         self._encoder = Encoder(settings.output_format, settings.gain_db)
 
@@ -88,6 +91,7 @@ class SecondHalf:
         status.clipped += chunk.clipped
         status.saturated += chunk.saturations + sum(self._chain.saturations.values())
         status.output_clipped = self._encoder.saturations
+        status.restarts += int(np.count_nonzero(corrected.restarted))
         if corrected.latest.size:
             status.nu = complex(to_nu(corrected.latest[:, 0, -1] * formats.coefficient.step))
         return values

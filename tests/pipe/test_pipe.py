@@ -96,6 +96,21 @@ def test_bypass_gives_the_uncorrected_channel_and_still_estimates(no_numba):
     assert (report["gain_db"], report["phase_deg"]) == pytest.approx((0.6, -3), abs=0.1)
 
 
+def test_bypass_also_sets_aside_the_mismatch_that_it_starts_from(no_numba):
+    data, signal = radio(count=600)
+    cfg = config("subspace").replace(estimator={"start_gain_db": 1.0, "start_phase_deg": 2.0})
+    assert piped(data, cfg)[0] == expected(signal, cfg)
+    assert piped(data, cfg, bypass=True)[0] == expected(signal, config(), bypass=True)
+
+
+def test_it_counts_the_restarts_of_tracking(no_numba):
+    cfg, signal = config().replace(estimator={"track": True}), adc(1, 24_000).astype("<c8")
+    signal.imag[12_000:] *= 0.8
+    output, status, _ = piped(signal.tobytes(), cfg, "cf32")
+    assert output == expected(signal, cfg)
+    assert status.restarts == Receiver(cfg).push(signal, last=True).restarted.sum() > 0
+
+
 def test_the_last_samples_leave_where_tlast_passes(no_numba):
     data, signal = radio()
     assert piped(data, config(frame={"tlast": "pass"}))[0] == expected(signal, config())
