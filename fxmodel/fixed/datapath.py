@@ -71,7 +71,7 @@ class FixedDatapath:
         addends, weights = self._weigher.push(
             sums, events, loops.follow if loops else follow_in_lists
         )
-        recursions = loops.forget if loops else forget, getattr(loops, "track", in_lists(track))
+        recursions = (loops.forget, loops.track) if loops else (forget, in_lists(track))
         held = self._tracker.push(addends, weights, events, *recursions)
         flags = np.broadcast_arrays(events.training, events.skipped, events.clipped)
         self._record(event_sums=sums, event=np.stack(flags), addend=addends)

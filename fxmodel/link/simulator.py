@@ -63,14 +63,18 @@ def simulate_in_time(cfg: Config, frames: waveforms.Shape, rng: Generator) -> Re
     i = np.sqrt(blocker_power) * _blocker(cfg, shape, starts, rng)
     i += np.sqrt(noise_power) * waveforms.gaussian(rng, shape)
 
-    nu = mismatch_nu(link.gain_db, link.phase_deg)
-    mu = 1 - nu.conjugate()
     dc = 0 if link.dc_db is None else 10 ** (link.dc_db / 20)
-    d, g = mu * s + nu * i.conj() + dc, mu * i + nu * s.conj() + dc
+    d, g = (x + dc for x in mismatched(s, i, mismatch_nu(link.gain_db, link.phase_deg)))
     if late_noise := post_mixer_noise(link):
         d, g = (x + np.sqrt(late_noise) * waveforms.gaussian(rng, shape) for x in (d, g))
     scale = np.sqrt(signal_power(link))
     return Reception(scale * d, scale * g, scale * wanted, starts)
+
+
+def mismatched(s: Signal, i: Signal, nu: complex) -> tuple[Signal, Signal]:
+    """d and g, from what the wanted band and the image band hold."""
+    mu = 1 - nu.conjugate()
+    return mu * s + nu * i.conj(), mu * i + nu * s.conj()
 
 
 def signal_power(link: Link) -> float:

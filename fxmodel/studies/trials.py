@@ -114,6 +114,7 @@ class Trials:
 
     def run(self, cfg: Config, fixed: bool) -> Result:
         """`cfg` may differ from that of the trials in its word lengths."""
+        cfg = cfg.replace(frame={"tlast": "end"})  # a trial is one whole stream
         if self.downconverter:
             markers = self.markers * self.downconverter.decimate
             return Receiver(cfg, fixed=fixed).push(self.inputs[0], markers=markers, last=True)

@@ -1,4 +1,4 @@
-"""The corners of `weighted` and `combined`: what they must weigh, and what they must drop."""
+"""The corners of the weigher: what it must weigh, and what it must drop."""
 
 import numpy as np
 from numpy.random import Generator

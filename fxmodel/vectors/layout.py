@@ -55,4 +55,7 @@ def layout(cfg: Config) -> dict[str, Fields]:
     tables["counters"] = dict.fromkeys(
         ("projection_saturations", "output_saturations", "filter_saturations", "frames"), COUNT
     )
+    if cfg.estimator.track:
+        tables["weigher"]["rises"] = tables["status"]["restarted"] = BIT
+        tables["counters"]["restarts"] = COUNT
     return tables

@@ -13,6 +13,7 @@ from fxmodel.link.simulator import simulate
 from fxmodel.vectors.adc_stimuli import adc_stimuli
 from fxmodel.vectors.block_stimuli import block_stimuli
 from fxmodel.vectors.golden import Stimulus
+from fxmodel.vectors.tracking_stimuli import tracking_stimuli
 from fxmodel.words.arithmetic import Codes, Format, to_codes
 
 # Cases shrink to fit these clock counts, so that a long training still verifies in minutes.
@@ -139,7 +140,8 @@ class StimulusMaker:
         )
 
     def of_blocks(self) -> dict[str, Stimulus]:
-        return block_stimuli(self._cfg, self._rng)
+        cfg, rng = self._cfg, self._rng
+        return block_stimuli(cfg, rng) | (tracking_stimuli(cfg, rng) if cfg.estimator.track else {})
 
     def _affordable(self, frames: int) -> int:
         clocks = max(self.frame_clocks, self._cfg.frame.length)

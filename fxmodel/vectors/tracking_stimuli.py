@@ -1,0 +1,68 @@
+"""The corners of `estimator.track`: a mismatch that moves, and signals that only look so."""
+
+import numpy as np
+from numpy.random import Generator
+
+from fxmodel.config import Config
+from fxmodel.design import design_for
+from fxmodel.design.downconverter import downconverter_for
+from fxmodel.link.adc import to_adc
+from fxmodel.link.simulator import mismatched
+from fxmodel.link.waveforms import gaussian, noise
+from fxmodel.reference.estimators import mismatch_nu
+from fxmodel.stream.framer import NO_INDICES
+from fxmodel.vectors.golden import Stimulus
+from fxmodel.words.arithmetic import Signal, to_codes
+
+_LOUD, _FAINT = 0.15, 0.0015
+_NU = [mismatch_nu(*each) for each in ((0.6, 3), (-0.4, -2), (1.5, 1))]
+# Each stretch's blocks, mismatch, and amplitudes of the wanted signal and of the blocker.
+_HOPS = (
+    (3.3, 0, _FAINT, _LOUD),
+    (6.2, 1, _FAINT, _LOUD),  # under a steady blocker, so it waits for witnesses
+    (2.1, 2, _FAINT, _FAINT / 10),
+    (3.4, 2, _FAINT, _LOUD),  # believed at once, as the blocker comes on
+    (1.3, 1, _FAINT, _LOUD),  # never believed
+    (5.7, 0, _FAINT / 2, _LOUD / 2),
+)
+_DC_STEP = 0.02
+
+
+def tracking_stimuli(cfg: Config, rng: Generator) -> dict[str, Stimulus]:
+    block, word = cfg.estimator.block, design_for(cfg).formats.input
+
+    def stretch(blocks: float, nu: int, wanted: float, blocker: float) -> Signal:
+        s, i = gaussian(rng, (2, int(blocks * block)))
+        return np.stack(mismatched(wanted * s, blocker * i, _NU[nu]))
+
+    def case(parts: list[Signal], markers: int = 0, ends: tuple[int, ...] = ()) -> Stimulus:
+        codes, _ = to_codes(list(np.hstack(parts)), word)
+        return Stimulus(codes, np.unique(rng.integers(codes.shape[1], size=markers)), ends)
+
+    # A light start under heavy traffic, so that the moments soon agree again.
+    returning = [stretch(2, 1, 8 * _FAINT, _LOUD), stretch(5, 0, 8 * _FAINT, _LOUD)]
+    returning.append(stretch(6, 0, _FAINT / 10, _LOUD))
+    ends = np.cumsum([block // 2, 1, 2 * block, block // 2 - 2, 2 * block, 3 * block + 1])
+    stimuli = {
+        "hops": case([stretch(*each) for each in _HOPS]),
+        "hops_in_packets": case([stretch(*each) for each in _HOPS[:4]], 3, tuple(ends.tolist())),
+        "hop_and_settle": case(returning),
+        "keyed_carrier": case([stretch(2, 0, _FAINT, _LOUD), _keyed_carrier(block, rng)]),
+    }
+    if downconverter := downconverter_for(cfg):
+        parts = []
+        for blocks, nu, wanted, blocker in _HOPS[:4]:
+            s, i = noise(rng, (2, int(blocks * block)), 0.5)
+            adc = to_adc(*mismatched(wanted * s, blocker * i, _NU[nu]), downconverter)
+            parts.append(adc + _DC_STEP * 1j**nu)
+        codes, _ = to_codes([np.concatenate(parts)], downconverter.formats.adc)
+        stimuli["adc_hops"] = Stimulus(codes, NO_INDICES)
+    return stimuli
+
+
+def _keyed_carrier(block: int, rng: Generator) -> Signal:
+    """Opposite a tone, and so near its mirror that each block of a pulse fits some mismatch."""
+    turns = np.arange(10 * block) / block
+    s = 10 * _FAINT * np.exp(2j * turns) * (turns % 5 < 3.5)
+    s += _FAINT / 10 * gaussian(rng, (1, len(s)))[0]
+    return np.stack(mismatched(s, _LOUD * np.exp(-0.5j * turns), _NU[0]))
