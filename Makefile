@@ -22,6 +22,7 @@ lint: .venv/dev
 # make signoff [CONFIG=my.toml] [PARTS="proofs soak"]
 signoff: .venv/dev
 	$(BIN)/python -m signoff $(if $(CONFIG),--config "$(CONFIG)") $(PARTS)
+	$(if $(CONFIG)$(PARTS),,$(BIN)/pytest -n auto --dist loadgroup -m signoff)
 
 benchmark: .venv/dev
 	$(BIN)/python -m benchmarks.speed
@@ -33,11 +34,13 @@ generated: .venv/dev
 	$(BIN)/fxmodel vectors --out vectors --force
 	$(BIN)/python -m scripts.generate_registers
 	$(BIN)/python -m scripts.generate_formats
+	$(BIN)/python -m scripts.draw_diagrams
 
 # The docs' measured tables and plots.
 measured: .venv/dev
 	$(BIN)/python -m scripts.measure_link
 	$(BIN)/python -m scripts.measure_area
+	$(BIN)/python -m scripts.refresh_tutorial
 
 .venv/base: pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.version_info < (3, 11) and sys.exit("fxmodel needs Python 3.11 or newer: run make PYTHON=python3.11")'
