@@ -1,24 +1,49 @@
-"""Drives a block that never stalls, and holds it to its declared latency."""
+"""Drives a module that never stalls, and holds it to its declared latency."""
+
+from pathlib import Path
 
 import cocotb
 import numpy as np
 from cocotb.clock import Clock
 from cocotb.triggers import FallingEdge, First, RisingEdge, Timer
-from cocotb.utils import get_sim_time
+from cocotb.utils import get_sim_steps, get_sim_time
 
 from fxmodel.vectors.layout import BIT
+from fxmodel.verification.mismatch import UNKNOWN
+from fxmodel.verification.simulation import HEARTBEAT
 from fxmodel.words.packing import pack, unpack
 
 CLOCK_NS = 10
+_CLOCK_STEPS = get_sim_steps(CLOCK_NS, "ns")
+
+
+class Row(list):
+    """Codes that know their `fields`, so that a failure can name them."""
+
+    def __init__(self, codes, fields):
+        super().__init__(codes)
+        self.fields = fields
 
 
 def start_clock(block):
-    Clock(block.clk, CLOCK_NS, "ns", impl="gpi").start(start_high=False)
+    drive_clock(block.clk)
+
+
+def drive_clock(signal, start_high=False):
+    Clock(signal, CLOCK_NS, "ns", impl="gpi").start(start_high=start_high)
+    cocotb.start_soon(_show_life())
+
+
+async def _show_life():
+    pause = Timer(500 * CLOCK_NS, "ns")
+    while True:
+        Path(HEARTBEAT).touch()
+        await pause
 
 
 def now():
     """The number of the current clock cycle."""
-    return int(get_sim_time("ns")) // CLOCK_NS
+    return get_sim_time() // _CLOCK_STEPS
 
 
 def read(signal, formats):
@@ -26,7 +51,7 @@ def read(signal, formats):
     try:
         return unpack(int(str(signal.value), 2), formats)
     except ValueError:
-        return ["X"] * len(formats)
+        return [UNKNOWN] * len(formats)
 
 
 def words(codes, word):
@@ -40,6 +65,11 @@ class Pipeline:
     def __init__(self, block, outputs, pulses=("in_valid",), valid="out_valid"):
         self._block, self._pulses = block, pulses
         self._outputs = [(getattr(block, name), fields) for name, fields in outputs.items()]
+        self._fields = {
+            f"{name}[{n}]" if len(fields) > 1 else name: word
+            for name, fields in outputs.items()
+            for n, word in enumerate(fields)
+        }
         self._valid = getattr(block, valid)
         start_clock(block)
 
@@ -99,7 +129,8 @@ class Pipeline:
             assert await First(silence, RisingEdge(self._valid)) is silence, "a result came later"
 
     def _read_outputs(self):
-        return [code for port, fields in self._outputs for code in read(port, fields)]
+        codes = (code for port, fields in self._outputs for code in read(port, fields))
+        return Row(codes, self._fields)
 
     def _drive(self, ports):
         for name, value in (dict.fromkeys(self._pulses, 0) | ports).items():

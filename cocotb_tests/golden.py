@@ -11,10 +11,13 @@ from fxmodel.design.timing import timing_for
 from fxmodel.vectors.golden import Stimulus, golden_case
 from fxmodel.vectors.layout import layout
 from fxmodel.vectors.store import read_vectors
-from fxmodel.verification.verify import MISMATCHES
+from fxmodel.verification.mismatch import describe, first_wrong, mismatch
+from fxmodel.verification.verdict import record
 
 VECTORS = read_vectors(Path("vectors"))
 CFG = VECTORS.cfg
+OWN = json.loads(Path("job.json").read_text(encoding="utf-8")).get("own")  # a user's module
+TOLERANCE = OWN["tolerance"] if OWN else 0
 CASES = VECTORS.cases
 DESIGN = design_for(CFG)
 FORMATS = DESIGN.formats
@@ -74,18 +77,37 @@ def sample_frames(case):
     return np.cumsum(case.tables["input"][4]) - 1
 
 
-def check(block, case, expected, got, frames=None):
-    """`expected` is (fields, rows), `got` a list of rows, `frames` each row's frame number."""
-    expected = np.asarray(expected).T.astype(np.int64).tolist()
-    for row in range(max(len(expected), len(got))):
-        want, have = (rows[row] if row < len(rows) else "nothing" for rows in (expected, got))
-        if want != have:
-            frame, index = _place(row, frames)
-            wrong = {"block": block, "case": case, "frame": frame, "index": index}
-            wrong |= {"expected": want, "got": have}
-            with Path(MISMATCHES).open("a") as log:
-                print(json.dumps(wrong), file=log)
-            raise AssertionError(", ".join(f"{key} {value}" for key, value in wrong.items()))
+def rows_of(table):
+    return np.asarray(table).T.astype(np.int64).tolist()
+
+
+def check(block, case, expected, got, frames=None, *, fields=None, inputs=None, slack=()):
+    """`expected` is (fields, rows), `got` a list of rows, `frames` each row's frame number.
+
+    `fields` maps names to formats, `inputs` is (such a map, a table), and `slack` is in steps.
+    """
+    rows = rows_of(expected)
+    row = first_wrong(rows, got, slack)
+    if row is None:
+        return
+    want, have = (each[row] if row < len(each) else None for each in (rows, got))
+    names, table = inputs or ({}, np.zeros((0, 0)))
+    given = table[:, row].tolist() if row < table.shape[1] else []
+    frame, index = _place(row, frames)
+    wrong = {"block": block, "case": case, "frame": frame, "index": index}
+    wrong |= mismatch(fields or _fields(block, want or have, got), want, have, names, given)
+    place = f"value {frame}" if frames is None else f"frame {frame}, index {index}"
+    text = f"{block}, case {case}, {place}: {describe(wrong)}"
+    record("mismatch", [text, wrong])
+    raise AssertionError(text)
+
+
+def _fields(block, row, got):
+    if got and hasattr(got[0], "fields"):
+        return got[0].fields
+    if len(LAYOUT.get(block, ())) == len(row):
+        return LAYOUT[block]
+    return dict.fromkeys(f"{block}[{n}]" for n in range(len(row)))
 
 
 def _place(row, frames):

@@ -1,21 +1,11 @@
-"""Drives a top level over AXI4-Stream, and watches its ports."""
+"""Drives a module over AXI4-Stream, and checks what its ports give."""
 
-import logging
-from itertools import count
+import random
 
 import cocotb
 import numpy as np
-from cocotb.triggers import (
-    ClockCycles,
-    FallingEdge,
-    RisingEdge,
-    SimTimeoutError,
-    Timer,
-    with_timeout,
-)
-from cocotbext.axi import AxiStreamBus, AxiStreamFrame, AxiStreamSink, AxiStreamSource
 
-from cocotb_tests.bench import CLOCK_NS, now, read, start_clock
+from cocotb_tests.channels import Sink, Source, pauses
 from cocotb_tests.golden import (
     ADC_CASES,
     CFG,
@@ -23,135 +13,183 @@ from cocotb_tests.golden import (
     DOWNCONVERTER,
     FORMATS,
     LAYOUT,
+    OWN,
     TIMING,
+    TOLERANCE,
     TOP_TIMING,
     check,
     fresh_rng,
+    rows_of,
     sample_frames,
 )
+from cocotb_tests.wires import Ports
 from fxmodel.design.downconverter.timing import downconverter_latency
 from fxmodel.vectors.golden import Stimulus, golden_case
-from fxmodel.vectors.layout import BIT, COUNT
+from fxmodel.vectors.layout import COUNT
+from fxmodel.verification.mismatch import UNKNOWN, count_errors
+from fxmodel.verification.verdict import record
 from fxmodel.words.packing import pack, unpack
 
+CLOCKS = CFG.hardware.clocks_per_sample
+PASSES_TLAST = CFG.frame.tlast == "pass"
 DOWNCONVERTER_LATENCY = downconverter_latency(DOWNCONVERTER) if DOWNCONVERTER else 0
-
-
-def stalls(rng, share, longest=40):
-    """Pauses for about `share` of the clocks: single ones, and now and then a long run."""
-    for _ in count():
-        yield from (rng.random(rng.integers(1, 200)) < share).tolist()
-        yield from [True] * int(rng.integers(longest) * share)
+_LATENCY = max(TIMING.latency, TOP_TIMING.latency) + DOWNCONVERTER_LATENCY
+# The clocks with no beat that count as a hang. Another design's latency may be anything.
+PATIENCE = 4 * (_LATENCY + TOP_TIMING.period) + (20_000 if OWN else 200)
+_SETTLING = 200 if OWN else 20  # for the status to follow, and for anything extra to show
+_SAMPLE = ("tdata", "tuser", "tlast")
+_STATUS_PORTS = ("estimate_gain", "estimate_phase", "low_energy", "out_of_range", "cut_short")
 
 
 class Streams:
     """`inputs` and `outputs` name the tables of the vector set that the two ports carry."""
 
     def __init__(self, top, inputs="input", outputs="output"):
-        self.top, self._inputs, self._outputs = top, inputs, outputs
-        self.rng = fresh_rng()
-        self.accepted, self.delivered, self.rows, self.statuses = [], [], [], []
-        top.rst.value = 1
-        start_clock(top)
-        source_bus, sink_bus = (
-            AxiStreamBus.from_prefix(top, name) for name in ("s_axis", "m_axis")
-        )
-        logging.getLogger(f"cocotb.{top._name}").setLevel(logging.ERROR)
-        self.source = AxiStreamSource(source_bus, top.clk, top.rst, byte_lanes=1)
-        self.sink = AxiStreamSink(sink_bus, top.clk, top.rst, byte_lanes=1)
-        self._has_status = hasattr(top, "estimate_gain")
-        self._watcher = None
+        self.top, self.inputs, self._outputs = top, inputs, outputs
+        self.rng, self.ports = fresh_rng(), Ports(top)
+        self.source = Source(self.ports, "s_axis_t", [f"s_axis_{name}" for name in _SAMPLE])
+        self.sink = Sink(self.ports, "m_axis_t", [f"m_axis_{name}" for name in _SAMPLE])
+        self.accepted, self.delivered, self.statuses = self.source.times, self.sink.times, []
+        self.source.pause_before_beat = lambda: CLOCKS - 1  # the configured rate, until `stall`
+        self.ends = [self.source, self.sink]
+        fields = enumerate(zip(_STATUS_PORTS, LAYOUT["status"].values(), strict=False))
+        self._status = {name: (n, word) for n, (name, word) in fields if self.ports.has(name)}
+        self._watcher, self._was_reset = None, False
+
+    @property
+    def rows(self):
+        formats = list(LAYOUT[self._outputs].values())[:-2]
+        return [
+            ([UNKNOWN] * len(formats) if data is None else unpack(data, formats))
+            + [UNKNOWN if flag is None else flag for flag in flags]
+            for data, *flags in self.sink.beats
+        ]
 
     def stall(self, source, sink):
-        for side, share in ((self.source, source), (self.sink, sink)):
-            side.set_pause_generator(stalls(self.rng, share) if share else None)
-            side.pause = False
+        """The share of the beats before which each side pauses. The rest come at once."""
+        self.source.pause_before_beat = pauses(source, 2 * CLOCKS)
+        self.sink.pause_before_beat = pauses(sink, 2)
+        self.sink.pause = False
 
     async def reset(self):
         """A single clock of reset must be enough, even if a sample is offered during it."""
+        await self.ports.edge
+        for end in self.ends:
+            end.stop()
         if self._watcher:
             self._watcher.cancel()
-        await FallingEdge(self.top.clk)
-        self.top.rst.value = 1
-        self.source.clear()
-        await Timer(1, "ns")  # by now the source has let go of the bus
-        self.top.s_axis_tvalid.value = self.top.s_axis_tuser.value = int(bool(self._watcher))
-        await FallingEdge(self.top.clk)
-        self.top.rst.value = self.top.s_axis_tvalid.value = 0
-        self.sink.clear()
-        for seen in (self.accepted, self.delivered, self.rows, self.statuses):
-            seen.clear()
-        self._watcher = cocotb.start_soon(self._watch())
-        await FallingEdge(self.top.clk)
+        self.ports["rst"].set(1)
+        self.source.idle(valid=self._was_reset)
+        await self.ports.edge
+        self.ports["rst"].set(0)
+        self.source.idle()
+        self.statuses.clear()
+        for end in self.ends:
+            end.start()
+        if self.ports.has("estimate_valid"):
+            self._watcher = cocotb.start_soon(self._watch_status())
+        self._was_reset = True
 
     def send(self, table):
-        formats = list(LAYOUT[self._inputs].values())[:-2]
-        for packet in np.split(table, np.flatnonzero(table[-1])[:-1] + 1, axis=1):
-            data = [pack(row, formats) for row in packet[:-2].T.tolist()]
-            self.source.send_nowait(AxiStreamFrame(data, tuser=packet[-2].tolist()))
+        """The padding of each field is noise."""
+        fields = list(LAYOUT[self.inputs].values())[:-2]
+        word = DOWNCONVERTER.formats.adc if self.inputs == "adc" else FORMATS.input
+        padding = pack([-1 << word.bits] * len(fields), fields)
+        self.source.send(
+            (pack(codes, fields) ^ padding & random.getrandbits(padding.bit_length()), user, last)
+            for *codes, user, last in rows_of(table)
+        )
 
     async def play(self, case):
         await self.reset()
-        self.send(case.tables[self._inputs])
+        self.send(case.tables[self.inputs])
         await self.expect(case)
+
+    async def until(self, end, count):
+        """Wait until `count` beats have passed that end since the reset."""
+        if not await end.reach(count, PATIENCE, self.source, self.sink):
+            port = "s_axis_tready" if end is self.source else end.valid.name
+            raise AssertionError(
+                f"timed out: nothing moved for {PATIENCE:,} clocks, after {len(self.accepted)} "
+                f"samples in and {len(self.delivered)} out; waiting for {port}"
+                + (", which must not wait for tready" if self._sink_waits() else "")
+            )
+
+    async def settle(self):
+        """Wait until all is in, and nothing more comes out."""
+        await self.until(self.source, self.source.sent)
+        seen = None
+        while seen != len(self.delivered) and len(self.delivered) <= self.source.sent:
+            seen = len(self.delivered)
+            await self.ports.clocks(_SETTLING + TOP_TIMING.clocks + _LATENCY * PASSES_TLAST)
+        await self.ports.edge
 
     async def expect(self, case):
         """Wait for the case's outputs, and check them and the status ports."""
-        tables = case.tables
-        work = tables[self._inputs].shape[1] * TIMING.clocks + TOP_TIMING.latency
-        work += (tables["status"].shape[1] + 1) * TOP_TIMING.period
-        patience = 10 * (work + DOWNCONVERTER_LATENCY * 2 * tables["input"][-1].sum())
+        tables, fields = case.tables, LAYOUT[self._outputs]
         try:
-            await with_timeout(self._drain(tables[self._outputs]), int(patience) * CLOCK_NS, "ns")
-            await Timer(20 * CLOCK_NS, "ns")  # nothing more may come
-        except SimTimeoutError:
-            cocotb.log.error("timed out after %d clocks", patience)
-        if self._has_status:
-            check("status", case.name, tables["status"], self.statuses)
-        check(self._outputs, case.name, tables[self._outputs], self.rows, sample_frames(case))
+            await self.until(self.sink, tables[self._outputs].shape[1])
+            await self.settle()
+            timeout = None
+        except AssertionError as error:
+            timeout = error
+        rows = self.rows
+        if self._outputs == "output":
+            record("errors", [*count_errors(rows_of(tables["output"]), rows, 2).items()])
+        if not timeout:
+            self._expect_status(case)
+        check(
+            self._outputs, case.name, tables[self._outputs][:, : len(rows) if timeout else None],
+            rows, sample_frames(case), fields=fields, slack=[TOLERANCE] * 2,
+            inputs=(LAYOUT["input"], tables["input"]) if self._outputs == "output" else None,
+        )  # fmt: skip
+        if timeout:
+            raise timeout
 
     async def expect_receiver_latency(self):
         """One training from the ADC, with no stall."""
-        samples = range((DESIGN.window + 2) * DOWNCONVERTER.decimate)
+        undrained = _LATENCY // CLOCKS * PASSES_TLAST
+        samples = range((DESIGN.window + 2) * DOWNCONVERTER.decimate + undrained)
         codes = ADC_CASES[0].tables["adc"][:2].take(samples, axis=1, mode="wrap")
         await self.play(golden_case("one training", Stimulus(codes, np.array([0])), CFG))
-        early = DOWNCONVERTER_LATENCY + TOP_TIMING.latency - (self.delivered[0] - self.accepted[0])
+        took = self.delivered[0] - self.accepted[0]
+        declared = DOWNCONVERTER_LATENCY + TOP_TIMING.latency
         # The other methods declare only a bound for their first output.
-        assert early == 0 if DESIGN.table and not DESIGN.method.in_blocks else early >= 0
+        exact = DESIGN.table and not DESIGN.method.in_blocks
+        assert took == declared if exact else took <= declared, f"latency {took}, not {declared}"
 
     async def expect_counters(self, case):
-        await ClockCycles(self.top.clk, 1)
+        """Another rounding may saturate at other samples, so a tolerance leaves them out."""
         for name, value in zip(LAYOUT["counters"], case.tables["counters"], strict=True):
-            if hasattr(self.top, name):
-                check(name, case.name, [value], [read(getattr(self.top, name), [COUNT])])
+            if name.endswith("saturations") and self.ports.has(name) and not TOLERANCE:
+                got = [self.ports[name].codes([COUNT])]
+                check("counters", case.name, [value], got, fields={name: COUNT})
 
-    async def _drain(self, table):
-        for _ in range(table[-1].sum()):
-            await self.sink.recv()
+    def _sink_waits(self):
+        return not self.sink.ready.get() and not self.sink.valid.get()
 
-    async def _watch(self):
-        top, edge = self.top, RisingEdge(self.top.clk)
-        formats = list(LAYOUT[self._outputs].values())
-        waiting = None
+    def _expect_status(self, case):
+        """Each update, and that the last one holds."""
+        if not (self._status or self._watcher):
+            return
+        fields = {name: word for name, (_, word) in self._status.items()} | {"estimate_valid": None}
+        table = case.tables["status"][[row for row, _ in self._status.values()]]
+        table = np.vstack([table, np.ones(table.shape[1])])
+        slack = [TOLERANCE * bool(word and word.bits > 1) for word in fields.values()]
+        if self._watcher:
+            check("status", case.name, table, self.statuses, fields=fields, slack=slack)
+        last = np.pad(table[:-1], ((0, 0), (1, 0)))[:, -1:]
+        if self._status:
+            check("held status", case.name, last, [self._read_status()], fields=fields, slack=slack)
+
+    def _read_status(self):
+        return [self.ports[name].codes([word])[0] for name, (_, word) in self._status.items()]
+
+    async def _watch_status(self):
+        valid = self.ports["estimate_valid"]
         while True:
-            await edge
-            # bool() of an X raises, which fails the test.
-            if bool(top.s_axis_tready.value) and top.s_axis_tvalid.value:
-                self.accepted.append(now())
-            beat = None
-            if top.m_axis_tvalid.value:
-                beat = f"{top.m_axis_tlast.value}{top.m_axis_tuser.value}{top.m_axis_tdata.value}"
-            assert waiting in (None, beat), "the output changed while it was stalled"
-            waiting = None if top.m_axis_tready.value else beat
-            if beat and not waiting:
-                self.rows.append("X" if beat.strip("01") else unpack(int(beat, 2), formats))
-                self.delivered.append(now())
-            if self._has_status and top.estimate_valid.value:
-                estimate = (
-                    read(port, [FORMATS.coefficient])
-                    for port in (top.estimate_gain, top.estimate_phase)
-                )
-                flags = (
-                    read(port, [BIT]) for port in (top.low_energy, top.out_of_range, top.cut_short)
-                )
-                self.statuses.append([code for codes in (*estimate, *flags) for code in codes])
+            await self.ports.edge
+            if valid.high():
+                self.statuses.append([*self._read_status(), 1])
+            else:
+                await valid.changed

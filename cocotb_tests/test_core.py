@@ -3,8 +3,9 @@ import numpy as np
 from cocotb.triggers import ClockCycles
 
 from cocotb_tests.bins import core_events, count_bins
-from cocotb_tests.golden import AFFORDABLE, CASES, CFG, DESIGN, TIMING, VECTORS
+from cocotb_tests.golden import CFG, DESIGN, TIMING, VECTORS
 from cocotb_tests.streams import Streams
+from cocotb_tests.suite import port_suite
 from fxmodel.vectors.golden import golden_case
 from fxmodel.vectors.stimuli import StimulusMaker
 
@@ -12,23 +13,11 @@ CLOCKS, BLOCK, FRAME = TIMING.clocks, CFG.estimator.block, CFG.frame.length
 SHORTEST = max(-(-TIMING.shortest_frame // CLOCKS), DESIGN.window)
 COMBINED = DESIGN.method.in_blocks and DESIGN.table is not None
 
+globals().update(port_suite("core", __name__))
+
 
 def case_of(name, lengths):
     return golden_case(name, StimulusMaker(CFG, VECTORS.seed).frames(lengths), CFG)
-
-
-@cocotb.test()
-async def golden_with_random_stalls(dut):
-    core = Streams(dut.u_core)
-    count_bins(core.top, core_events)
-    for number, case in enumerate(CASES):
-        if case.name == "forgetting" and case.tables["input"].shape[1] * CLOCKS > AFFORDABLE:
-            continue  # the test of the moments has it too
-        if np.any(case.tables.get("clipped", 0)):
-            continue  # only the receiver has the ADC's clipping
-        core.stall(*[(0.3, 0.3), (0, 0.5), (0.5, 0)][number % 3])
-        await core.play(case)
-        await core.expect_counters(case)
 
 
 @cocotb.test(skip=TIMING.shortest_block > BLOCK * CLOCKS or (COMBINED and SHORTEST > FRAME))
@@ -55,6 +44,7 @@ async def the_full_rate_at_the_declared_latency(dut):
 async def shorter_windows_are_paced(dut):
     core = Streams(dut.u_core)
     stimulus = StimulusMaker(CFG, VECTORS.seed).frames([DESIGN.window] * 3)
+    core.stall(0, 0)
     stimulus.codes[:, DESIGN.window : -DESIGN.window] = 0  # its flag must not reach a neighbour
     await core.play(golden_case("paced", stimulus, CFG))
     assert set(np.diff(core.accepted[DESIGN.window - 1 :: DESIGN.window])) == {TIMING.period}

@@ -1,16 +1,9 @@
 import cocotb
 
-from cocotb_tests.golden import WHOLE_ADC_CASES
 from cocotb_tests.streams import Streams
+from cocotb_tests.suite import port_suite
 
-
-@cocotb.test()
-async def golden_with_random_stalls(dut):
-    receiver = Streams(dut.u_receiver, inputs="adc")
-    receiver.stall(0.2, 0.3)
-    for case in WHOLE_ADC_CASES:
-        await receiver.play(case)
-        await receiver.expect_counters(case)
+globals().update(port_suite("receiver", __name__))
 
 
 @cocotb.test()

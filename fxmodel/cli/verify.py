@@ -1,6 +1,7 @@
 import sys
+import time
 from argparse import Namespace
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 
 from fxmodel.cli.common import Outcome, configuration
@@ -14,6 +15,18 @@ from fxmodel.vectors.store import VectorSet, make_vectors, read_vectors
 from fxmodel.verification.verify import Options, verify
 
 
+class _Progress:
+    """A line every few seconds, which reads as well in a log as on a terminal."""
+
+    def __init__(self) -> None:
+        self._shown = time.monotonic()
+
+    def __call__(self, begun: int, total: int, running: str) -> None:
+        if time.monotonic() - self._shown >= 3:
+            self._shown = time.monotonic()
+            print(f"  test {begun} of {total}: {running}", file=sys.stderr)
+
+
 def run(args: Namespace) -> Outcome:
     vectors = _vectors(args)
     options = Options(hdl=args.hdl or HDL, waves=args.waves)
@@ -25,7 +38,7 @@ def run(args: Namespace) -> Outcome:
 def verified(vectors: VectorSet, options: Options, args: Namespace, folder: Path) -> Outcome:
     simulator_environment(args.sim)
     print(f"Building and simulating the RTL on {args.sim}...", file=sys.stderr)
-    verdict = verify(vectors, args.sim, options, folder / args.sim)
+    verdict = verify(vectors, args.sim, replace(options, progress=_Progress()), folder / args.sim)
     log = args.out / args.sim / "simulation.log"
     waves = [str(args.out / path.relative_to(folder)) for path in _waves(folder / args.sim)]
     report = {"passed": verdict.passed, **asdict(verdict), "log": str(log), "waves": waves}
@@ -40,8 +53,6 @@ def verified(vectors: VectorSet, options: Options, args: Namespace, folder: Path
             f"{len(verdict.failures)} of {verdict.tests} tests" if verdict.tests else "no test ran"
         )
         lines = [f"FAIL on {args.sim}: {failed}."]
-        if wrong := verdict.first_mismatch:
-            lines.append("First wrong sample: " + ", ".join(f"{k} {v}" for k, v in wrong.items()))
         lines += [f"  {test}: {cause}" for test, cause in verdict.failures.items()]
         lines.append(f"Log: {log}")
     if slow := rate_warning(vectors.cfg):

@@ -8,7 +8,9 @@ import signal
 import subprocess
 import sys
 import sysconfig
-from collections.abc import Mapping, Sequence
+import time
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -37,31 +39,51 @@ def tool_environment() -> Environment:
 
 def simulator_environment(simulator: str) -> Environment:
     """An environment in which the simulator is on PATH and new enough."""
-    return _icarus() if simulator == "icarus" else _verilator()
+    return {"icarus": _icarus, "verilator": _verilator, "ghdl": _ghdl}[simulator]()
 
 
 def run_tool(
-    command: Sequence[str], folder: Path, env: Mapping[str, str], timeout: float | None = None
+    command: Sequence[str],
+    folder: Path,
+    env: Mapping[str, str],
+    timeout: float | None = None,
+    watch: Callable[[], str | None] = lambda: None,
 ) -> tuple[bool, str]:
-    """Whether the command succeeded, and its output. Nothing that it started outlives it."""
+    """Whether the command succeeded, and its output. Nothing that it started outlives it.
+
+    `watch` is called every second, and may return a reason to stop.
+    """
+    start, reason = time.monotonic(), None
     with subprocess.Popen(
         command, cwd=folder, env=env, text=True, errors="replace", start_new_session=True,
         stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
     ) as process:  # fmt: skip
         try:
-            output, _ = process.communicate(timeout=timeout)
-        except BaseException as interruption:
-            os.killpg(process.pid, signal.SIGKILL)
-            if isinstance(interruption, subprocess.TimeoutExpired):
-                return False, f"error: no result after {timeout:.0f} s"
-            raise
-    return process.returncode == 0, output
+            while not reason:
+                with suppress(subprocess.TimeoutExpired):
+                    output, _ = process.communicate(timeout=min(timeout or 1, 1))
+                    return process.returncode == 0, output
+                late = timeout is not None and time.monotonic() - start >= timeout
+                reason = f"no result after {timeout:.0f} s" if late else watch()
+        finally:
+            if process.returncode is None:
+                os.killpg(process.pid, signal.SIGKILL)
+    return False, f"error: {reason}\n"
 
 
 def first_error(log: str) -> str:
     lines = log.strip().splitlines() or ["no output"]
-    errors = (line for line in lines if re.search(r"(?<![-\w])error\b|FAIL", line, re.I))
+    errors = (line for line in lines if re.search(r"(?<![-\w])error\b|FAIL|sorry:", line, re.I))
     return next(errors, lines[-1]).strip()
+
+
+def _ghdl() -> Environment:
+    if not shutil.which("ghdl"):
+        raise FxmodelError(
+            "GHDL is not installed: install it with `sudo apt-get install ghdl` "
+            "(macOS: `brew install ghdl`)"
+        )
+    return tool_environment()
 
 
 def _icarus() -> Environment:

@@ -1,0 +1,111 @@
+"""Runs cocotb tests in a build folder that nothing else has used, and watches them run."""
+
+import json
+import os
+import re
+import shutil
+import sys
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from fxmodel.rtl.sources import BUNDLE
+from fxmodel.rtl.tools import first_error, run_tool, simulator_environment
+from fxmodel.support.files import write_files
+from fxmodel.vectors.store import VectorSet, write_vectors
+from fxmodel.verification.verdict import Verdict, merge_results, read_verdict
+
+HEARTBEAT = "alive"  # the tests touch this file as their clock advances
+_KEPT = ("simulation.log", "results.xml", "*.vcd", "*.fst", "*.ghw", "coverage.dat", "bins.json")
+_TEST_STARTS = re.compile(r"\brunning \S*?(?:test_)?(\w+\.\S+) \(\d+/(\d+)\)")
+_VERILATOR = (
+    "-Wno-fatal", "-Wno-lint", "-Wno-style", "--x-initial", "unique", "--no-timing", "--no-MMD",
+)  # fmt: skip
+# The design as one C++ file compiles in a third of the time. With -O0 it runs five times slower.
+_QUICK_BUILD = " VM_PARALLEL_BUILDS=0 OPT_FAST=-O1 OPT_GLOBAL=-O0"
+
+Progress = Callable[[int, int, str], None]  # the tests begun, the tests in all, and the latest
+
+
+@dataclass(frozen=True)
+class Job:
+    simulator: str
+    sources: list[str]  # absolute, or in the build folder
+    modules: list[str]  # of tests, which the workers take in turn
+    top: str = "fxmodel_bench"
+    build_args: Sequence[str] = ()
+    test_args: Sequence[str] = ()
+    plusargs: Sequence[str] = ()
+    waves: bool = False
+    workers: int = 1
+    environment: dict[str, str] = field(default_factory=dict)
+    own: dict[str, Any] | None = None  # what the tests must know of a user's module
+    timeout: float | None = None  # seconds, as is the next
+    longest_silence: float = 600
+
+
+@contextmanager
+def build_folder() -> Iterator[Path]:
+    with TemporaryDirectory(prefix="fxmodel-") as scratch:
+        yield Path(scratch).resolve()
+
+
+def simulate(
+    job: Job, vectors: VectorSet, folder: Path, keep_in: Path | None, progress: Progress | None
+) -> Verdict:
+    """`keep_in` receives the log, the results and any waveform."""
+    env = simulator_environment(job.simulator) | job.environment
+    env["MAKEFLAGS"] = env.get("MAKEFLAGS", "") + _QUICK_BUILD
+    env["PYTHONPATH"] = os.pathsep.join(str(Path(each).absolute()) for each in sys.path)
+    env["COCOTB_REWRITE_ASSERTION_FILES"] = "cocotb_tests/test_*.py"  # not NumPy's and SciPy's too
+    env["PYTHONWARNINGS"] = "ignore::DeprecationWarning"  # cocotbext-axi still uses cocotb 1 calls
+    env["COCOTB_ANSI_OUTPUT"] = "0"
+    described = asdict(job) | {"bundle": str(BUNDLE), "seed": vectors.seed}
+    if job.simulator == "verilator":
+        described["build_args"] = [*_VERILATOR, *job.build_args]
+    write_vectors(vectors, folder / "vectors")
+    write_files({"job.json": json.dumps(described)}, folder)
+
+    def watch() -> str | None:
+        if progress and all(started := [_TEST_STARTS.findall(log) for log in _logs(folder)]):
+            _report(started, job.workers, progress)
+        return _hung(folder, job.longest_silence)
+
+    command = [sys.executable, "-m", "fxmodel.verification.cocotb_job"]
+    finished, output = run_tool(command, folder, env, job.timeout, watch)
+    logs = [log.replace(f"{folder}{os.sep}", "") for log in (output, *_logs(folder))]
+    write_files({"simulation.log": "".join(logs)}, folder)
+    merge_results(folder, job.modules)
+    if keep_in:
+        keep_in.mkdir(parents=True, exist_ok=True)
+        for path in (path for pattern in _KEPT for path in folder.glob(pattern)):
+            shutil.copy(path, keep_in)
+    if not (folder / "built").exists():
+        return Verdict(job.simulator, built=False, failures={"build": first_error(logs[0])})
+    return read_verdict(job.simulator, folder, None if finished else first_error("".join(logs)))
+
+
+def _logs(folder: Path) -> list[str]:
+    return [path.read_text("utf-8", "replace") for path in sorted(folder.glob("worker-*.log"))]
+
+
+def _report(started: list[list[tuple[str, str]]], workers: int, progress: Progress) -> None:
+    if len(started) == workers:
+        total = sum(int(tests[0][1]) for tests in started)
+        running = [tests[-1][0] for tests in started]
+        progress(sum(map(len, started)), total, ", ".join(running))
+
+
+def _hung(folder: Path, limit: float) -> str | None:
+    """A loop with no delay in it stops the clock, so no test can time out by itself."""
+    signs = [path.stat().st_mtime for name in ("built", HEARTBEAT) for path in folder.glob(name)]
+    if not signs or time.time() - max(signs) < limit:
+        return None
+    return (
+        f"timed out, since the clock stood still for {limit:.0f} s: "
+        "look for a combinational loop, or a loop that never ends"
+    )
