@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from fxmodel.config import Config
 from fxmodel.design import design_for
 from fxmodel.design.downconverter import DownconverterDesign, downconverter_for
@@ -47,6 +49,8 @@ class Downconversion:
         if isinstance(converter, FixedDownconverter):
             self.saturations = {"filter": converter.saturations - before}
             self.nodes = dict(converter.nodes)
+            if not self._trace:  # one type, so that each loop is compiled once
+                samples = samples.astype(np.int32, copy=False)
         self.near_rails = near_rails(adc, self._design.formats.adc)
         markers, clipped = self._sideband.push(starts, self.near_rails, samples.shape[-1])
         if last:

@@ -52,7 +52,10 @@ class Stream(Model):
                 return codes.reshape(4, *d.shape), 0
         require_finite(d, "d")
         require_finite(g, "g")
-        return to_codes([d, g], word) if fixed else (np.stack([d, g]), 0)
+        if not fixed:
+            return np.stack([d, g]), 0
+        exact, clipped = to_codes([d, g], word)
+        return exact.astype(np.int32), clipped
 
 
 def run_fixed(

@@ -15,6 +15,8 @@ LONG_INPUT = 1 << 20
 
 _expected = ContextVar("expected", default=0)
 
+_imported = cache(import_module)
+
 
 @contextmanager
 def expecting(samples: int) -> Iterator[None]:
@@ -29,7 +31,7 @@ def expecting(samples: int) -> Iterator[None]:
 def compiled_loops(samples: int, module: str = "fxmodel.fixed.compiled") -> ModuleType | None:
     if max(samples, _expected.get()) < LONG_INPUT or not has_numba():
         return None
-    return import_module(module)
+    return _imported(module)
 
 
 @cache

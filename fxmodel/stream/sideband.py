@@ -32,6 +32,9 @@ class Sideband:
 
     def push(self, starts: Codes, clipped: Flags, outputs: int) -> tuple[Codes, Flags]:
         """The markers and the clipping of the `outputs` samples that this chunk released."""
+        if not (len(starts) or len(self._markers) or self._clips.size or clipped.any()):
+            self._taken += clipped.shape[1] - outputs * self._factor
+            return NO_INDICES, np.zeros((len(clipped), outputs), dtype=bool)
         markers = np.union1d(self._markers, self._nearest(starts))
         clips: Array = self._clips
         if clipped.any():

@@ -98,6 +98,16 @@ def bit_length(codes: Codes) -> Codes:
     return np.searchsorted(_POWERS_OF_TWO, codes, side="right").astype(np.int64)
 
 
+def scalar_bit_length(code: int) -> int:
+    """For loops that Numba compiles, which has no int.bit_length."""
+    length = 0
+    for stride in (32, 16, 8, 4, 2, 1):
+        if code >> stride:
+            code >>= stride
+            length += stride
+    return length + code
+
+
 def to_codes(signals: list[Signal], word: Format) -> tuple[Codes, int]:
     """Quantise signals to their real and imaginary codes in turn; count the samples that clip."""
     codes, clipped = word.quantise(np.stack([part for s in signals for part in (s.real, s.imag)]))
