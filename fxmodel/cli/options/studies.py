@@ -37,6 +37,11 @@ def _operating_points(command: ArgumentParser) -> None:
 def _compare(command: ArgumentParser) -> None:
     _budget(command)
     add_float(command)
+    command.add_argument(
+        "--packets", type=whole(0), metavar="N",
+        help="packets at each level of the blocker on a radio that hops, for a method that can "
+        "track (default: as --trials, up to 400; 0 for none)",
+    )  # fmt: skip
 
 
 def _figures(command: ArgumentParser) -> None:
