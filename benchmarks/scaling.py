@@ -1,12 +1,10 @@
 """Time and peak memory of the commands, as their work grows tenfold."""
 
-import os
-import shutil
-import subprocess
 import sys
-import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
+
+from benchmarks.process import FXMODEL, Cost, cost
 
 WIFI = Path(__file__).parents[1] / "examples/wifi.toml"
 MOST_TIME, MOST_MEMORY = 12, 1.2
@@ -14,42 +12,39 @@ _COPIES = 30  # of a simulated recording of 73,600 samples
 _TRIALS = 10_000
 
 
-def cost(folder: Path, *arguments: object) -> tuple[float, float]:
-    """Seconds and megabytes of one command. Linux counts its parent's memory in, so stay small."""
-    start = time.perf_counter()
-    command = [sys.executable, "-m", "fxmodel", *map(str, arguments)]
-    child = subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(child.pid, 0)
-    if status:
-        sys.exit(f"fxmodel {arguments[0]} failed")
-    return time.perf_counter() - start, usage.ru_maxrss / 1024
+def recording(folder: Path, scale: int) -> Path:
+    with (path := folder / "long.cs16").open("wb") as long:
+        long.writelines([(folder / "link.sigmf-data").read_bytes()] * _COPIES * scale)
+    return path
 
 
-def correct(folder: Path, scale: int, *options: str) -> tuple[float, float]:
-    with (folder / "long.cs16").open("wb") as long:
-        for _ in range(_COPIES * scale):
-            with (folder / "link.sigmf-data").open("rb") as once:
-                shutil.copyfileobj(once, long)
-    return cost(folder, "correct", "long.cs16", "--config", WIFI, *options)
+def correct(folder: Path, scale: int, *options: str) -> Cost:
+    return cost(folder, *FXMODEL, "correct", recording(folder, scale), "--config", WIFI, *options)
 
 
-def weighted(folder: Path, scale: int) -> tuple[float, float]:
+def weighted(folder: Path, scale: int) -> Cost:
     return correct(folder, scale, "--method", "weighted")
 
 
-def compare(folder: Path, scale: int) -> tuple[float, float]:
-    return cost(folder, "compare", "--jobs", 1, "--trials", _TRIALS * scale)
+def stream(folder: Path, scale: int) -> Cost:
+    options = "--format", "cs16", "--config", WIFI
+    return cost(folder, *FXMODEL, "stream", *options, piped=recording(folder, 2 * scale))
+
+
+def compare(folder: Path, scale: int) -> Cost:
+    return cost(folder, *FXMODEL, "compare", "--jobs", 1, "--trials", _TRIALS * scale)
 
 
 def main() -> int:
     met = True
     with TemporaryDirectory(prefix="fxmodel-") as scratch:
         folder = Path(scratch)
-        cost(folder, "simulate", "--config", WIFI, "--out", ".")
-        print(f"--help: {cost(folder, '--help')[0]:.2f} s")
-        correct(folder, 1, "--method", "combined")  # fills Numba's cache
-        for job in (correct, weighted, compare):
-            (seconds, megabytes), (longer, larger) = job(folder, 1), job(folder, 10)
+        cost(folder, *FXMODEL, "simulate", "--config", WIFI, "--out", ".")
+        print(f"--help: {cost(folder, *FXMODEL, '--help').seconds:.2f} s")
+        correct(folder, 1, "--method", "combined")  # these fill Numba's cache
+        stream(folder, 10)
+        for job in (correct, weighted, stream, compare):
+            (seconds, _, megabytes), (longer, _, larger) = job(folder, 1), job(folder, 10)
             met &= longer <= MOST_TIME * seconds and larger <= MOST_MEMORY * megabytes
             print(
                 f"{job.__name__}: {seconds:.1f} s and {megabytes:.0f} MB; "

@@ -1,5 +1,7 @@
 """The fxmodel command. Nothing heavy is imported until a command has been chosen."""
 
+import atexit
+import gc
 import json
 import os
 import signal
@@ -33,6 +35,9 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _run(argv: Sequence[str]) -> int:
     for library in ("OPENBLAS", "OMP", "MKL"):  # matrices here are small; processes use the cores
         os.environ.setdefault(f"{library}_NUM_THREADS", "1")
+    # Imports make a great many objects that all live on. Searching them is a fifth of a short run.
+    gc.set_threshold(20_000)
+    atexit.register(gc.freeze)
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # clean up as on Ctrl-C
     try:
         args = parser().parse_args(argv)
