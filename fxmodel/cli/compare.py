@@ -13,26 +13,44 @@ from fxmodel.cli.common import (
 )
 from fxmodel.cli.study import notes, trial_count, with_rate_warning
 from fxmodel.config import Config
+from fxmodel.config.methods import BLOCK_METHODS
 from fxmodel.design.summary import summarise
+from fxmodel.errors import FxmodelError
 from fxmodel.studies.cdf_plot import comparison_figure
 from fxmodel.studies.compare import compare, grid
+from fxmodel.studies.packet_loss import can_study_packets, label, packet_loss, packet_loss_figure
 from fxmodel.studies.trials import MEASURES
 from fxmodel.studies.workers import Workers
 from fxmodel.support.files import output_folder
+
+_USUAL_PACKETS = 400
 
 
 def run(args: Namespace) -> Outcome:
     points = grid(configuration(args), args.snr, args.sir_in, args.frames)
     with output_folder(args.out, args.force) as folder:
-        return compared(points, args, folder, fixed=not args.float)
+        return compared(points, args, folder, not args.float, args.packets)
 
 
 def compared(
-    points: Sequence[Config], args: Namespace, folder: Path, fixed: bool = True
+    points: Sequence[Config],
+    args: Namespace,
+    folder: Path,
+    fixed: bool = True,
+    packets: int | None = 0,
 ) -> Outcome:
-    trials = trial_count(points, args)
+    """`packets` is None for as many as are usual, where packets can be studied at all."""
+    trials, can = trial_count(points, args), can_study_packets(points[0])
+    if packets is None:
+        packets = min(trials, _USUAL_PACKETS) * can
+    elif packets and not can:
+        raise FxmodelError(
+            "--packets compares a core with and without tracking, on samples in time: set "
+            f"estimator.method to {' or '.join(BLOCK_METHODS)}, with no training.positions"
+        )
     with Workers(args.jobs, args.scheduler) as workers:
         comparisons = compare(points, trials, args.seed, workers, fixed)
+        lost = packet_loss(points[0], packets, args.seed, workers, fixed) if packets else None
     report = {"trials": trials, "seed": args.seed, "points": [c.report for c in comparisons]}
     report["notes"] = notes(points, args)
     text = [_table(report["points"], measure) for measure in MEASURES]
@@ -41,10 +59,14 @@ def compared(
         report["core"] = summarise(points[0])
         text = [describe_core(points[0]), *text, _saturations(report["points"])]
         note += " Losses are paired means with 95% confidence intervals."
-    save_report(report, folder / "compare.json")
     comparison_figure(comparisons).savefig(folder / "compare.png")
     closing = [note, *report["notes"], f"Plot: {args.out / 'compare.png'}"]
     text.append("\n".join(closing) if fixed else with_rate_warning(closing, points[0]))
+    if lost:
+        report["packet_loss"] = lost
+        packet_loss_figure(lost).savefig(folder / "packets_lost.png")
+        text.append(f"{_packets(lost, points[0])}\nPlot: {args.out / 'packets_lost.png'}")
+    save_report(report, folder / "compare.json")
     return Outcome(report, "\n\n".join(text))
 
 
@@ -65,6 +87,18 @@ def _table(points: list[dict[str, Any]], measure: str) -> str:
             columns[f"loss in the\n{title}"] = [with_margin(point[key][loss]) for point in points]
     rows = zip(*columns.values(), strict=True)
     return f"Output {measure.upper()} in dB\n{table(list(columns), rows)}"
+
+
+def _packets(lost: dict[str, Any], cfg: Config) -> str:
+    header = ["blocker\nin dB", *(label(each).replace(" ", "\n") for each in lost["lost_percent"])]
+    columns = ([f"{share:.1f}" for share in each] for each in lost["lost_percent"].values())
+    steps = ", ".join(f"{key} = {size:g}" for key, size in lost["assumed_steps"].items())
+    return (
+        f"Packets lost in percent, of {lost['packets']:,} with {lost['bits']:,} bits, on a radio "
+        f"that hops for each (SNR {cfg.link.snr_db:g} dB)\n"
+        f"{table(header, zip(lost['blocker_db'], *columns, strict=True))}\n"
+        f"The steps at each hop are assumptions. Set your radio's in [link]:\n{steps}."
+    )
 
 
 def _saturations(points: list[dict[str, Any]]) -> str:

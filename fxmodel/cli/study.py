@@ -8,6 +8,7 @@ from fxmodel.design import design_for
 from fxmodel.design.downconverter import downconverter_for
 from fxmodel.design.rate import rate_warning
 from fxmodel.link.band import Band
+from fxmodel.link.hops import asks_for_hops
 from fxmodel.link.low_if import studied_downconverter
 from fxmodel.link.metrics import decibels
 from fxmodel.studies.trials import affordable_trials
@@ -61,6 +62,8 @@ def notes(points: Sequence[Config], args: Namespace) -> list[str]:
             "The link starts at d and g and leaves out the down-converter, which needs an IF "
             "other than 0 and no training.positions to be studied."
         )
+    if asks_for_hops(cfg.link):
+        found.append("SIR and SINR are those of a radio that stands still, with no hops.")
     if not args.trials and trials < args.usual_trials:
         found.append(
             f"These trials are long, so there are as few as {trials:,} in place of "

@@ -50,6 +50,11 @@ class Link(Section):
     adc_dc_dbfs: float | None = setting(None, number(-150, 0))
     skew: float = setting(0.0, number(-8, 8))
     filter_corners_hz: tuple[float, float] | None = setting(None, _corners)
+    # With any of these the simulated radio hops. link/hops.py assumes the others.
+    hop_gain_db: float | None = setting(None, number(0, 3))
+    hop_phase_deg: float | None = setting(None, number(0, 20))
+    hop_level_db: float | None = setting(None, number(0, 60))
+    hop_dc_dbfs: float | None = setting(None, number(-150, 0))
 
     @property
     def flat(self) -> bool:

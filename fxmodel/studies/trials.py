@@ -39,9 +39,14 @@ class Batch(NamedTuple):
 
 
 def batches(cfg: Config, trials: int, seed: int) -> Iterator[Batch]:
-    size = max(_BATCH_SAMPLES // _samples(cfg), 1)
+    return split(trials, _samples(cfg), seed)
+
+
+def split(trials: int, samples: int, seed: int) -> Iterator[Batch]:
+    """`samples` are those of one trial."""
+    size = max(_BATCH_SAMPLES // samples, 1)
     for number, first in enumerate(range(0, trials, size)):
-        yield Batch(seed, number, min(size, trials - first), trials * _samples(cfg))
+        yield Batch(seed, number, min(size, trials - first), trials * samples)
 
 
 def affordable_trials(points: Sequence[Config], usual: int) -> int:
