@@ -12,24 +12,27 @@ import numpy as np
 
 from fxmodel.design.weigher import ENERGY_FRACTION, LOGARITHM, QUARTERS, SHAPE_FRACTION
 from fxmodel.fixed.normaliser import normaliser
-from fxmodel.words.arithmetic import Codes, Flags, Format, round_shift
+from fxmodel.words.arithmetic import Codes, Flags, Format, Parts, round_shift
 
 
 def screen(mantissas: Codes, word: Format) -> tuple[Codes, Flags, Flags]:
     """4 log2 of the weight, whether the bands mirror each other, and whether they are even."""
+    image, det, mirrored, even = shape(mantissas, word.fraction)
+    return _logarithm(image, word) - _logarithm(det, word), mirrored, even
+
+
+def shape(mantissas: Parts, fraction: int) -> tuple[Codes, Codes, Flags, Flags]:
     uu, vv, uv, balance = mantissas
-    spread = round_shift(uu * vv, word.fraction) - round_shift(uv * uv, word.fraction)
-    tilt = round_shift(balance * balance, word.fraction)
+    spread = round_shift(uu * vv, fraction) - round_shift(uv * uv, fraction)
+    tilt = round_shift(balance * balance, fraction)
     det, energy = spread - tilt, uu + vv
-    quarters = _logarithm(energy - 2 * balance, word) - _logarithm(det, word)
 
     # Thresholds need few bits, and what they drop biases nothing.
-    top = energy >> (word.fraction - ENERGY_FRACTION)
+    top, dropped = energy >> (fraction - ENERGY_FRACTION), fraction - SHAPE_FRACTION
     squared = round_shift(top * top, 2 * ENERGY_FRACTION - SHAPE_FRACTION)
-    spread, tilt, det = (each >> (word.fraction - SHAPE_FRACTION) for each in (spread, tilt, det))
-    precise = det < squared >> 8
+    spread, precise = spread >> dropped, det >> dropped < squared >> 8
     mirrored = (spread <= squared >> 3) | (precise & (spread <= (squared >> 3) + (squared >> 4)))
-    return quarters, mirrored, tilt < squared >> 3
+    return energy - 2 * balance, det, mirrored, tilt >> dropped < squared >> 3
 
 
 def _logarithm(value: Codes, word: Format) -> Codes:

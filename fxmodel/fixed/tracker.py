@@ -5,13 +5,13 @@ from typing import Any
 from fxmodel.design.tracking import Tracking
 from fxmodel.fixed.moments import forget_step
 from fxmodel.stream import tracker
-from fxmodel.words.arithmetic import round_shift
+from fxmodel.words.arithmetic import round_shift, scalar_bit_length
 
 
 def look(sums: Any, rules: Tracking) -> tracker.Look:
     """uu and uv over uu + vv, rounded down, from the mantissas that the normaliser gives."""
     uu, vv, uv = sums
-    length = _bit_length(uu | vv | (~uv if uv < 0 else uv))
+    length = scalar_bit_length(uu | vv | (~uv if uv < 0 else uv))
     dropped = length - rules.mantissa_fraction
     real, imag = int(round_shift(uu, dropped)), int(round_shift(uv, dropped))
     bits, energy = rules.ratio_bits, max(real + int(round_shift(vv, dropped)), 1)
@@ -22,13 +22,3 @@ def track(
     rules: Tracking, state: Any, recent: Any, events: Any, addends: Any, moments: Any, verdicts: Any
 ) -> None:
     tracker.track(look, forget_step, rules, state, recent, events, addends, moments, verdicts)
-
-
-def _bit_length(code: int) -> int:
-    """Numba has no int.bit_length."""
-    length = 0
-    for stride in (32, 16, 8, 4, 2, 1):
-        if code >> stride:
-            code >>= stride
-            length += stride
-    return length + code

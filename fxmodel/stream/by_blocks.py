@@ -7,7 +7,7 @@ from fxmodel.stream.block_counter import BlockCounter
 from fxmodel.stream.by_frames import scatter
 from fxmodel.stream.datapath import Corrected, Datapath, Evidence
 from fxmodel.stream.framer import NO_INDICES, Framer, Frames
-from fxmodel.stream.sequencer import Sequencer
+from fxmodel.stream.sequencer import Sequencer, stretches
 from fxmodel.stream.weight_choice import Events
 from fxmodel.words.arithmetic import Array, Codes, Flags
 
@@ -74,7 +74,7 @@ class ByBlocks:
         held, applied = self.sequencer.hold(
             estimates.coefficients, estimates.good & ~stale, controls
         )
-        lengths = np.diff(places[due], prepend=0, append=frames.samples.shape[-1])
+        lengths = stretches(places[due], frames.samples.shape[-1])
         return Corrected(
             samples=frames.samples,
             output=datapath.compensate(frames.samples, applied, lengths),
@@ -90,6 +90,8 @@ class ByBlocks:
         )
 
     def _outside_frames(self, edges: Codes, frames: Frames) -> Flags:
+        if not (self._frame_end or len(frames.starts)):
+            return np.ones(len(edges), bool)
         frame_ends = np.append(self._frame_end, frames.starts + self._design.cfg.frame.length)
         self._frame_end = max(int(frame_ends[-1]) - frames.samples.shape[-1], 0)
         return edges >= frame_ends[np.searchsorted(frames.starts, edges, side="right")]
@@ -99,6 +101,10 @@ class ByBlocks:
 
         An update's controls come before its training, but after the block that it ends.
         """
+        if not (
+            self._frozen or self._restart_pending or (controls["freeze"] | controls["clear"]).any()
+        ):
+            return np.zeros(len(due), bool), np.zeros(len(due), bool)
         seen: Codes = np.cumsum(due) - (due & ~training)
         frozen = np.append(self._frozen, controls["freeze"])
         clears = np.cumsum(np.append(self._restart_pending, controls["clear"]))

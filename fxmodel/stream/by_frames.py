@@ -5,7 +5,7 @@ import numpy as np
 from fxmodel.design import Design
 from fxmodel.stream.datapath import Corrected, Datapath, Evidence
 from fxmodel.stream.framer import Framer
-from fxmodel.stream.sequencer import Sequencer, after
+from fxmodel.stream.sequencer import Sequencer, after, stretches
 from fxmodel.words.arithmetic import Array, Codes, Flags
 
 
@@ -32,7 +32,7 @@ class ByFrames:
         estimates = self._datapath.estimate(sums, self._restarts(controls["clear"], counted))
         offered, good, low_energy, out_of_range = (scatter(each, counted) for each in estimates[:4])
         held, applied = self.sequencer.hold(*self._due(offered, good, controls), controls)
-        lengths = np.diff(frames.starts, prepend=0, append=frames.samples.shape[-1])
+        lengths = stretches(frames.starts, frames.samples.shape[-1])
         return Corrected(
             samples=frames.samples,
             output=self._datapath.compensate(frames.samples, applied, lengths),

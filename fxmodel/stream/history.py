@@ -6,19 +6,22 @@ from itertools import pairwise
 
 import numpy as np
 
-from fxmodel.words.arithmetic import Array, Flags
+from fxmodel.stream.lists import columns
+from fxmodel.words.arithmetic import Array, Codes, Flags
 
 # (totals before, sums shaped (accumulators, frames), memory) -> the totals after each frame
 Forget = Callable[[Array, Array, int], Array]
+# What BlockHistory keeps for each stream: events used, a restart that waits for one, and news.
+COUNT, PENDING, CHANGED = _STATE = range(3)
 
 
 class RunningSum:
     """Plain sums for the first 2**memory frames, then sums that forget 2**-memory a frame."""
 
-    def __init__(self, memory: int) -> None:
+    def __init__(self, memory: int, frames: int = 0, total: Array | None = None) -> None:
+        self.frames = frames
         self._memory = memory
-        self._frames = 0
-        self._total: Array = np.zeros(1, dtype=np.int64)
+        self._total: Array = np.zeros(1, dtype=np.int64) if total is None else total
 
     def push(self, sums: Array, restart: Flags, forget: Forget) -> Array:
         """The total after each frame; frames lie along the last axis."""
@@ -27,17 +30,19 @@ class RunningSum:
         totals = np.empty_like(sums)
         for start, stop in pairwise(sorted({0, *np.flatnonzero(restart), len(restart)})):
             if restart[start]:
-                self._frames, self._total = 0, np.zeros_like(self._total)
-            middle = min(stop, start + max((1 << self._memory) - self._frames, 0))
+                self.frames, self._total = 0, np.zeros_like(self._total)
+            middle = min(stop, start + max((1 << self._memory) - self.frames, 0))
             if start < middle:
                 totals[:, start:middle] = self._total + np.cumsum(sums[:, start:middle], -1)
                 self._total = totals[:, middle - 1 : middle]
             if middle < stop:
                 totals[:, middle:stop] = forget(
-                    self._total[:, 0], sums[:, middle:stop], self._memory
+                    self._total[:, 0].copy(),
+                    np.ascontiguousarray(sums[:, middle:stop]),
+                    self._memory,
                 )
                 self._total = totals[:, stop - 1 : stop]
-            self._frames += stop - start
+            self.frames += stop - start
         return totals.reshape(shape)
 
 
@@ -46,34 +51,41 @@ class BlockHistory:
 
     def __init__(self, memory: int) -> None:
         self._memory = memory
-        self._sums: list[RunningSum] = []
-        self._totals: Array = np.zeros((3, 1, 1), dtype=np.int64)
-        self._restart_pending = self._changed = np.zeros((1, 1), dtype=bool)
+        self._states: Codes = np.zeros(0, np.int64)
+        self._totals: Array = np.zeros(0)
 
     def push(
-        self, addends: Array, used: Flags, restart: Flags, due: Flags, forget: Forget
-    ) -> tuple[Array, Flags]:
-        """The totals after each due event, and whether they are new since the one before."""
-        self._sums = self._sums or [RunningSum(self._memory) for _ in used]
-        pending = _raised(self._restart_pending, restart & ~used, used)
-        restarts = restart | pending[:, :-1]
-        latest = np.cumsum(used, axis=1)
-        totals = np.empty((*addends.shape[:2], np.count_nonzero(due) + 1), addends.dtype)
-        before = np.broadcast_to(self._totals, (*addends.shape[:2], 1))
-        for n, (running, own) in enumerate(zip(self._sums, used, strict=True)):
+        self, addends: Array, used: Flags, restart: Flags, due: Flags, forget: Forget,
+        loop: Callable[..., None] | None = None,
+    ) -> tuple[Array, Flags]:  # fmt: skip
+        """The totals after each due event, and whether they are new since the one before.
+
+        `loop` is a compiled form of all this.
+        """
+        if not self._states.size:
+            self._states = np.zeros((len(used), len(_STATE)), np.int64)
+            self._totals = np.zeros(addends.shape[:2], addends.dtype)
+        states, kept = self._states, self._totals
+        totals = np.empty((*kept.shape, np.count_nonzero(due)), addends.dtype)
+        if loop:
+            fresh, events = np.empty(totals.shape[1:], bool), columns(used, used, restart, due)
+            loop(self._memory, (states, kept), np.ascontiguousarray(addends), events, totals, fresh)
+            return totals, fresh
+        pending = _raised(states[:, PENDING], restart & ~used, used)
+        restarts, latest = restart | pending[:, :-1], np.cumsum(used, axis=1)
+        for n, own in enumerate(used):
+            running = RunningSum(self._memory, int(states[n, COUNT]), kept[:, n, None])
             after = running.push(addends[:, n, own], restarts[n, own], forget)
-            history = np.concatenate([before[:, n], after], axis=1)
-            totals[:, n] = history[:, np.append(latest[n, due], -1)]
-        changed = _raised(self._changed, used & ~due, due | restart)
-        fresh = used | (changed[:, :-1] & ~restart)
-        self._totals, self._restart_pending = totals[..., -1:], pending[:, -1:]
-        self._changed = changed[:, -1:]
-        return totals[..., :-1], fresh[:, due]
+            history = np.concatenate([kept[:, n, None], after], axis=1)
+            totals[:, n], kept[:, n] = history[:, latest[n, due]], history[:, -1]
+            states[n, COUNT] = running.frames
+        changed = _raised(states[:, CHANGED], used & ~due, due | restart)
+        states[:, PENDING], states[:, CHANGED] = pending[:, -1], changed[:, -1]
+        return totals, (used | (changed[:, :-1] & ~restart))[:, due]
 
 
-def _raised(before: Flags, raises: Flags, lowers: Flags) -> Flags:
+def _raised(before: Codes, raises: Flags, lowers: Flags) -> Flags:
     """A flag as it is before each event, and after the last. Raising it wins."""
     order = np.arange(1, raises.shape[1] + 1)
     moves = np.where(raises, 2 * order + 1, 2 * order * lowers)
-    start = np.broadcast_to(before, (len(raises), 1))
-    return np.maximum.accumulate(np.hstack([start, moves]), axis=1) % 2 == 1
+    return np.maximum.accumulate(np.hstack([before[:, None], moves]), axis=1) % 2 == 1

@@ -5,6 +5,16 @@ from typing import Any
 
 import numpy as np
 
+from fxmodel.words.arithmetic import Array
+
+
+def columns(like: Array, *values: Array) -> Array:
+    """Each event's values side by side, in the type and for the (streams, events) of `like`."""
+    table = np.empty((*like.shape, len(values)), like.dtype)
+    for n, column in enumerate(values):
+        table[..., n] = column
+    return table
+
 
 def in_lists(loop: Callable[..., None]) -> Callable[..., None]:
     """`loop` fills its arguments in place. Python reads lists several times faster than arrays."""

@@ -7,7 +7,7 @@ from fxmodel.design.tracking import look_ahead
 from fxmodel.stream.block_counter import BlockCounter
 from fxmodel.stream.datapath import Corrected, Datapath, Evidence
 from fxmodel.stream.framer import NO_INDICES
-from fxmodel.stream.sequencer import Sequencer
+from fxmodel.stream.sequencer import Sequencer, stretches
 from fxmodel.stream.weight_choice import Events
 from fxmodel.words.arithmetic import Array, Codes, Flags
 
@@ -40,7 +40,7 @@ class LookingAhead:
         self._place = (self._place + samples.shape[-1]) % block
 
         controls = self.sequencer.take(len(edges), False)
-        own, self._open = np.split(np.concatenate([self._open, controls]), [len(ends)])
+        own, self._open = _queued(self._open, controls, len(ends))
         events = Events(
             training=np.zeros(len(ends), bool),
             skipped=own["freeze"],
@@ -56,7 +56,7 @@ class LookingAhead:
         answered = estimates.good.shape[-1]
         leaving = len(updates) if last else answered
         released = updates[leaving] if leaving < len(updates) else line.shape[-1]
-        controls, self._waiting = np.split(np.concatenate([self._waiting, controls]), [leaving])
+        controls, self._waiting = _queued(self._waiting, controls, leaving)
         samples, self._held = line[..., :released], line[..., released:].copy()
         markers = np.concatenate([self._markers, starts + before])
         self._markers = markers[markers >= released] - released
@@ -65,7 +65,7 @@ class LookingAhead:
             _padded(each, leaving) for each in estimates[:5]
         )
         held, applied = self.sequencer.hold(offered, good, controls)
-        lengths = np.diff(updates[:leaving], prepend=0, append=released)
+        lengths = stretches(updates[:leaving], int(released))
         return Corrected(
             samples=samples,
             output=datapath.compensate(samples, applied, lengths),
@@ -81,6 +81,15 @@ class LookingAhead:
         )
 
 
+def _queued(older: Array, newer: Array, leaving: int) -> tuple[Array, Array]:
+    """The controls that leave a queue, and those that stay. NumPy joins records slowly."""
+    queue = np.empty(len(older) + len(newer), older.dtype)
+    queue[: len(older)], queue[len(older) :] = older, newer
+    return queue[:leaving], queue[leaving:]
+
+
 def _padded(values: Array, length: int) -> Array:
+    if values.shape[-1] == length:
+        return values
     missing = np.zeros((*values.shape[:-1], length - values.shape[-1]), values.dtype)
     return np.concatenate([values, missing], axis=-1)

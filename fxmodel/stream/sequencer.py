@@ -4,7 +4,7 @@ import numpy as np
 
 from fxmodel.design import Design
 from fxmodel.design.start import start_codes, start_coefficients
-from fxmodel.words.arithmetic import Array, Flags
+from fxmodel.words.arithmetic import Array, Codes, Flags
 
 
 class Sequencer:
@@ -40,7 +40,7 @@ class Sequencer:
         if len(fresh):
             for once in ("clear", "load"):
                 fresh[once][1:] = self._next[once] = False
-        queue = np.concatenate([self._queued, fresh])
+        queue = np.concatenate([self._queued, fresh]) if len(self._queued) else fresh
         self._queued = queue[released:]
         return queue[:released]
 
@@ -63,4 +63,12 @@ class Sequencer:
 
 def after(earlier: Array, values: Array) -> Array:
     """Put one earlier value before `values`; at the start, all streams share that one."""
-    return np.concatenate([np.broadcast_to(earlier, (*values.shape[:-1], 1)), values], axis=-1)
+    joined = np.empty((*values.shape[:-1], values.shape[-1] + 1), np.result_type(earlier, values))
+    joined[..., :1], joined[..., 1:] = earlier, values
+    return joined
+
+
+def stretches(starts: Codes, count: int) -> Codes:
+    """The samples before the first update, and from each one on."""
+    edges = np.concatenate([[0], starts, [count]])
+    return edges[1:] - edges[:-1]

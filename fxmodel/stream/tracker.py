@@ -12,6 +12,7 @@ import numpy as np
 from fxmodel.design import Design
 from fxmodel.design.tracking import DISTANCE, WITNESSES, Tracking, tracking_for
 from fxmodel.stream.history import BlockHistory, Forget
+from fxmodel.stream.lists import columns
 from fxmodel.stream.weight_choice import Events, Weights
 from fxmodel.words.arithmetic import Array, Flags
 
@@ -104,22 +105,23 @@ class Tracker:
         self._states: list[tuple[Array, Array]] = []
 
     def push(
-        self, addends: Array, weights: Weights, events: Events, forget: Forget, loop: Track
-    ) -> Tracked:
+        self, addends: Array, weights: Weights, events: Events, forget: Forget, loop: Track,
+        history: Callable[..., None] | None = None,
+    ) -> Tracked:  # fmt: skip
         """`addends` is (3, streams, events)."""
         used, clear, due = weights.used, events.restart, events.due
         if not self._rules:
-            moments, fresh = self._history.push(addends, used, clear, due, forget)
+            moments, fresh = self._history.push(addends, used, clear, due, forget, history)
             return Tracked(moments, fresh, np.zeros_like(fresh))
-        moments, _ = self._history.push(addends, used, clear, np.ones_like(due), forget)
+        moments, _ = self._history.push(addends, used, clear, np.ones_like(due), forget, history)
         self._states = self._states or [
             (np.zeros(len(_STATE), np.int64), np.zeros(3, addends.dtype)) for _ in used
         ]
-        flags = np.stack(np.broadcast_arrays(clear, used, weights.rises, due), axis=-1)
-        addends, moments = (np.moveaxis(each, 0, -1).copy() for each in (addends, moments))
+        flags = columns(used, clear, used, weights.rises, due)
+        addends, moments = (each.transpose(1, 2, 0).copy() for each in (addends, moments))
         verdicts = np.zeros((*used.shape, 2), bool)
         for (state, recent), *own in zip(
             self._states, flags, addends, moments, verdicts, strict=True
         ):
             loop(self._rules, state, recent, *own)
-        return Tracked(np.moveaxis(moments[:, due], -1, 0), *np.moveaxis(verdicts[:, due], -1, 0))
+        return Tracked(moments[:, due].transpose(2, 0, 1), *verdicts[:, due].transpose(2, 0, 1))

@@ -15,7 +15,7 @@ from fxmodel.design.weigher import (
     QUIET_OCTAVES,
     kinds,
 )
-from fxmodel.stream.lists import in_lists
+from fxmodel.stream.lists import columns, in_lists
 from fxmodel.words.arithmetic import Codes, Flags
 
 Follow = Callable[[Codes, Codes, Codes, Flags], None]
@@ -95,9 +95,9 @@ class WeightChoice:
         rises = judged & ~rejected & (step >= EDGE_OCTAVES) & self._tracks
         energy = -shapes.shift - self._level_offsets[kind]
         asked = shapes.quarters + QUARTERS * shapes.shift
-        columns = np.broadcast_arrays(events.restart, kind, fit, rises, shapes.even, energy, asked)
+        measures = columns(energy, events.restart, kind, fit, rises, shapes.even, energy, asked)
         exponents, quiet = np.zeros(fit.shape, np.int64), np.zeros(fit.shape, bool)
-        for stream in zip(self._states, np.stack(columns, axis=-1), exponents, quiet, strict=True):
+        for stream in zip(self._states, measures, exponents, quiet, strict=True):
             loop(*stream)
         used = fit & ~quiet
         gain = exponents - shapes.shift + self._gain_offsets[kind]
@@ -108,6 +108,6 @@ class WeightChoice:
         steps, own = np.zeros(shift.shape, np.int64), shift[:, blocks]
         if blocks.any():
             before = own[:, :1] if self._last_shift is None else self._last_shift
-            steps[:, blocks] = -np.diff(own, prepend=before)
+            steps[:, blocks] = np.concatenate([before, own[:, :-1]], axis=1) - own
             self._last_shift = own[:, -1:]
         return steps
