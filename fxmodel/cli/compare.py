@@ -29,7 +29,7 @@ _USUAL_PACKETS = 400
 def run(args: Namespace) -> Outcome:
     points = grid(configuration(args), args.snr, args.sir_in, args.frames)
     with output_folder(args.out, args.force) as folder:
-        return compared(points, args, folder, not args.float, args.packets)
+        return compared(points, args, folder, not args.float, getattr(args, "packets", None))
 
 
 def compared(

@@ -5,16 +5,18 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from fxmodel.api import Receiver, Stream
+from fxmodel.api.chain import Baseband, Chain, Downconversion
 from fxmodel.config import Config
+from fxmodel.design import design_for
 from fxmodel.fixed.speed import expecting
 from fxmodel.link.hops import step_sizes
+from fxmodel.link.low_if import studied_downconverter
 from fxmodel.link.packets import Packets, Plan
 from fxmodel.studies.trials import Batch, split
 from fxmodel.studies.workers import Workers
 from fxmodel.support.plotting import colour, legend_below, panels
 from fxmodel.support.progress import progress_bar
-from fxmodel.words.arithmetic import Codes
+from fxmodel.words.arithmetic import Array, Codes, Signal, to_codes, to_complex
 
 LEVELS_DB = tuple(range(10, 60, 5))
 RECEIVERS = ("uncorrected", "without_tracking", "with_tracking", "no_mismatch")
@@ -55,19 +57,29 @@ def batch_lost(cfg: Config, batch: Batch, fixed: bool) -> Codes:
     """(receivers, levels). Each receiver starts from reset."""
     packets = Packets(cfg, batch.trials, batch.rng)
     markers = packets.starts * Plan.of(cfg).oversampling
+    converts = studied_downconverter(cfg)
+    word = converts.formats.adc if converts else design_for(cfg).formats.input
 
-    def lost(inputs: Any, track: bool = False, bypass: bool = False) -> int:
-        own = cfg.replace(estimator={"track": track}, frame={"tlast": "end"})
-        model = (Receiver if len(inputs) == 1 else Stream)(own, fixed=fixed)
-        model.control(bypass=bypass)
-        return packets.lost(model.push(*inputs, markers=markers, last=True).s_hat)
+    def baseband(signals: Signal) -> Baseband:
+        samples: Array = to_codes(list(signals[:, None]), word)[0] if fixed else signals
+        if not converts:
+            return samples if fixed else samples[:, None], markers, False
+        return Downconversion(converts, fixed).push(samples, markers, last=True)
+
+    def lost(inputs: Baseband, track: bool = False, bypass: bool = False) -> int:
+        chain = Chain(cfg.replace(estimator={"track": track}), fixed, from_adc=False)
+        chain.controls.set(bypass=bypass)
+        output = chain.push(inputs[0], inputs[1], True, inputs[2]).output
+        return packets.lost(
+            (to_complex(output, chain.design.formats.output) if fixed else output)[0]
+        )
 
     counts = []
     with expecting(batch.samples_of_all * len(LEVELS_DB)):
         for level in LEVELS_DB:
-            inputs, ideal = packets.received(level), packets.received(level, mismatch=False)
-            corrected = lost(inputs), lost(inputs, track=True)
-            counts.append([lost(inputs, bypass=True), *corrected, lost(ideal, bypass=True)])
+            real, ideal = (baseband(packets.received(level, each)) for each in (True, False))
+            corrected = lost(real), lost(real, track=True)
+            counts.append([lost(real, bypass=True), *corrected, lost(ideal, bypass=True)])
     return np.array(counts).T
 
 
