@@ -13,6 +13,7 @@ COUNTED = {
     "frames": "estimate_valid",
     "projection_saturations": "projection_saturated",
     "output_saturations": "output_saturated",
+    "restarts": "restarted",
 }
 WRITABLE = {"control": 3, "load_gain": -1, "load_phase": -1}
 
@@ -23,6 +24,7 @@ def registers():
     held, counts, requested = Counter(identifier=identifier(CFG)), Counter(), 0
     ports = yield
     while True:
+        ports = ports | {"restarted": ports["restarted"] and CFG.estimator.track}
         name = names.get(ports["address"])
         outputs = {
             "read_data": held[name],
@@ -48,7 +50,7 @@ def registers():
         if name in WRITABLE:
             held[name] = merged(held[name], data, mask & WRITABLE[name])
         events = [ports["estimate_valid"] and ports[flag] for flag in FLAGS]
-        events.append(ports["projection_saturated"] or ports["output_saturated"])
+        events += [ports["projection_saturated"] or ports["output_saturated"], ports["restarted"]]
         held["flags"] &= ~(data & mask if name == "flags" else 0)
         held["flags"] |= sum(event << bit for bit, event in enumerate(events))
         ports = yield outputs

@@ -26,7 +26,8 @@ module fxmodel_core (
 );
   localparam logic [fxmodel_pkg::COEFFICIENT_BITS-1:0] NONE = '0;
 
-  wire projection_saturated, output_saturated, unused_taken;
+  wire projection_saturated, output_saturated;
+  wire unused_taken, unused_restarted;
 
   fxmodel_engine #(.HAS_CONTROLS(1'b0)) u_engine (
       .clk, .rst,
@@ -35,7 +36,7 @@ module fxmodel_core (
       .bypass(1'b0), .freeze(1'b0), .clear(1'b0), .load(1'b0), .load_gain(NONE), .load_phase(NONE),
       .controls_taken(unused_taken),
       .estimate_valid, .estimate_gain, .estimate_phase, .low_energy, .out_of_range, .cut_short,
-      .projection_saturated, .output_saturated
+      .projection_saturated, .output_saturated, .restarted(unused_restarted)
   );
 
   fxmodel_counter u_projection_count (

@@ -36,7 +36,7 @@ module fxmodel_core_axil (
 );
   wire [5:0] address;
   wire [31:0] write_data, write_mask, read_data;
-  wire writing, unused_snapshot, bypass, freeze, clear, load, controls_taken;
+  wire writing, unused_snapshot, bypass, freeze, clear, load, controls_taken, restarted;
   wire [fxmodel_pkg::COEFFICIENT_BITS-1:0] load_gain, load_phase, estimate_gain, estimate_phase;
   wire estimate_valid, low_energy, out_of_range, cut_short, projection_saturated, output_saturated;
 
@@ -54,7 +54,7 @@ module fxmodel_core_axil (
       .clk, .rst, .address, .writing, .write_data, .write_mask, .read_data, .snapshot(unused_snapshot),
       .bypass, .freeze, .clear, .load, .load_gain, .load_phase, .controls_taken,
       .estimate_valid, .estimate_gain, .estimate_phase, .low_energy, .out_of_range, .cut_short,
-      .projection_saturated, .output_saturated
+      .projection_saturated, .output_saturated, .restarted
   );
 
   fxmodel_engine u_engine (
@@ -63,7 +63,7 @@ module fxmodel_core_axil (
       .m_axis_tdata, .m_axis_tuser, .m_axis_tlast, .m_axis_tvalid, .m_axis_tready,
       .bypass, .freeze, .clear, .load, .load_gain, .load_phase, .controls_taken,
       .estimate_valid, .estimate_gain, .estimate_phase, .low_energy, .out_of_range, .cut_short,
-      .projection_saturated, .output_saturated
+      .projection_saturated, .output_saturated, .restarted
   );
 endmodule
 

@@ -27,7 +27,8 @@ module fxmodel_receiver (
   localparam logic [fxmodel_pkg::COEFFICIENT_BITS-1:0] NONE = '0;
 
   wire [4*fxmodel_pkg::INPUT_FIELD_BITS-1:0] data;
-  wire marker, last, clipped, valid, ready, projection_saturated, output_saturated, unused_taken;
+  wire marker, last, clipped, valid, ready, projection_saturated, output_saturated;
+  wire unused_taken, unused_restarted;
 
   fxmodel_downconverter u_downconverter (
       .clk, .rst, .phase_step(fxmodel_pkg::PHASE_STEP), .equaliser_taps(fxmodel_pkg::EQUALISER_RESET),
@@ -44,7 +45,7 @@ module fxmodel_receiver (
       .bypass(1'b0), .freeze(1'b0), .clear(1'b0), .load(1'b0), .load_gain(NONE), .load_phase(NONE),
       .controls_taken(unused_taken),
       .estimate_valid, .estimate_gain, .estimate_phase, .low_energy, .out_of_range, .cut_short,
-      .projection_saturated, .output_saturated
+      .projection_saturated, .output_saturated, .restarted(unused_restarted)
   );
 
   fxmodel_counter u_projection_count (

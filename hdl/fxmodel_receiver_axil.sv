@@ -38,7 +38,7 @@ module fxmodel_receiver_axil (
 
   wire [7:0] address;
   wire [31:0] write_data, write_mask, core_data, receiver_data, filter_saturations;
-  wire writing, snapshot, bypass, freeze, clear, load, controls_taken;
+  wire writing, snapshot, bypass, freeze, clear, load, controls_taken, restarted;
   wire [fxmodel_pkg::COEFFICIENT_BITS-1:0] load_gain, load_phase, estimate_gain, estimate_phase;
   wire estimate_valid, low_energy, out_of_range, cut_short, projection_saturated, output_saturated;
   wire [fxmodel_pkg::PHASE_BITS-1:0] phase_step;
@@ -60,7 +60,7 @@ module fxmodel_receiver_axil (
       .read_data(core_data), .snapshot,
       .bypass, .freeze, .clear, .load, .load_gain, .load_phase, .controls_taken,
       .estimate_valid, .estimate_gain, .estimate_phase, .low_energy, .out_of_range, .cut_short,
-      .projection_saturated, .output_saturated
+      .projection_saturated, .output_saturated, .restarted
   );
 
   fxmodel_receiver_controls u_receiver_controls (
@@ -87,7 +87,7 @@ module fxmodel_receiver_axil (
       .m_axis_tdata, .m_axis_tuser, .m_axis_tlast, .m_axis_tvalid, .m_axis_tready,
       .bypass, .freeze, .clear, .load, .load_gain, .load_phase, .controls_taken,
       .estimate_valid, .estimate_gain, .estimate_phase, .low_energy, .out_of_range, .cut_short,
-      .projection_saturated, .output_saturated
+      .projection_saturated, .output_saturated, .restarted
   );
 endmodule
 

@@ -24,13 +24,15 @@ module fxmodel_controls (
     input  wire                                      cut_short,             // the training was cut short
     input  wire                                      projection_saturated,  // a row saturated
     input  wire                                      output_saturated,      // a sample saturated
+    input  wire                                      restarted,             // tracking restarted
     output wire                                      snapshot               // copy every counter now
 );
   // Coefficients sit at the top of their registers, so software need not know their width.
   localparam int SPARE = 32 - fxmodel_pkg::COEFFICIENT_BITS;
 
   wire clear_written, load_written;
-  wire [31:0] frames, projection_saturations, output_saturations;
+  wire restart = restarted && fxmodel_pkg::TRACKS;
+  wire [31:0] frames, projection_saturations, output_saturations, restarts;
   wire [SPARE-1:0] unused_gain_bits, unused_phase_bits;
   wire [5:0] unused_handshakes;  // every access ends in its own clock, and none fails
 
@@ -46,6 +48,7 @@ module fxmodel_controls (
       .clk, .rst, .happened(projection_saturated), .count(projection_saturations)
   );
   fxmodel_counter u_output_count (.clk, .rst, .happened(output_saturated), .count(output_saturations));
+  fxmodel_counter u_restart_count (.clk, .rst, .happened(restart), .count(restarts));
 
   fxmodel_registers u_registers (
       .clk, .rst,
@@ -66,6 +69,8 @@ module fxmodel_controls (
       .hwif_in_flags_out_of_range_hwset(estimate_valid && out_of_range),
       .hwif_in_flags_cut_short_hwset(estimate_valid && cut_short),
       .hwif_in_flags_saturated_hwset(projection_saturated || output_saturated),
+      .hwif_in_flags_restarted_hwset(restart),
+      .hwif_in_flags_restarted_hwclr(!fxmodel_pkg::TRACKS),
       .hwif_out_load_gain_value({load_gain, unused_gain_bits}),
       .hwif_out_load_phase_value({load_phase, unused_phase_bits}),
       .hwif_in_gain_value({estimate_gain, {SPARE{1'b0}}}),
@@ -78,7 +83,9 @@ module fxmodel_controls (
       .hwif_in_projection_saturations_value(projection_saturations),
       .hwif_in_projection_saturations_value_we(snapshot),
       .hwif_in_output_saturations_value(output_saturations),
-      .hwif_in_output_saturations_value_we(snapshot)
+      .hwif_in_output_saturations_value_we(snapshot),
+      .hwif_in_restarts_value(restarts),
+      .hwif_in_restarts_value_we(snapshot)
   );
 endmodule
 

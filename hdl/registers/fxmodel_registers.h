@@ -61,6 +61,10 @@ extern "C" {
 #define FXMODEL_REGISTERS__FLAGS__SATURATED_bp 3
 #define FXMODEL_REGISTERS__FLAGS__SATURATED_bw 1
 #define FXMODEL_REGISTERS__FLAGS__SATURATED_reset 0x0
+#define FXMODEL_REGISTERS__FLAGS__RESTARTED_bm 0x10
+#define FXMODEL_REGISTERS__FLAGS__RESTARTED_bp 4
+#define FXMODEL_REGISTERS__FLAGS__RESTARTED_bw 1
+#define FXMODEL_REGISTERS__FLAGS__RESTARTED_reset 0x0
 
 // reg - fxmodel_registers::load_gain
 #define FXMODEL_REGISTERS__LOAD_GAIN__VALUE_bm 0xffffffff
@@ -104,6 +108,12 @@ extern "C" {
 #define FXMODEL_REGISTERS__OUTPUT_SATURATIONS__VALUE_bw 32
 #define FXMODEL_REGISTERS__OUTPUT_SATURATIONS__VALUE_reset 0x0
 
+// reg - fxmodel_registers::restarts
+#define FXMODEL_REGISTERS__RESTARTS__VALUE_bm 0xffffffff
+#define FXMODEL_REGISTERS__RESTARTS__VALUE_bp 0
+#define FXMODEL_REGISTERS__RESTARTS__VALUE_bw 32
+#define FXMODEL_REGISTERS__RESTARTS__VALUE_reset 0x0
+
 // addrmap - fxmodel_registers
 typedef struct {
     volatile uint32_t identifier;
@@ -117,6 +127,7 @@ typedef struct {
     volatile uint32_t frames;
     volatile uint32_t projection_saturations;
     volatile uint32_t output_saturations;
+    volatile uint32_t restarts;
 } fxmodel_registers_t;
 
 // reg - fxmodel_receiver_registers::filter_saturations
@@ -149,7 +160,7 @@ typedef struct {
 // addrmap - fxmodel_receiver_registers
 typedef struct {
     fxmodel_registers_t core;
-    volatile uint32_t RESERVED_2c_3f[5];
+    volatile uint32_t RESERVED_30_3f[4];
     volatile uint32_t filter_saturations;
     volatile uint32_t phase_step;
     volatile uint32_t tap_count;

@@ -32,6 +32,8 @@ module fxmodel_registers (
         input wire hwif_in_flags_out_of_range_hwset,
         input wire hwif_in_flags_cut_short_hwset,
         input wire hwif_in_flags_saturated_hwset,
+        input wire hwif_in_flags_restarted_hwclr,
+        input wire hwif_in_flags_restarted_hwset,
         output logic [31:0] hwif_out_load_gain_value,
         output logic [31:0] hwif_out_load_phase_value,
         input wire [31:0] hwif_in_gain_value,
@@ -43,7 +45,9 @@ module fxmodel_registers (
         input wire [31:0] hwif_in_projection_saturations_value,
         input wire hwif_in_projection_saturations_value_we,
         input wire [31:0] hwif_in_output_saturations_value,
-        input wire hwif_in_output_saturations_value_we
+        input wire hwif_in_output_saturations_value_we,
+        input wire [31:0] hwif_in_restarts_value,
+        input wire hwif_in_restarts_value_we
     );
 
     //--------------------------------------------------------------------------
@@ -100,6 +104,7 @@ module fxmodel_registers (
     logic decoded_reg_strb_frames;
     logic decoded_reg_strb_projection_saturations;
     logic decoded_reg_strb_output_saturations;
+    logic decoded_reg_strb_restarts;
     logic decoded_req;
     logic decoded_req_is_wr;
     logic [31:0] decoded_wr_data;
@@ -118,6 +123,7 @@ module fxmodel_registers (
         decoded_reg_strb_frames = cpuif_req_masked & (cpuif_addr == 6'h20) & !cpuif_req_is_wr;
         decoded_reg_strb_projection_saturations = cpuif_req_masked & (cpuif_addr == 6'h24) & !cpuif_req_is_wr;
         decoded_reg_strb_output_saturations = cpuif_req_masked & (cpuif_addr == 6'h28) & !cpuif_req_is_wr;
+        decoded_reg_strb_restarts = cpuif_req_masked & (cpuif_addr == 6'h2c) & !cpuif_req_is_wr;
     end
 
     // Pass down signals to next stage
@@ -167,6 +173,10 @@ module fxmodel_registers (
     logic field_storage_flags_saturated_value;
     logic field_combo_flags_saturated_next;
     logic field_combo_flags_saturated_load_next;
+    // Field: fxmodel_registers.flags.restarted
+    logic field_storage_flags_restarted_value;
+    logic field_combo_flags_restarted_next;
+    logic field_combo_flags_restarted_load_next;
     // Field: fxmodel_registers.load_gain.value
     logic [31:0] field_storage_load_gain_value_value;
     logic [31:0] field_combo_load_gain_value_next;
@@ -195,6 +205,10 @@ module fxmodel_registers (
     logic [31:0] field_storage_output_saturations_value_value;
     logic [31:0] field_combo_output_saturations_value_next;
     logic field_combo_output_saturations_value_load_next;
+    // Field: fxmodel_registers.restarts.value
+    logic [31:0] field_storage_restarts_value_value;
+    logic [31:0] field_combo_restarts_value_next;
+    logic field_combo_restarts_value_load_next;
     //--------------------------------------------------------------------------
     // Field logic
     //--------------------------------------------------------------------------
@@ -396,6 +410,31 @@ module fxmodel_registers (
         end
     end
     always @(*) begin
+        logic next_c;
+        logic load_next_c;
+        next_c = field_storage_flags_restarted_value;
+        load_next_c = '0;
+        if(hwif_in_flags_restarted_hwset) begin // HW Set
+            next_c = '1;
+            load_next_c = '1;
+        end else if(hwif_in_flags_restarted_hwclr) begin // HW Clear
+            next_c = '0;
+            load_next_c = '1;
+        end else if(decoded_reg_strb_flags && decoded_req_is_wr) begin // SW write 1 clear
+            next_c = field_storage_flags_restarted_value & ~(decoded_wr_data[4:4] & decoded_wr_biten[4:4]);
+            load_next_c = '1;
+        end
+        field_combo_flags_restarted_next = next_c;
+        field_combo_flags_restarted_load_next = load_next_c;
+    end
+    always_ff @(posedge clk) begin
+        if(rst) begin
+            field_storage_flags_restarted_value <= 1'h0;
+        end else if(field_combo_flags_restarted_load_next) begin
+            field_storage_flags_restarted_value <= field_combo_flags_restarted_next;
+        end
+    end
+    always @(*) begin
         logic [31:0] next_c;
         logic load_next_c;
         next_c = field_storage_load_gain_value_value;
@@ -530,6 +569,25 @@ module fxmodel_registers (
             field_storage_output_saturations_value_value <= field_combo_output_saturations_value_next;
         end
     end
+    always @(*) begin
+        logic [31:0] next_c;
+        logic load_next_c;
+        next_c = field_storage_restarts_value_value;
+        load_next_c = '0;
+        if(hwif_in_restarts_value_we) begin // HW Write - we
+            next_c = hwif_in_restarts_value;
+            load_next_c = '1;
+        end
+        field_combo_restarts_value_next = next_c;
+        field_combo_restarts_value_load_next = load_next_c;
+    end
+    always_ff @(posedge clk) begin
+        if(rst) begin
+            field_storage_restarts_value_value <= 32'h0;
+        end else if(field_combo_restarts_value_load_next) begin
+            field_storage_restarts_value_value <= field_combo_restarts_value_next;
+        end
+    end
 
     //--------------------------------------------------------------------------
     // Write response
@@ -577,6 +635,7 @@ always @(*) begin
             readback_data_var[1] = field_storage_flags_out_of_range_value;
             readback_data_var[2] = field_storage_flags_cut_short_value;
             readback_data_var[3] = field_storage_flags_saturated_value;
+            readback_data_var[4] = field_storage_flags_restarted_value;
         end
         if(rd_mux_addr == 6'h10) begin
             readback_data_var[31:0] = field_storage_load_gain_value_value;
@@ -598,6 +657,9 @@ always @(*) begin
         end
         if(rd_mux_addr == 6'h28) begin
             readback_data_var[31:0] = field_storage_output_saturations_value_value;
+        end
+        if(rd_mux_addr == 6'h2c) begin
+            readback_data_var[31:0] = field_storage_restarts_value_value;
         end
         readback_data = readback_data_var;
         readback_done = decoded_req & ~decoded_req_is_wr;
