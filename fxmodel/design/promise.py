@@ -35,7 +35,7 @@ def promise_for(cfg: Config) -> Promise | None:
         return Promise(spacing, 0, stall, None)
     room = front.queue_depths(downconverter)[0] - front.outputs_in_flight(downconverter) - 1
     stall += room * timing.clocks - QUEUE
-    queued = (adc_queue_depth(cfg, downconverter) - _IN_CROSSING) * downconverter.clocks
+    queued = (adc_queue_depth(cfg, downconverter) - _in_use(downconverter)) * downconverter.clocks
     return Promise(
         spacing * downconverter.decimate, _tlast_pause(cfg, downconverter), stall, stall + queued
     )
@@ -44,8 +44,12 @@ def promise_for(cfg: Config) -> Promise | None:
 def adc_queue_depth(cfg: Config, downconverter: DownconverterDesign) -> int:
     """An overrun ends in a tlast, so the queue must outlast that, or it would overrun for ever."""
     paused = math.ceil(_tlast_pause(cfg, downconverter) / downconverter.clocks)
-    samples = paused + 2 * downconverter.decimate + _IN_CROSSING
-    return max(1 << samples.bit_length(), 32)
+    return max(1 << (paused + _in_use(downconverter)).bit_length(), 32)
+
+
+def _in_use(downconverter: DownconverterDesign) -> int:
+    """Of the ADC's queue: once stopped, the input also waits for the outputs then on their way."""
+    return _IN_CROSSING + (front.outputs_in_flight(downconverter) + 1) * downconverter.decimate
 
 
 def describe_promise(cfg: Config) -> list[str]:

@@ -34,15 +34,15 @@ def rate_warning(cfg: Config) -> str | None:
         what, needs, has = "block", timing.shortest_block, cfg.estimator.block * timing.clocks
     first, *others = [*_cures(cfg)] or ["a longer frame.data_length, or more training.segments"]
     return (
-        f"The core cannot keep {describe_rate(cfg)}: it needs {needs:,} clocks a {what} and has "
-        f"{has:,}, so tready will fall. Cheapest cure: {first}."
+        f"The core cannot keep up with {describe_rate(cfg)}: it needs {needs:,} clocks a {what} "
+        f"and has {has:,}, so tready will fall. Cheapest cure: {first}."
         + "".join(f" Or {cure}." for cure in others)
     )
 
 
 def describe_rate(cfg: Config) -> str:
     clocks = cfg.hardware.clocks_per_sample
-    return "one sample a clock" if clocks == 1 else f"one sample in {clocks} clocks"
+    return "one sample a clock" if clocks == 1 else f"one sample every {clocks} clocks"
 
 
 def _cures(cfg: Config) -> Iterator[str]:

@@ -11,6 +11,7 @@ from fxmodel.design.downconverter import downconverter_for
 from fxmodel.design.downconverter.timing import downconverter_latency
 from fxmodel.design.rate import keeps_rate, top_timing
 from fxmodel.design.sharing import q_layout
+from fxmodel.design.tracking import look_ahead
 
 # Firmware checks the identifier, so a key that a stored configuration lacks must not change it.
 _COUNTED_ONLY_IF_SET = {
@@ -51,6 +52,8 @@ def summarise(cfg: Config) -> dict[str, Any]:
         "latency": timing.latency,
         "null_depth_db": table.null_depths_db() if table else {},
     }
+    if cfg.estimator.track:  # of `latency`
+        summary["tracking_latency"] = look_ahead(design) * cfg.estimator.block * timing.clocks
     if downconverter:
         summary["filter_taps"] = len(downconverter.taps)
         summary["downconverter_latency"] = downconverter_latency(downconverter)

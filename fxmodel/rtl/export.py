@@ -9,10 +9,14 @@ from fxmodel.config import Config
 from fxmodel.design import design_for
 from fxmodel.design.config_file import config_text
 from fxmodel.design.downconverter import PHASE_BITS, downconverter_for
+from fxmodel.design.promise import adc_queue_depth
 from fxmodel.design.ranges import ranges
+from fxmodel.design.start import start_codes
 from fxmodel.design.summary import summarise
 from fxmodel.design.tops import top_level
+from fxmodel.design.tracking import look_ahead
 from fxmodel.errors import FxmodelError
+from fxmodel.rtl.crossings import CROSSINGS
 from fxmodel.rtl.ports import ports_of, top_levels
 from fxmodel.rtl.sources import HDL, TESTBENCH, rtl_sources
 from fxmodel.support.files import write_files
@@ -58,6 +62,8 @@ def export(cfg: Config, name: str, seed: int, folder: Path, notes: Sequence[str]
         _HEADER.name: _HEADER.read_text("utf-8").replace(_HEADER_END, constants + _HEADER_END),
         "files.f": "".join(f"{file}\n" for file in rtl),
     }
+    for kind in ("xdc", "sdc") if values["has_adc"] else ():
+        files[f"constraints/fxmodel_adc.{kind}"] = render(f"export/adc.{kind}", crossings=CROSSINGS)
     files = {renamed(file): renamed(text) for file, text in files.items()}
 
     top = renamed(top_level(cfg))
@@ -76,7 +82,8 @@ def export(cfg: Config, name: str, seed: int, folder: Path, notes: Sequence[str]
 
 def _described(cfg: Config) -> dict[str, Any]:
     formats, downconverter = design_for(cfg).formats, downconverter_for(cfg)
-    tuning = None
+    tuning, equaliser = None, downconverter and downconverter.equaliser
+    spare = 32 - formats.coefficient.bits
     if downconverter and (rate := cfg.downconverter.rate_hz):
         least, greatest = downconverter.tuning_range
         tuning = {
@@ -91,4 +98,11 @@ def _described(cfg: Config) -> dict[str, Any]:
         "ranges": ranges(cfg),
         "input": downconverter.formats.adc if downconverter else formats.input,
         "tuning": tuning,
+        "tap_bits": equaliser.tap.bits if equaliser else 0,
+        "start": [(code << spare) % 2**32 for code in start_codes(design_for(cfg))],
+        "start_mismatch": (cfg.estimator.start_gain_db or 0, cfg.estimator.start_phase_deg or 0),
+        "look_ahead": look_ahead(design_for(cfg)),
+        "has_adc": downconverter is not None,
+        "adc_queue_depth": downconverter and adc_queue_depth(cfg, downconverter),
+        "splices_trainings": cfg.method.trained and cfg.frame.tlast == "pass",
     }

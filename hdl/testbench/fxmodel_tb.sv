@@ -3,7 +3,8 @@
 //   +vectors=FOLDER  where the vectors are (default: vectors/ here, or else beside this file)
 //   +stalls=N        each side stalls N clocks in 256 (default: 48)
 // The files are read as the run goes, so they may be pipes of any length.
-// The macro TOP names another top level or a wrapper; TOP_IS_CORE and TOP_HAS_REGISTERS say what it is.
+// The macro TOP names another top level or a wrapper. TOP_IS_CORE, TOP_HAS_REGISTERS and, for a
+// wrapper, TOP_HAS_ADC say what it is.
 `default_nettype none
 
 module fxmodel_tb;
@@ -34,7 +35,7 @@ module fxmodel_tb;
   integer idle = 0, total = 0;
   logic [WORD-1:0] word;
   logic drained = 1'b0, checked = 1'b0;
-  logic [31:0] noise = 32'h2545f491;
+  logic [31:0] noise = 32'h2545f491, source_noise = 32'h9e3779b9;
 
 `ifdef TOP_HAS_REGISTERS
   localparam int ADDRESS = CHAINED ? 8 : 6;
@@ -76,6 +77,24 @@ module fxmodel_tb;
     {started, filter} = {frames, filter_saturations};
     {clipped, projection} = {output_saturations, projection_saturations};
   endtask
+`endif
+
+`ifdef TOP_HAS_ADC
+  // The vectors have a tlast or a marker wherever they like, so this ADC does what a real one
+  // cannot: it looks into the queue, and waits.
+  logic adc_clk = 1'b0;
+  wire [IN-1:0] adc_data = s_axis_tdata;
+  wire adc_marker = s_axis_tuser, adc_last = s_axis_tlast, adc_valid = s_axis_tvalid && s_axis_tready;
+  wire overrun, restarted;
+  wire [31:0] lost_samples, restarts;
+  wire source_clk = adc_clk, clear_flags = 1'b0;
+
+  assign s_axis_tready = !u_top.u_top.u_adc_input.adc_rst && u_top.u_top.u_adc_input.level < 16;
+
+  initial forever #7 adc_clk = !adc_clk;
+  always @(posedge clk) if (!rst && {overrun, lost_samples} !== '0) $fatal(1, "FAIL: an overrun");
+`else
+  wire source_clk = clk;
 `endif
 
 `ifdef TOP
@@ -148,14 +167,30 @@ module fxmodel_tb;
     outputs  = open("output");
     statuses = open("status");
     counters = open("counters");
-    forever #1 clk = !clk;
+    forever #5 clk = !clk;
+  end
+
+  // Because $random differs between simulators.
+  function automatic logic [31:0] xorshift(input logic [31:0] state);
+    xorshift = state ^ (state << 13);
+    xorshift = xorshift ^ (xorshift >> 17);
+    xorshift = xorshift ^ (xorshift << 5);
+  endfunction
+
+  always @(posedge source_clk) begin
+    source_noise <= xorshift(source_noise);
+    if (!rst && (!s_axis_tvalid || s_axis_tready)) begin
+      s_axis_tvalid <= 1'b0;
+      if (to_send > 0 && 32'(source_noise[7:0]) >= stalls) begin
+        read(stimulus);
+        {s_axis_tvalid, s_axis_tlast, s_axis_tuser, s_axis_tdata} <= {1'b1, word[IN+1:0]};
+        to_send = to_send - 1;
+      end
+    end
   end
 
   always @(posedge clk) begin
-    // Xorshift, because $random differs between simulators.
-    noise = noise ^ (noise << 13);
-    noise = noise ^ (noise >> 17);
-    noise = noise ^ (noise << 5);
+    noise <= xorshift(noise);
     m_axis_tready <= 32'(noise[15:8]) >= stalls;
 
     if (rst) begin
@@ -163,14 +198,6 @@ module fxmodel_tb;
       {rst, drained} <= '0;
     end else begin
       if (^{s_axis_tready, m_axis_tvalid, estimate_valid} === 1'bx) $fatal(1, "FAIL: X on a handshake");
-      if (!s_axis_tvalid || s_axis_tready) begin
-        s_axis_tvalid <= 1'b0;
-        if (to_send > 0 && 32'(noise[7:0]) >= stalls) begin
-          read(stimulus);
-          {s_axis_tvalid, s_axis_tlast, s_axis_tuser, s_axis_tdata} <= {1'b1, word[IN+1:0]};
-          to_send = to_send - 1;
-        end
-      end
 
       if (estimate_valid) begin
         read(statuses);

@@ -3,14 +3,18 @@
 import os
 import re
 import shutil
+import subprocess
 from pathlib import Path
 
+import numpy as np
 import pytest
 from pyslang.ast import Compilation
 from pyslang.syntax import SyntaxTree
 
 from fxmodel import load_config
 from fxmodel.area import describe_area
+from fxmodel.design.downconverter import downconverter_for
+from fxmodel.design.tops import TOPS
 from fxmodel.rtl.export import export
 from fxmodel.rtl.tools import run_tool, simulator_environment, tool_environment
 from signoff.lint import slang_complaints
@@ -24,7 +28,6 @@ RECEIVER = config(
     equaliser={"taps": [0.01, 1, -0.02]},
     link={"frames": 3},
 )
-TOPS = ("core", "core_axil", "receiver", "receiver_axil")
 
 
 @pytest.fixture
@@ -158,7 +161,7 @@ def test_each_wrapper_is_verilog_2001_and_names_its_interfaces(receiver, icarus)
         path = receiver / f"wrappers/rx1_{top}_wrapper.v"
         assert tool("iverilog", "-g2001", "-i", "-t", "null", path) == (True, "")
         text = path.read_text()
-        buses = "s_axis:m_axis" + ":s_axil" * top.endswith("axil")
+        buses = "s_axis:" * ("adc" not in top) + "m_axis" + ":s_axil" * top.endswith("axil")
         assert f"ASSOCIATED_BUSIF {buses}, ASSOCIATED_RESET aresetn" in text
         for bus, signal in re.findall(r"\.(\w_axi\w)_(\w+)\(", text):
             assert re.search(rf' {bus} {signal.upper()}" \*\)[^\[]*(\[.*)? {bus}_{signal}\b', text)
@@ -180,7 +183,8 @@ def test_the_c_header_compiles_to_word_accesses(receiver, language, tmp_path, ve
         #include "{receiver}/rx1_registers.h"
         #define HOLDS(name, claim) typedef char name[claim ? 1 : -1]
         #define AT(member) offsetof(rx1_receiver_registers_t, member)
-        HOLDS(core, sizeof(rx1_registers_t) == 0x2c && AT(core.gain) == 0x18);
+        HOLDS(core, sizeof(rx1_registers_t) == 0x30 && AT(core.gain) == 0x18);
+        HOLDS(restarts, AT(core.restarts) == 0x2c && RX1_REGISTERS__FLAGS__RESTARTED_bm == 16);
         HOLDS(receiver, AT(phase_step) == 0x44 && AT(taps) == 0x80);
         HOLDS(aligned, __alignof__(rx1_registers_t) == 4);
         HOLDS(tunable, RX1_PHASE_STEP_MIN == {step} && {step} < RX1_PHASE_STEP_MAX);
@@ -194,6 +198,29 @@ def test_the_c_header_compiles_to_word_accesses(receiver, language, tmp_path, ve
     assert tool(*command, folder=tmp_path) == (True, "")
     accesses = re.findall(r"\(mem(?:/\w)*:(\w+)", (tmp_path / "final").read_text())
     assert accesses == ["SI"] * 3, "GCC calls a word SI, and a byte QI"
+
+
+def test_the_manuals_c_example_loads_the_models_taps(receiver, tmp_path, verilator):
+    (example,) = re.findall("```c\n(.*?)```", (ROOT / "docs/registers.md").read_text(), re.S)
+    word, rng = downconverter_for(RECEIVER).equaliser.tap, np.random.default_rng(1)
+    near_ties = np.add.outer(np.arange(-4, 4) + 0.5, [0, 1e-9, -1e-9, 1e-3, -1e-3]) * word.step
+    taps = np.array([*near_ties.flat, -2, 2, 2 - 1e-9, 0, *rng.uniform(-2, 2, 200)])
+    (tmp_path / "use.c").write_text(
+        f"""#include <stdio.h>
+        #include "{receiver}/rx1_registers.h"
+        static rx1_receiver_registers_t registers = {{.tap_count = 1}};
+        #define BASE &registers
+        int main(void) {{
+            for (double taps[1]; scanf("%lf", taps) == 1;) {{
+                {example.replace("rx0", "rx1").replace("RX0", "RX1")}
+                printf("%ld\\n", (long)(int32_t)registers.taps[0]);
+            }}
+        }}"""
+    )
+    assert tool("gcc", "-std=c99", "-Wall", "-Wextra", "use.c", folder=tmp_path) == (True, "")
+    typed = " ".join(map(str, taps))
+    words = subprocess.check_output([tmp_path / "a.out"], input=typed, text=True).split()
+    assert [int(each) >> (32 - word.bits) for each in words] == word.rom_codes(taps).tolist()
 
 
 @pytest.mark.parametrize("name", ["1st", "rx 0", "a;b", "rx\n", ""])
