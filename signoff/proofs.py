@@ -6,6 +6,7 @@ from fxmodel.config import Config
 from fxmodel.design import design_for
 from signoff.cache import Cache
 from signoff.common import Finding, in_parallel
+from signoff.crossing_proof import crossing_proof
 from signoff.prover import Fault, Proof, catches, holds
 from signoff.stream_proofs import stream_proofs
 
@@ -51,7 +52,7 @@ def proofs_for(cfg: Config) -> list[Proof]:
         listed.append(
             Proof(top, claim, cfg, top, "bmc", SMALL_FRACTION + 8, faults, parameters=words)
         )
-    return listed + stream_proofs()
+    return [*listed, crossing_proof(), *stream_proofs()]
 
 
 def faults_of(proof: Proof, cache: Cache) -> list[str]:

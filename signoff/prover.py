@@ -46,11 +46,13 @@ class Proof:
     inner: tuple[str, ...] = ()  # other modules that have properties
     invariants: tuple[str, ...] = ()  # modules whose assertions only help the induction
     stand_ins: dict[str, str] = field(default_factory=dict)  # bodies; undriven outputs are free
+    edits: tuple[tuple[str, str, str], ...] = ()  # a module, its text, and what replaces that
     parameters: dict[str, int] = field(default_factory=dict)  # of the top
     package: dict[str, int] = field(default_factory=dict)  # constants in place of the design's
     macros: dict[str, int] = field(default_factory=dict)
     search_depth: int = 40  # for covers and planted faults
     patience: int = 0  # if set, `leaves_in_time` is proved of this many clocks
+    many_clocks: bool = False  # a step is then any moment, at which each clock may move
 
 
 def holds(proof: Proof, cache: Cache) -> list[str]:
@@ -105,6 +107,8 @@ def _files(proof: Proof, mode: str, depth: int, fault: Fault | None = None) -> d
 
     if fault:
         edit(fault.module, re.escape(fault.old), fault.new)
+    for module, old, new in proof.edits:
+        edit(module, re.escape(old), new)
     for constant, value in proof.package.items():
         edit("pkg", rf" {constant} = \d+", f" {constant} = {value}")
     for module, body in proof.stand_ins.items():
@@ -128,7 +132,7 @@ def _files(proof: Proof, mode: str, depth: int, fault: Fault | None = None) -> d
     parameters = "".join(f" -chparam {name} {value}" for name, value in proof.parameters.items())
     script = [
         "[options]", f"mode {mode.replace('window', 'bmc')}", f"depth {depth}",
-        f"skip {depth - 1}" if last_only else "",
+        f"skip {depth - 1}" if last_only else "", "multiclock on" * proof.many_clocks,
         "[engines]", "smtbmc yices",
         "[script]",
         f"read_verilog -sv -formal -noblackbox -defer{defined} {' '.join(sources)}",
