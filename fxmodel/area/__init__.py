@@ -10,12 +10,14 @@ from fxmodel.area.inventory import Inventory
 from fxmodel.config import Config
 from fxmodel.design import Design, design_for
 from fxmodel.design.downconverter import DownconverterDesign, downconverter_for
+from fxmodel.design.promise import adc_queue_depth
 from fxmodel.design.timing import Timing, timing_for
 from fxmodel.design.tops import top_level
 
 # Selectors and registers of what does not grow with any word.
 _CORE_REGISTERS = (300, 350)
 _RECEIVER_REGISTERS = (100, 100)
+_ADC_INPUT = (140, 280)
 
 
 def area_report(cfg: Config, top: str | None = None) -> dict[str, Any]:
@@ -43,6 +45,9 @@ def inventory_of(cfg: Config, target: str, top: str | None) -> Inventory:
     CoreInventory(design, timing, parts).count()
     if downconverter:
         count_downconverter(downconverter, parts)
+    if downconverter and name.endswith("_adc"):
+        parts.queue(adc_queue_depth(cfg, downconverter), 2 * cfg.widths.adc + 2)
+        parts.add(selectors=_ADC_INPUT[0], registers=_ADC_INPUT[1])
     if name.endswith("_axil"):
         _registers(design, timing, downconverter, parts)
     return parts

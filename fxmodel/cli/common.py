@@ -53,9 +53,9 @@ def describe_core(cfg: Config) -> str:
     if core["shortest_frame"]:
         parts.append(f"{core['rows']} rows, {core['rom_bits']:,} ROM bits")
         parts.append(f"{core['cycles_a_frame']} cycles a frame")
-    lines = [f"Core: {', '.join(parts)}, latency {core['latency']}."]
+    lines = [f"Core: {', '.join(parts)}, latency {core['latency']} clocks."]
     if depths := core["null_depth_db"]:
         worst = min(depths, key=depths.get)
         lines.append(f"Q nulls its basis by {depths[worst]:.0f} dB or more (least: {worst}).")
-    lines.append(rate_warning(cfg) or f"It keeps {describe_rate(cfg)}.")
+    lines.append(rate_warning(cfg) or f"It keeps up with {describe_rate(cfg)}.")
     return "\n".join(lines)

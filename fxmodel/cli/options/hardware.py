@@ -16,7 +16,7 @@ def _export(command: ArgumentParser) -> None:
 def _synth(command: ArgumentParser) -> None:
     command.add_argument("--target", choices=TARGETS, required=True, help="the FPGA family")
     command.add_argument(
-        "--top", choices=("core", "core_axil", "receiver", "receiver_axil"),
+        "--top", choices=("core", "core_axil", "receiver", "receiver_axil", "receiver_adc"),
         help="default: receiver if the configuration has an IF, else core",
     )  # fmt: skip
 
