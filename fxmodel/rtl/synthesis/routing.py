@@ -49,8 +49,9 @@ class Routing:
 
 
 def _critical_path(report: Report) -> Report:
+    """Of the slowest clock."""
     clocked = (path for path in report["critical_paths"] if path["from"] == path["to"] != "<async>")
-    steps = next(clocked)["path"]
+    steps = max((path["path"] for path in clocked), key=lambda p: sum(s["delay"] for s in p))
     routing = sum(step["delay"] for step in steps if step["type"] == "routing")
     return {
         "from": steps[0]["to"]["cell"],
