@@ -29,7 +29,7 @@ _USUAL_PACKETS = 400
 def run(args: Namespace) -> Outcome:
     points = grid(configuration(args), args.snr, args.sir_in, args.frames)
     with output_folder(args.out, args.force) as folder:
-        return compared(points, args, folder, not args.float, getattr(args, "packets", None))
+        return compared(points, args, folder, not args.float, args.packets)
 
 
 def compared(
@@ -65,7 +65,12 @@ def compared(
     if lost:
         report["packet_loss"] = lost
         packet_loss_figure(lost).savefig(folder / "packets_lost.png")
-        text.append(f"{_packets(lost, points[0])}\nPlot: {args.out / 'packets_lost.png'}")
+        lines = [
+            _packets(lost, points[0]),
+            *lost["notes"],
+            f"Plot: {args.out / 'packets_lost.png'}",
+        ]
+        text.append("\n".join(lines))
     save_report(report, folder / "compare.json")
     return Outcome(report, "\n\n".join(text))
 
