@@ -37,7 +37,6 @@ def _run(argv: Sequence[str]) -> int:
         os.environ.setdefault(f"{library}_NUM_THREADS", "1")
     # Imports make a great many objects that all live on. Searching them is a fifth of a short run.
     gc.set_threshold(20_000)
-    atexit.register(gc.freeze)
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # clean up as on Ctrl-C
     try:
         args = parser().parse_args(argv)
@@ -57,6 +56,12 @@ def _run(argv: Sequence[str]) -> int:
         return INTERRUPTED
     _report(json.dumps(outcome.report, indent=2) if args.json else outcome.text, argv)
     return 0 if outcome.passed else CHECK_FAILED
+
+
+@atexit.register
+def _skip_the_last_collection() -> None:
+    if "pyslang" not in sys.modules:  # which would report its objects as leaked
+        gc.freeze()
 
 
 def _refuse(message: str, argv: Sequence[str]) -> int:
