@@ -17,7 +17,7 @@ _HITS = Counter()
 def count_bins(block, events):
     """`events(block)` yields {bin: whether it is hit} for each clock outside reset."""
     if os.environ.get("FXMODEL_BINS"):
-        cocotb.start_soon(_count(block, events(block)))
+        cocotb.start_soon(_count(block, events(block.tested)))
 
 
 def core_events(core):
@@ -94,7 +94,7 @@ def downconverter_events(converter):
 
 def normaliser_events(normaliser):
     while True:
-        shift = normaliser.shift.value if normaliser.done.value else None
+        shift = normaliser.shift.value if normaliser.out_valid.value else None
         yield {f"normaliser shift {n}": n == shift for n in range(DESIGN.max_shift + 1)}
 
 

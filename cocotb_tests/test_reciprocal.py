@@ -10,4 +10,4 @@ async def golden_and_sweep(dut):
     def model(operands):
         return reciprocal(operands, FORMATS.determinant.fraction, FORMATS.reciprocal.fraction)
 
-    await check_function(dut.u_reciprocal, "reciprocal", model, TIMING.reciprocal)
+    await check_function(dut.u_reciprocal, "reciprocal", model, TIMING.estimator.reciprocal)

@@ -7,6 +7,8 @@ from fxmodel.design.formats import GAIN_SIXTEENTHS, PHASE_SIXTEENTHS
 from fxmodel.fixed.solve import solve
 from fxmodel.vectors.layout import BIT
 
+CLOCKS = TIMING.estimator
+
 
 def around_the_limits(rng):
     """Mantissas whose quotients fall in each sixteenth from outside the range to inside it."""
@@ -28,7 +30,14 @@ async def golden_limits_and_random(dut):
     async def run(name, mantissas, expected, frames=None):
         tags = rng.integers(2, size=mantissas.shape[1])
         inputs = {"mantissas": words(mantissas, FORMATS.mantissa), "in_tag": tags}
-        got = await block.each(inputs, TIMING.solve, TIMING.solve_period)
+        beats = [
+            (n * CLOCKS.solve_period, {"in_valid": 1, "mantissas": word, "in_tag": tag})
+            for n, (word, tag) in enumerate(zip(*inputs.values(), strict=True))
+        ]
+        got, cycles = await block.run(beats, CLOCKS.solve)
+        assert cycles == [cycle + CLOCKS.solve for cycle, _ in beats], "wrong latency"
+        for row in got:
+            row[:2] = [0, 0] if row[2] == 1 else row[:2]  # out of range they mean nothing
         check("solve", name, np.vstack([expected, tags]), got, frames)
 
     for case in CASES:
@@ -37,4 +46,4 @@ async def golden_limits_and_random(dut):
     corners = np.stack(np.meshgrid(*[[-one, 0, one // 8, one]] * 3)).reshape(3, -1)
     mantissas = np.hstack([around_the_limits(rng), corners, rng.integers(-one // 4, one, (3, 60))])
     await run("limits", mantissas, np.vstack(solve(mantissas, DESIGN)[:2]))
-    await block.expect_reset_to_empty_it(TIMING.solve, TIMING.solve_period)
+    await block.expect_reset_to_empty_it(CLOCKS.solve, CLOCKS.solve_period)

@@ -10,4 +10,4 @@ from fxmodel.fixed.square_root import square_root
 @cocotb.test()
 async def golden_and_sweep(dut):
     model = partial(square_root, fraction=FORMATS.root.fraction)
-    await check_function(dut.u_square_root, "square_root", model, TIMING.square_root)
+    await check_function(dut.u_square_root, "square_root", model, TIMING.estimator.square_root)

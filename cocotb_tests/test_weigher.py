@@ -2,28 +2,41 @@ import cocotb
 import numpy as np
 
 from cocotb_tests.bench import Pipeline, words
-from cocotb_tests.golden import CASES, DESIGN, FORMATS, TIMING, check, fresh_rng
+from cocotb_tests.golden import CASES, CFG, DESIGN, FORMATS, TIMING, check, fresh_rng
+from fxmodel.design.formats import highest_gain
+from fxmodel.fixed.normaliser import normaliser
 from fxmodel.fixed.weigher import Weigher
 from fxmodel.stream.weight_choice import Events
 from fxmodel.vectors.layout import BIT
+from fxmodel.words.arithmetic import Format
 
-FLAGS = ("used", "low_energy", "rejected", "out_restart", "out_tag")
+CLOCKS = TIMING.estimator
+FLAGS = ("used", "low_energy", "rejected", "rises", "out_restart", "out_tag")
+GAIN = Format(highest_gain(FORMATS.weight).bit_length(), 0, signed=False)
 
 
 def bench(dut):
-    outputs = {"addends": [FORMATS.addend] * 3} | dict.fromkeys(FLAGS, (BIT,))
+    outputs = {"terms": [FORMATS.weight] * 3, "gain": [GAIN]} | dict.fromkeys(FLAGS, (BIT,))
     return Pipeline(dut.u_weigher, outputs)
 
 
-async def weigh(block, name, sums, flags, expected):
-    """`flags` is (training, skipped, clipped, restart); `expected` as the table `weigher`."""
+async def weigh(block, name, sums, flags):
+    """`flags` is (training, skipped, clipped, restart). Returns what the table `weigher` holds."""
+    training, skipped, clipped, restart = flags = np.asarray(flags, bool)
+    events = Events(training, skipped, restart, ~skipped, clipped[None])
+    addends, weights = Weigher(DESIGN).push(sums[:, None], events)
+    terms = normaliser(sums, FORMATS.sums, FORMATS.weight, FORMATS.sums.bits - 1)[0][:3]
+    gain = np.clip(weights.gain, 0, highest_gain(FORMATS.weight)) * (weights.used | weights.rises)
     tags = np.arange(sums.shape[1]) % 3 == 0
+
     inputs = dict(zip(("training", "skipped", "clipped", "restart"), flags, strict=True))
     inputs |= {"sums": words(sums, FORMATS.sums), "in_tag": tags}
-    got = await block.each(inputs, TIMING.weigher.latency, TIMING.weigher.period)
-    used = ~np.any([flags[1], *expected[3:]], axis=0)
-    got = [row if row[3] else [0, 0, 0, *row[3:]] for row in got]
-    check("weigher", name, np.vstack([expected[:3], used, expected[3:], flags[3], tags]), got)
+    got = await block.each(inputs, CLOCKS.weigher, CLOCKS.weigher_period)
+    for row in got:
+        row[7] = row[7] if CFG.estimator.track else 0
+        row[3] = row[3] if row[4] or row[7] else 0
+    check("weigher", name, np.vstack([terms, gain, *weights[1:], restart, tags]), got)
+    return np.vstack([addends[:, 0], *weights[2:]])
 
 
 def drifting_sums(rng, count):
@@ -46,8 +59,10 @@ async def golden(dut):
     block = bench(dut)
     for case in CASES:
         sums, flags = np.split(case.tables["sums"], [4])
-        await weigh(block, case.name, sums, [*flags, 0 * flags[0]], case.tables["weigher"])
-    await block.expect_reset_to_empty_it(TIMING.weigher.latency, TIMING.weigher.period)
+        weighed = await weigh(block, case.name, sums, [*flags, 0 * flags[0]])
+        table = case.tables["weigher"]
+        check("weigher", case.name, table, weighed[: len(table)].T.tolist())
+    await block.expect_reset_to_empty_it(CLOCKS.weigher, CLOCKS.weigher_period)
 
 
 @cocotb.test()
@@ -59,9 +74,6 @@ async def every_size_and_shape(dut):
     lopsided, even = np.array([[8, 8, 0, 7], [8, 8, 0, 0]])[..., None] * (loud >> 3)
     sums[:, :150] = np.hstack([lopsided, *[lopsided >> 5, even >> 4] * 74, even >> 5])
     shares = np.array([0.3 * bool(DESIGN.table), 0.05, 0.05, 0.02])[:, None]
-    training, skipped, clipped, restart = flags = rng.random((4, count)) < shares
+    flags = rng.random((4, count)) < shares
     flags[:, :150] = False
-    events = Events(training, skipped, restart, ~skipped, clipped[None])
-    addends, weights = Weigher(DESIGN).push(sums[:, None], events)
-    expected = np.vstack([addends[:, 0], weights.low_energy, weights.rejected])
-    await weigh(bench(dut), "random", sums, flags, expected)
+    await weigh(bench(dut), "random", sums, flags)

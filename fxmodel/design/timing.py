@@ -1,52 +1,20 @@
-"""Clock cycles of each block and of the core. The cocotb tests hold the RTL to every one."""
+"""Clock cycles of the core. The cocotb tests hold the RTL to every one."""
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
+from types import SimpleNamespace
 
 from fxmodel.design import Design
-from fxmodel.design.formats import highest_gain
+from fxmodel.design.estimator import Estimator, estimators
 from fxmodel.design.sharing import Sharing, sample_clocks, sharing_for
+from fxmodel.design.tracking import look_ahead
 
 PAIR = 1
-MOMENTS = 4
 QUEUE = 3
-WEIGHTING = 5
-# Blocks come faster than frames, so there shifts move this many bits a clock, and products two.
-STRIDE = 4
-WEIGHER_DIGIT = 2
-_AROUND_A_TIMER = 2  # the clocks that load a serial unit, and that round its result
 _QUEUE_SLACK = 4
-
-
-@dataclass(frozen=True)
-class WeigherTiming:
-    """The first three are the clocks of a shift."""
-
-    sums_cycles: int
-    logarithm_cycles: int
-    gain_cycles: int
-    products: int
-
-    @property
-    def shape(self) -> int:
-        return self.products + self.logarithm_cycles + _AROUND_A_TIMER + 1
-
-    @property
-    def stages(self) -> tuple[int, ...]:
-        return (
-            self.sums_cycles + _AROUND_A_TIMER,
-            self.products,
-            self.shape - self.products + WEIGHTING,
-            self.gain_cycles + _AROUND_A_TIMER,
-        )
-
-    @property
-    def period(self) -> int:
-        return max(self.stages)
-
-    @property
-    def latency(self) -> int:
-        return sum(self.stages)
+# The estimator takes no more of its time than this where it can, so that a backlog drains.
+_BUSIEST = 7 / 8
 
 
 @dataclass(frozen=True)
@@ -54,17 +22,11 @@ class Timing:
     """All in clocks, but for the depths."""
 
     sharing: Sharing
-    weigher: WeigherTiming
-    normaliser: int
-    square_root: int
-    reciprocal: int
-    solve: int
-    solve_period: int
-    update_period: int  # between two solves of the moments
-    period: int  # between two complete windows: trainings, blind frames or `weighted`'s blocks
+    estimator: Estimator
+    period: int  # between two complete windows: trainings, summed frames or blocks
     shortest_frame: int  # that keeps the full rate; 0 if frames do not matter
     shortest_block: int  # likewise
-    latency: int  # at the full rate. It is less for long blind frames, and a bound for `combined`.
+    latency: int  # at the full rate. Long summed frames have less; trainings among blocks, at most.
     update_queue_depth: int
     block_queue_depth: int
 
@@ -72,6 +34,14 @@ class Timing:
     def clocks(self) -> int:
         """Between two samples."""
         return self.sharing.clocks
+
+    @property
+    def update_period(self) -> int:
+        return self.estimator.update_period
+
+    @property
+    def weigher(self) -> SimpleNamespace:
+        return SimpleNamespace(period=self.estimator.event_period)
 
     @property
     def buffer_depth(self) -> int:
@@ -83,47 +53,33 @@ class Timing:
         return math.ceil((1 + self.sharing.compensator) / self.clocks)
 
 
+@lru_cache(maxsize=64)
 def timing_for(design: Design, behind_decimator: bool = False) -> Timing:
-    formats, weigher = design.formats, _weigher(design)
-    clocks = sample_clocks(design.cfg, behind_decimator)
-    sharing = sharing_for(design, clocks)
-    normaliser = normaliser_cycles(design) + _AROUND_A_TIMER
-    determinant = formats.mantissa.bits + 3
-    square_root = 0 if design.method.regresses else formats.root.bits + 3
-    reciprocal = quotients = formats.reciprocal.bits + 3
-    solve = determinant + square_root + reciprocal + quotients + 1
-    solve_period = max(determinant, square_root, reciprocal)
-    update_period = max(normaliser, solve_period, weigher.period * design.method.in_blocks)
-    period = max(sharing.projection_period, update_period)
+    sharing = sharing_for(design, sample_clocks(design.cfg, behind_decimator))
+    estimator = _smallest_estimator(design, sharing)
+    clocks, update_period = sharing.clocks, estimator.update_period
 
     if design.table:
         to_sums = (design.window - 1) * clocks + 1 + sharing.projection + sharing.frame_sums
     else:  # the sample that waits for these sums comes after their last
         to_sums = 1 - clocks + sharing.sample_sums
     to_output = QUEUE + 1 + sharing.compensator + QUEUE
-    latency = to_sums + MOMENTS + normaliser + solve + to_output
-    shortest_frame = max(period, design.window * clocks)
+    latency = to_sums + estimator.latency + to_output
+    shortest_frame = max(_frame_limit(design, sharing), _frame_need(estimator, clocks))
     updates, blocks = latency / shortest_frame, 0.0
     if design.method.in_blocks:
         block = max(design.cfg.estimator.block * clocks, update_period)
-        latency += weigher.latency
+        latency += look_ahead(design) * design.cfg.estimator.block * clocks
         if design.table:
-            latency += QUEUE + 1 + update_period + weigher.period  # in the scheduler
-            shortest_frame = max(shortest_frame, _with_blocks(weigher.period, update_period, block))
+            latency += QUEUE + 1 + update_period + estimator.event_period  # in the scheduler
             blocks = latency / block + latency / shortest_frame
         else:
             shortest_frame = 0
         updates = (blocks or latency / block) + 2
     return Timing(
         sharing=sharing,
-        weigher=weigher,
-        normaliser=normaliser,
-        square_root=square_root,
-        reciprocal=reciprocal,
-        solve=solve,
-        solve_period=solve_period,
-        update_period=update_period,
-        period=period,
+        estimator=estimator,
+        period=max(sharing.projection_period, update_period),
         shortest_frame=shortest_frame,
         shortest_block=update_period * design.method.in_blocks,
         latency=max(latency, to_output + 1),
@@ -132,31 +88,40 @@ def timing_for(design: Design, behind_decimator: bool = False) -> Timing:
     )
 
 
-def normaliser_cycles(design: Design) -> int:
-    return _strides(design.max_shift) if design.method.in_blocks else design.max_shift
+def tracking_latency(design: Design) -> int:
+    """The blocks that tracking adds, at most: its look-ahead, and its passes of the moments."""
+    return look_ahead(design) + design.cfg.estimator.track
 
 
-def _weigher(design: Design) -> WeigherTiming:
-    word = design.formats.weight
-    return WeigherTiming(
-        sums_cycles=_strides(design.formats.sums.bits - 1),
-        logarithm_cycles=_strides(word.bits + 1),
-        gain_cycles=_strides(highest_gain(word)),
-        products=math.ceil(word.bits / WEIGHER_DIGIT) + _AROUND_A_TIMER + 2,
+def _smallest_estimator(design: Design, sharing: Sharing) -> Estimator:
+    """The first that holds up neither blocks nor frames, or else the one that does so least."""
+    clocks = sharing.clocks
+    block = _BUSIEST * design.cfg.estimator.block * clocks
+    frame = _BUSIEST * _frame_limit(design, sharing)
+    return min(
+        estimators(design),
+        key=lambda each: (
+            max(each.update_period * design.method.in_blocks, block),
+            max(_frame_need(each, clocks), frame),
+        ),
     )
 
 
-def _strides(bits: int) -> int:
-    """Enough clocks for any shift of up to `bits`, in whole strides and then single bits."""
-    return max(shift // STRIDE + shift % STRIDE for shift in range(bits + 1))
+def _frame_limit(design: Design, sharing: Sharing) -> int:
+    """The shortest frame that the sums allow."""
+    return max(sharing.projection_period, design.window * sharing.clocks)
 
 
-def _with_blocks(each: int, solved: int, block: int) -> int:
-    """The shortest frame in which the weigher has time for its blocks and its training.
+def _frame_need(estimator: Estimator, clocks: int) -> int:
+    """The shortest frame in which the estimator has time for its training and its blocks.
 
     Between short frames, at most every second training waits for a block that is solved.
     """
-    return math.ceil((each + solved) / 2 * block / max(block - each, 1))
+    design, solved, each = estimator.design, estimator.update_period, estimator.event_period
+    if not (design.method.in_blocks and design.table):
+        return solved
+    block = max(design.cfg.estimator.block * clocks, solved)
+    return max(math.ceil((each + solved) / 2 * block / max(block - each, 1)), solved)
 
 
 def _depth(words: float) -> int:

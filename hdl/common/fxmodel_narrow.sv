@@ -2,14 +2,14 @@
 `default_nettype none
 
 module fxmodel_narrow #(
-    parameter int IN_BITS  = 8,
-    parameter int SHIFT    = 3,
-    parameter int OUT_BITS = 4
+    parameter int IN_BITS  = 8,  // of the value
+    parameter int SHIFT    = 3,  // bits to round away
+    parameter int OUT_BITS = 4   // of the result
 ) (
-    input  wire                        clk,
-    input  wire signed  [ IN_BITS-1:0] value,
-    output logic signed [OUT_BITS-1:0] narrowed,
-    output logic                       saturated
+    input  wire                        clk,       // rising edge
+    input  wire signed  [ IN_BITS-1:0] value,     // one a clock
+    output logic signed [OUT_BITS-1:0] narrowed,  // the nearest code
+    output logic                       saturated  // the rounded value did not fit
 );
   localparam int WIDE = (IN_BITS - SHIFT > OUT_BITS ? IN_BITS - SHIFT : OUT_BITS) + 1;
 

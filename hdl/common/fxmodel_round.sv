@@ -3,12 +3,12 @@
 `default_nettype none
 
 module fxmodel_round #(
-    parameter int IN_BITS  = 8,
-    parameter int SHIFT    = 3,
-    parameter int OUT_BITS = 6
+    parameter int IN_BITS  = 8,  // of the value
+    parameter int SHIFT    = 3,  // bits to round away
+    parameter int OUT_BITS = 6   // of the result
 ) (
-    input  wire signed [ IN_BITS-1:0] value,
-    output wire signed [OUT_BITS-1:0] rounded
+    input  wire signed [ IN_BITS-1:0] value,   // any code
+    output wire signed [OUT_BITS-1:0] rounded  // does not saturate
 );
   generate
     if (SHIFT >= IN_BITS) begin : g_bad_shift

@@ -1,72 +1,110 @@
-// a * b / 2**SHIFT, rounded, at one or two bits of b a clock and without a DSP block.
-// Latency 2 more than those clocks, which is also the least time between operands.
-// The result holds until the next.
+// COUNT products a * b / 2**SHIFT, rounded, at one or two bits of b a clock and without a DSP block.
+// They are made side by side, or in turn on one adder. A turn takes a clock more than b's digits.
+// The operands hold until the last turn ends, and the products come two clocks after that.
 `default_nettype none
 
 module fxmodel_serial_multiply #(
-    parameter int A_BITS       = 6,
-    parameter int B_BITS       = 6,
-    parameter int SHIFT        = 4,
-    parameter int OUT_BITS     = 8,
-    parameter int BITS_A_CLOCK = 1
+    parameter int COUNT    = 2,     // products
+    parameter bit SHARED   = 1'b0,  // they take turns
+    parameter int A_BITS   = 6,     // signed
+    parameter int B_BITS   = 6,     // signed, if B_SIGNED
+    parameter bit B_SIGNED = 1'b1,  // it must be, for two bits a clock
+    parameter int DIGIT    = 1,     // bits of b a clock
+    parameter int SHIFT    = 4,     // bits to round away
+    parameter int OUT_BITS = 8      // must hold every product
 ) (
-    input  wire                        clk,
-    input  wire                        rst,
-    input  wire                        in_valid,
-    input  wire signed  [  A_BITS-1:0] a,
-    input  wire signed  [  B_BITS-1:0] b,
-    output logic                       out_valid,
-    output logic signed [OUT_BITS-1:0] product
+    input  wire                       clk,        // rising edge
+    input  wire                       rst,        // synchronous
+    input  wire                       in_valid,   // starts the first turn
+    input  wire  [  COUNT*A_BITS-1:0] a,          // read from the clock after `in_valid`
+    input  wire  [  COUNT*B_BITS-1:0] b,          // read from `in_valid`, lowest digit first
+    output logic                      out_valid,  // one clock
+    output wire  [COUNT*OUT_BITS-1:0] products    // hold until the next first turn ends
 );
-  localparam int STEPS = (B_BITS + BITS_A_CLOCK - 1) / BITS_A_CLOCK;
-  localparam int LOW = STEPS * BITS_A_CLOCK;
-  localparam int WIDE = A_BITS + BITS_A_CLOCK;
+  localparam int TURNS = SHARED ? COUNT : 1;
+  localparam int STEPS = (B_BITS + DIGIT - 1) / DIGIT;
+  localparam int STEP_BITS = $clog2(STEPS + 1);
+  localparam int TURN_BITS = TURNS > 1 ? $clog2(TURNS) : 1;
+  localparam int WIDE = A_BITS + DIGIT;
+  // Of the bits that leave the adder, rounding needs the last few, and whether any other was set.
+  localparam int LOW = STEPS * DIGIT;
+  localparam int TAIL = SHIFT < 1 ? LOW : SHIFT > LOW ? 1 : LOW - SHIFT + 1;
 
-  logic signed [A_BITS-1:0] a_q, high;
-  logic [LOW-1:0] low;  // b shifts out as the low half of the product shifts in
-  wire [WIDE-1:0] once = WIDE'(a_q);
-  wire [WIDE-1:0] multiple, partial;
-  wire signed [OUT_BITS-1:0] rounded;
-  wire running, last, done, subtract;
+  logic [STEP_BITS-1:0] step;
+  logic [TURN_BITS-1:0] turn, a_turn;
+  logic busy, at_sign;
+  wire running = in_valid || busy;
+  wire ends_turn = step == STEP_BITS'(STEPS);
+  wire ends_all = ends_turn && turn == TURN_BITS'(TURNS - 1);
+  wire adding, summed, all_summed;
 
-  fxmodel_timer #(.CYCLES(STEPS)) u_timer (.clk, .rst, .start(in_valid), .running, .last, .done);
-
-  generate
-    if (BITS_A_CLOCK == 1) begin : g_binary
-      // The last bit of b is its sign, and weighs negative.
-      assign {subtract, multiple} = {last, once & {WIDE{low[0]}}};
-    end else begin : g_booth
-      // Two bits and the one below them make a digit from -2 to 2.
-      logic below;
-      wire unused_last = last;
-
-      always_ff @(posedge clk) below <= running && low[1];
-
-      assign subtract = low[1];
-      assign multiple = low[0] != below ? once : low[1] != below ? once << 1 : '0;
-    end
-  endgenerate
-
-  fxmodel_add_sub #(.BITS(WIDE)) u_step (
-      .a(WIDE'(high)), .b(multiple), .subtract, .result(partial)
-  );
-
-  fxmodel_round #(.IN_BITS(A_BITS + LOW), .SHIFT(SHIFT), .OUT_BITS(OUT_BITS)) u_round (
-      .value({high, low}),
-      .rounded
+  fxmodel_delay #(.BITS(3), .CYCLES(2)) u_control (
+      .clk, .rst, .value({running && !ends_turn, ends_turn, ends_all}),
+      .delayed({adding, summed, all_summed})
   );
 
   always_ff @(posedge clk) begin
-    if (in_valid) begin
-      a_q  <= a;
-      high <= '0;
-      low  <= LOW'(b);
-    end else if (running) begin
-      {high, low} <= {partial, low[LOW-1:BITS_A_CLOCK]};
-    end
-    product   <= rounded;
-    out_valid <= done && !rst;
+    step <= running && !ends_turn ? step + 1'b1 : '0;
+    if (ends_turn) turn <= ends_all ? '0 : turn + 1'b1;
+    busy      <= running && !ends_all;
+    a_turn    <= turn;
+    at_sign   <= B_SIGNED && step == STEP_BITS'(STEPS - 1);
+    out_valid <= all_summed;
+    if (rst) {step, turn, busy, out_valid} <= '0;
   end
+
+  genvar n;
+  generate
+    for (n = 0; n < COUNT / TURNS; n = n + 1) begin : g_adder
+      wire signed [A_BITS-1:0] a_now;
+      wire signed [B_BITS-1:0] b_now;
+
+      fxmodel_choose #(.BITS(A_BITS), .SLOTS(TURNS), .SLOT_BITS(TURN_BITS), .CYCLES(0)) u_a (
+          .clk, .slot(a_turn), .choices(a[n*A_BITS+:TURNS*A_BITS]), .chosen(a_now)
+      );
+      fxmodel_choose #(.BITS(B_BITS), .SLOTS(TURNS), .SLOT_BITS(TURN_BITS), .CYCLES(0)) u_b (
+          .clk, .slot(turn), .choices(b[n*B_BITS+:TURNS*B_BITS]), .chosen(b_now)
+      );
+
+      wire [LOW-1:0] digits = LOW'(b_now);
+      wire [DIGIT-1:0] digit;
+      logic below;  // the bit under the digit
+
+      fxmodel_choose #(.BITS(DIGIT), .SLOTS(STEPS), .SLOT_BITS($clog2(STEPS))) u_digit (
+          .clk, .slot(step[$clog2(STEPS)-1:0]), .choices(digits), .chosen(digit)
+      );
+
+      // One bit weighs 1, or -1 as the sign. Two and the one below make Booth's digit, -2 to 2.
+      wire once = DIGIT == 1 ? digit[0] : digit[0] != below;
+      wire twice = DIGIT == 2 && digit[DIGIT-1] != below;
+      wire negative = DIGIT == 1 ? at_sign : digit[DIGIT-1];
+      wire [WIDE-1:0] magnitude = DIGIT == 1 || once ? WIDE'(a_now) : WIDE'(a_now) << 1;
+
+      logic [WIDE-1:0] multiple;
+      logic signed [A_BITS-1:0] high;
+      logic [TAIL-1:0] tail;
+      logic carry, sticky;
+      logic [TURNS*OUT_BITS-1:0] results;
+      wire [WIDE-1:0] partial = WIDE'(high) + multiple + WIDE'(carry);
+      wire [TAIL+DIGIT-1:0] leaving = {partial[DIGIT-1:0], tail};
+      wire signed [OUT_BITS-1:0] rounded;
+
+      fxmodel_round #(
+          .IN_BITS(A_BITS + TAIL + 1), .SHIFT(SHIFT - LOW + TAIL + 1), .OUT_BITS(OUT_BITS)
+      ) u_round (.value({high, tail, sticky}), .rounded);
+
+      always_ff @(posedge clk) begin
+        below <= step != '0 && digit[DIGIT-1];
+        {multiple, carry} <= once || twice ? {magnitude, 1'b0} ^ {(WIDE + 1) {negative}} : '0;
+        {high, tail, sticky} <= adding
+            ? {partial[WIDE-1:DIGIT], leaving[TAIL+DIGIT-1:DIGIT], sticky || leaving[DIGIT-1:0] != '0}
+            : '0;
+        if (summed) results <= (TURNS * OUT_BITS)'({rounded, results} >> OUT_BITS);
+      end
+
+      assign products[n*OUT_BITS+:TURNS*OUT_BITS] = results;
+    end
+  endgenerate
 endmodule
 
 `default_nettype wire

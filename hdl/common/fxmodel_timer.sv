@@ -2,30 +2,24 @@
 `default_nettype none
 
 module fxmodel_timer #(
-    parameter int CYCLES = 4
+    parameter int CYCLES = 4  // may be none
 ) (
-    input  wire  clk,
-    input  wire  rst,
-    input  wire  start,
-    output logic running,
-    output logic last,
-    output logic done
+    input  wire  clk,      // rising edge
+    input  wire  rst,      // synchronous
+    input  wire  start,    // one clock, and not while running
+    output logic running,  // from the clock after `start`
+    output logic last,     // the final clock of `running`
+    output logic done      // one clock, CYCLES + 1 after `start`
 );
-  localparam int BITS = $clog2(CYCLES);
-
-  generate
-    if (CYCLES < 2) begin : g_bad_cycles
-      fxmodel_error_timer_needs_two_cycles u_error ();
-    end
-  endgenerate
+  localparam int BITS = CYCLES > 2 ? $clog2(CYCLES) : 1;
 
   logic [BITS-1:0] elapsed;
 
   always_ff @(posedge clk) begin
     elapsed <= running ? elapsed + 1'b1 : '0;
-    running <= start || (running && !last);
-    last    <= running && elapsed == BITS'(CYCLES - 2);
-    done    <= last;
+    running <= CYCLES > 0 && (start || (running && !last));
+    last    <= CYCLES == 1 ? start : running && elapsed == BITS'(CYCLES - 2);
+    done    <= CYCLES == 0 ? start : last;
     if (rst) {running, last, done} <= '0;
   end
 endmodule

@@ -3,25 +3,25 @@
 `default_nettype none
 
 module fxmodel_block_counter (
-    input  wire  clk,
-    input  wire  rst,
-    input  wire  accept,
-    input  wire  marker,
-    input  wire  clipped,
-    input  wire  freeze,            // these two are read with an update
-    input  wire  clear,
-    output wire  updates,           // the sample on offer would
-    output logic ends_block,        // likewise
-    output logic row_valid,
-    output logic row_first,
-    output logic row_last,
-    output logic block_frozen,      // these three hold from one block's last row to the next's
-    output logic block_restart,
-    output logic block_clipped,
-    output logic block_joins,       // the block before this sample is the next for the moments
-    output logic block_due,
-    output logic training_joins,    // after that block
-    output logic training_restart
+    input  wire  clk,              // rising edge
+    input  wire  rst,              // synchronous
+    input  wire  accept,           // a sample is taken, with the next four
+    input  wire  marker,           // it starts a frame
+    input  wire  clipped,          // it is at the rails, or muted
+    input  wire  freeze,           // at an update: count nothing until the next
+    input  wire  clear,            // at an update: forget the blocks before
+    output wire  updates,          // the sample on offer would
+    output logic ends_block,       // likewise
+    output logic row_valid,        // a sample was taken
+    output logic row_first,        // the first of its block
+    output logic row_last,         // the last
+    output logic block_frozen,     // the latest whole block is not to count
+    output logic block_restart,    // it forgets what came before
+    output logic block_clipped,    // one of its samples was clipped
+    output logic block_joins,      // the block before this sample is the next for the moments
+    output logic block_due,        // and is to be solved
+    output logic training_joins,   // after that block
+    output logic training_restart  // and forgets what came before
 );
   localparam int PLACE_BITS = $clog2(fxmodel_pkg::BLOCK);
   localparam int FRAME_BITS = $clog2(fxmodel_pkg::FRAME_LENGTH);

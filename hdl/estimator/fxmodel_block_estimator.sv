@@ -1,72 +1,98 @@
 // Weighs each block or training into the moments, and solves them after each one that is due.
-// It never stalls: inputs are WEIGHER_PERIOD clocks apart, and due ones UPDATE_PERIOD.
+// It never stalls: inputs are EVENT_PERIOD clocks apart, and due ones UPDATE_PERIOD.
 `default_nettype none
 
 module fxmodel_block_estimator #(
-    parameter int OUT = fxmodel_pkg::COEFFICIENT_BITS
+    parameter bit BEHIND_DECIMATOR = 1'b0,                          // it has a receiver's clocks
+    parameter int SUMS             = fxmodel_pkg::SUMS_BITS,        // bits of a sum
+    parameter int OUT              = fxmodel_pkg::COEFFICIENT_BITS  // and of a coefficient
 ) (
-    input  wire                                clk,
-    input  wire                                rst,
-    input  wire                                in_valid,
-    input  wire                                training,
-    input  wire                                skipped,
-    input  wire                                restart,
-    input  wire                                clipped,
-    input  wire                                due,
-    input  wire                                in_cut_short,
-    input  wire [4*fxmodel_pkg::SUMS_BITS-1:0] sums,
-    output wire                                out_valid,
-    output wire                                good,          // new, and in range
-    output wire                                low_energy,
-    output wire                                out_of_range,
-    output wire                                cut_short,
-    output wire [                   2*OUT-1:0] coefficients
+    input  wire              clk,           // rising edge
+    input  wire              rst,           // synchronous
+    input  wire              in_valid,      // one clock, with the other inputs
+    input  wire              training,      // rather than a block
+    input  wire              skipped,       // the sums are to be ignored
+    input  wire              restart,       // forget the blocks before
+    input  wire              clipped,       // a sample was at the rails, or muted
+    input  wire              due,           // it is to give a result
+    input  wire              in_cut_short,  // comes out as `cut_short`
+    input  wire [4*SUMS-1:0] sums,          // {balance, uv, vv, uu}
+    output wire              out_valid,     // one clock, with the other outputs
+    output wire              good,          // the coefficients are new, and in range
+    output wire              low_energy,    // silence, noise alone, or an edge
+    output wire              out_of_range,  // rejected, or solved to an unsupported mismatch
+    output wire              cut_short,     // the training was incomplete
+    output wire              restarted,     // tracking has begun to follow a new mismatch
+    output wire [ 2*OUT-1:0] coefficients   // {phase, gain}
 );
-  wire weighed, is_due, was_cut, restarts, used, was_silent, was_rejected;
-  wire moments_due, mantissas_valid, fresh, rejected, unsupported, unused_valid, unused_silent;
-  wire [3*fxmodel_pkg::ADDEND_BITS-1:0] addends;
-  wire [3*fxmodel_pkg::MOMENTS_BITS-1:0] moments;
-  wire [3*fxmodel_pkg::MANTISSA_BITS-1:0] mantissas;
-  wire [fxmodel_pkg::OCTAVE_BITS-1:0] unused_shift;
-  logic restart_pending, changed;
-  logic [3:0] verdict, waiting;
+  localparam bit SHARED = (BEHIND_DECIMATOR ? fxmodel_pkg::RECEIVER_SHARED : fxmodel_pkg::CORE_SHARED) != 0;
+  localparam int DIGIT = BEHIND_DECIMATOR ? fxmodel_pkg::RECEIVER_DIGIT : fxmodel_pkg::CORE_DIGIT;
+  localparam int PASS = BEHIND_DECIMATOR ? fxmodel_pkg::RECEIVER_PASS_PERIOD : fxmodel_pkg::CORE_PASS_PERIOD;
+  localparam int MANTISSAS = 3 * fxmodel_pkg::MANTISSA_BITS;
 
-  fxmodel_weigher #(.TAG_BITS(2)) u_weigher (
+  wire weighed, is_due, was_cut, restarts, used, rises, was_silent, was_rejected;
+  wire pass_valid, pass_alone, pass_recent, pass_restart, pass_adds;
+  wire digit_valid, last_digit, looks, look_valid, unused_silent;
+  wire to_solve, fresh, rejected, unsupported;
+  wire [fxmodel_pkg::GAIN_BITS-1:0] gain;
+  wire [3*fxmodel_pkg::TERM_BITS-1:0] terms;
+  wire [3*DIGIT-1:0] digits;
+  wire [MANTISSAS-1:0] look, mantissas;
+  wire [fxmodel_pkg::OCTAVE_BITS-1:0] look_shift;
+  wire [4:0] verdict;  // {fresh, restarted, silent, rejected, cut short}
+
+  fxmodel_weigher #(.SHARED(SHARED), .TAG_BITS(2)) u_weigher (
       .clk, .rst, .in_valid, .in_tag({due, in_cut_short}), .training, .skipped, .restart, .clipped,
-      .sums, .out_valid(weighed), .out_tag({is_due, was_cut}), .out_restart(restarts), .used,
-      .low_energy(was_silent), .rejected(was_rejected), .addends
+      .sums, .out_valid(weighed), .out_tag({is_due, was_cut}), .out_restart(restarts), .used, .rises,
+      .low_energy(was_silent), .rejected(was_rejected), .gain, .terms
   );
 
-  // What is dropped makes the moments forget nothing, and a restart waits for what is not.
-  fxmodel_moments u_moments (
-      .clk, .rst, .in_valid(weighed && used), .restart(restarts || restart_pending), .sums(addends),
-      .out_valid(unused_valid), .moments, .low_energy(unused_silent)
+  fxmodel_moments #(.DIGIT(DIGIT)) u_moments (
+      .clk, .rst, .in_valid(pass_valid), .recent(pass_recent), .alone(pass_alone),
+      .restart(pass_restart), .adds(pass_adds), .gain, .terms, .out_valid(digit_valid),
+      .out_last(last_digit), .digits, .low_energy(unused_silent)
   );
 
-  fxmodel_delay #(.CYCLES(fxmodel_pkg::MOMENTS_LATENCY)) u_due (
-      .clk, .rst, .value(weighed && is_due), .delayed(moments_due)
+  fxmodel_normaliser #(.DIGIT(DIGIT)) u_normaliser (
+      .clk, .rst, .in_valid(digit_valid), .in_last(looks), .digits, .out_valid(look_valid),
+      .mantissas(look), .shift(look_shift)
   );
 
-  wire is_fresh = used || (changed && !restarts);
+  generate
+    if (fxmodel_pkg::TRACKS) begin : g_tracking
+      fxmodel_tracker #(.PASS(PASS), .TAG_BITS(3)) u_tracker (
+          .clk, .rst, .in_valid(weighed), .in_tag({was_silent, was_rejected, was_cut}), .used, .rises,
+          .restart(restarts), .due(is_due), .pass_valid, .pass_alone, .pass_recent, .pass_restart,
+          .pass_adds, .look_valid, .look, .look_shift, .out_valid(to_solve), .out_tag(verdict[2:0]),
+          .fresh(verdict[4]), .restarted(verdict[3]), .mantissas
+      );
 
-  always_ff @(posedge clk) begin
-    if (weighed) begin
-      restart_pending <= !used && (restarts || restart_pending);
-      changed         <= is_fresh && !is_due;
-      verdict         <= {is_fresh, was_silent, was_rejected, was_cut};
+      assign looks = last_digit;
+    end else begin : g_steady
+      logic changed, passing_due;
+      logic [4:0] passing, passed;
+      wire is_fresh = used || (changed && !restarts);
+      wire unused_by_one_pass = ^{rises, look_shift, PASS[0]};
+
+      always_ff @(posedge clk) begin
+        if (weighed) begin
+          {changed, passing_due} <= {is_fresh && !is_due, is_due};
+          passing <= {is_fresh, 1'b0, was_silent, was_rejected, was_cut};
+        end
+        if (looks) passed <= passing;
+        if (rst) changed <= 1'b0;
+      end
+
+      assign {pass_valid, pass_alone, pass_recent, pass_restart, pass_adds} = {weighed, 2'b00, restarts, used};
+      assign looks = last_digit && passing_due;
+      assign {to_solve, verdict, mantissas} = {look_valid, passed, look};
     end
-    if (moments_due) waiting <= verdict;
-    if (rst) {restart_pending, changed} <= '0;
-  end
+  endgenerate
 
-  fxmodel_normaliser u_normaliser (
-      .clk, .rst, .in_valid(moments_due), .values(moments), .out_valid(mantissas_valid), .mantissas,
-      .shift(unused_shift)
-  );
-
-  fxmodel_solve #(.TAG_BITS(4)) u_solve (
-      .clk, .rst, .in_valid(mantissas_valid), .in_tag(waiting), .mantissas, .out_valid,
-      .out_tag({fresh, low_energy, rejected, cut_short}), .out_of_range(unsupported), .coefficients
+  fxmodel_solve #(.SHARED(SHARED), .TAG_BITS(5)) u_solve (
+      .clk, .rst, .in_valid(to_solve), .in_tag(verdict), .mantissas, .out_valid,
+      .out_tag({fresh, restarted, low_energy, rejected, cut_short}), .out_of_range(unsupported),
+      .coefficients
   );
 
   assign good         = fresh && !unsupported;

@@ -3,31 +3,36 @@
 `default_nettype none
 
 module fxmodel_estimator #(
-    parameter int CLOCKS       = fxmodel_pkg::CORE_CLOCKS,
-    parameter int ENTRY_CLOCKS = fxmodel_pkg::CORE_ENTRY_CLOCKS,
-    parameter int IN           = fxmodel_pkg::PAIR_BITS,
-    parameter int OUT          = fxmodel_pkg::COEFFICIENT_BITS,
-    parameter int COLUMN_BITS  = fxmodel_pkg::COLUMN_BITS
+    parameter bit BEHIND_DECIMATOR = 1'b0,                            // it has a receiver's clocks
+    parameter int CLOCKS           = fxmodel_pkg::CORE_CLOCKS,        // between two samples
+    parameter int ENTRY_CLOCKS     = fxmodel_pkg::CORE_ENTRY_CLOCKS,  // between two words of Q
+    parameter int IN               = fxmodel_pkg::PAIR_BITS,          // bits of a part of the pair
+    parameter int OUT              = fxmodel_pkg::COEFFICIENT_BITS,   // and of a coefficient
+    parameter int COLUMN_BITS      = fxmodel_pkg::COLUMN_BITS         // number a window's samples
 ) (
-    input  wire                   clk,
-    input  wire                   rst,
-    input  wire                   in_valid,
-    input  wire [COLUMN_BITS-1:0] in_column,
-    input  wire [       4*IN-1:0] pair,
-    input  wire                   in_done,
-    input  wire                   in_restart,
-    output wire                   out_valid,
-    output wire                   low_energy,
-    output wire                   out_of_range,
-    output wire [      2*OUT-1:0] coefficients,
-    output wire                   saturated
+    input  wire                   clk,           // rising edge
+    input  wire                   rst,           // synchronous
+    input  wire                   in_valid,      // a sample of the window
+    input  wire [COLUMN_BITS-1:0] in_column,     // its place there
+    input  wire [       4*IN-1:0] pair,          // {v_im, v_re, u_im, u_re}
+    input  wire                   in_done,       // the window is complete, and is to be used
+    input  wire                   in_restart,    // with `in_done`: forget the frames before
+    output wire                   out_valid,     // one clock, with the next three
+    output wire                   low_energy,    // the frame was silent
+    output wire                   out_of_range,  // the mismatch is larger than any supported
+    output wire [      2*OUT-1:0] coefficients,  // {phase, gain}, if neither
+    output wire                   saturated      // a row of the projection did
 );
-  wire sums_valid, restart, moments_valid, silent, mantissas_valid, unsupported;
+  localparam bit SHARED = (BEHIND_DECIMATOR ? fxmodel_pkg::RECEIVER_SHARED : fxmodel_pkg::CORE_SHARED) != 0;
+  localparam int DIGIT = BEHIND_DECIMATOR ? fxmodel_pkg::RECEIVER_DIGIT : fxmodel_pkg::CORE_DIGIT;
+
+  wire sums_valid, restart, digit_valid, last_digit, silent, mantissas_valid, unsupported;
   wire [3*fxmodel_pkg::SUMS_BITS-1:0] sums;
-  wire [3*fxmodel_pkg::MOMENTS_BITS-1:0] moments;
+  wire [3*DIGIT-1:0] digits;
   wire [3*fxmodel_pkg::MANTISSA_BITS-1:0] mantissas;
   wire [fxmodel_pkg::OCTAVE_BITS-1:0] unused_shift;
-  logic silent_q;
+  logic [3*fxmodel_pkg::SUMS_BITS-1:0] terms;
+  logic was_silent;
 
   generate
     if (fxmodel_pkg::HAS_Q) begin : g_trained
@@ -37,7 +42,7 @@ module fxmodel_estimator #(
           .clk, .rst, .in_valid, .in_column, .pair, .in_done, .in_restart,
           .out_valid(sums_valid), .out_restart(restart), .sums, .saturated
       );
-    end else begin : g_blind
+    end else begin : g_untrained
       wire unused_clocks = ENTRY_CLOCKS[0];
 
       fxmodel_sample_sums #(.CLOCKS(CLOCKS)) u_sums (
@@ -48,20 +53,23 @@ module fxmodel_estimator #(
     end
   endgenerate
 
-  fxmodel_moments u_moments (
-      .clk, .rst, .in_valid(sums_valid), .restart, .sums,
-      .out_valid(moments_valid), .moments, .low_energy(silent)
+  always_ff @(posedge clk) begin
+    if (sums_valid) terms <= sums;
+    if (last_digit) was_silent <= silent;
+  end
+
+  fxmodel_moments #(.DIGIT(DIGIT)) u_moments (
+      .clk, .rst, .in_valid(sums_valid), .recent(1'b0), .alone(1'b0), .restart, .adds(1'b1),
+      .gain(1'b0), .terms, .out_valid(digit_valid), .out_last(last_digit), .digits, .low_energy(silent)
   );
 
-  fxmodel_normaliser u_normaliser (
-      .clk, .rst, .in_valid(moments_valid), .values(moments), .out_valid(mantissas_valid), .mantissas,
-      .shift(unused_shift)
+  fxmodel_normaliser #(.DIGIT(DIGIT)) u_normaliser (
+      .clk, .rst, .in_valid(digit_valid), .in_last(last_digit), .digits,
+      .out_valid(mantissas_valid), .mantissas, .shift(unused_shift)
   );
 
-  always_ff @(posedge clk) if (moments_valid) silent_q <= silent;
-
-  fxmodel_solve u_solve (
-      .clk, .rst, .in_valid(mantissas_valid), .in_tag(silent_q), .mantissas,
+  fxmodel_solve #(.SHARED(SHARED)) u_solve (
+      .clk, .rst, .in_valid(mantissas_valid), .in_tag(was_silent), .mantissas,
       .out_valid, .out_tag(low_energy), .out_of_range(unsupported), .coefficients
   );
 

@@ -1,67 +1,126 @@
-// Plain sums for the first 2**MEMORY frames; after that, each frame forgets 2**-MEMORY of them.
-// Latency 4. The outputs hold until the next frame arrives.
+// Plain sums for the first 2**MEMORY addends; after that, each forgets 2**-MEMORY of them.
+// They live in a RAM, and a pass takes them through narrow adders, DIGIT bits a clock.
+// Tracking keeps a second, recent set beside them, which forgets 2**-RECENT_MEMORY from the start.
+// A pass ends LEAD + STEPS + 4 clocks after `in_valid`, and the next may start in that clock.
 `default_nettype none
 
 module fxmodel_moments #(
-    parameter int IN  = fxmodel_pkg::ADDEND_BITS,
-    parameter int OUT = fxmodel_pkg::MOMENTS_BITS
+    parameter int DIGIT = fxmodel_pkg::CORE_DIGIT,  // bits of each moment a clock
+    parameter int IN    = fxmodel_pkg::TERM_BITS,   // of a term
+    parameter int GAIN  = fxmodel_pkg::GAIN_BITS    // of a gain
 ) (
-    input  wire              clk,
-    input  wire              rst,
-    input  wire              in_valid,
-    input  wire              restart,    // with in_valid: drop all earlier frames
-    input  wire  [ 3*IN-1:0] sums,       // {uv, vv, uu}, as are the moments
-    output logic             out_valid,
-    output wire  [3*OUT-1:0] moments,
-    output logic             low_energy  // of this frame alone, so silence cannot move the estimate
+    input  wire                clk,        // rising edge
+    input  wire                rst,        // synchronous
+    input  wire                in_valid,   // starts a pass, and takes the next five
+    input  wire                recent,     // the pass is over the recent set
+    input  wire                alone,      // or over none: it only shows the addends
+    input  wire                restart,    // the set starts from zero
+    input  wire                adds,       // otherwise it neither takes nor forgets anything
+    input  wire  [   GAIN-1:0] gain,       // an addend is its term * 2**(gain - TERM_SHIFT), rounded
+    input  wire  [   3*IN-1:0] terms,      // {uv, vv, uu}; they hold for the rest of the pass
+    output wire                out_valid,  // with each digit
+    output wire                out_last,   // with the highest
+    output wire  [3*DIGIT-1:0] digits,     // of the new moments, the lowest first
+    output wire                low_energy  // of a frame's own addends; with `out_last`
 );
+  function automatic integer in_digits(input integer bits);
+    in_digits = (bits + DIGIT - 1) / DIGIT;
+  endfunction
+
   localparam int MEMORY = fxmodel_pkg::MEMORY;
+  localparam int BRIEF = fxmodel_pkg::RECENT_MEMORY;
+  localparam int SHIFT = fxmodel_pkg::TERM_SHIFT;
+  localparam int STEPS = in_digits(fxmodel_pkg::MOMENTS_BITS);
+  localparam int LEAD = in_digits(SHIFT > MEMORY ? SHIFT : MEMORY);  // digits below the point
+  localparam int ADDRESS = STEPS > 1 ? $clog2(STEPS) : 1;
+  localparam int STEP = $clog2(STEPS + LEAD + 1) + 1;
+  localparam int PLACE = $clog2((STEPS + LEAD + 2) * DIGIT + (1 << GAIN)) + 1;
+  localparam int SET = fxmodel_pkg::TRACKS ? 1 : 0;
 
-  logic [3*IN-1:0] sums_q;
-  logic [MEMORY:0] frames;  // stops at 2**MEMORY
-  logic [IN:0] energy;  // never negative
-  wire forgetting = frames[MEMORY];
-  wire empty = rst || (in_valid && restart);
-  wire add;
+  // The state of the pass, and of the long-lived set
 
-  fxmodel_delay #(.CYCLES(fxmodel_pkg::MOMENTS_LATENCY - 1)) u_add (.clk, .rst, .value(in_valid), .delayed(add));
+  logic signed [STEP-1:0] step, to_read;
+  logic [ADDRESS-1:0] to_write;
+  logic [MEMORY:0] count;  // stops at 2**MEMORY
+  logic running, of_recent, stores, from_zero, adding, forgets, never_passed;
+  wire long_lived = !recent && !alone;
+  wire ends = running && step == STEP'(STEPS - 1);
+
+  always_ff @(posedge clk) begin
+    step     <= step + 1'b1;
+    to_read  <= to_read + 1'b1;
+    to_write <= out_valid ? to_write + 1'b1 : '0;
+    running  <= in_valid || (running && !ends);
+    if (in_valid) begin
+      step    <= STEP'(-LEAD);
+      to_read <= recent ? STEP'(in_digits(BRIEF) - LEAD) : STEP'(in_digits(MEMORY) - LEAD);
+      {of_recent, stores, adding} <= {recent, !alone, adds};
+      from_zero <= restart || alone || never_passed;
+      forgets   <= adds && (recent || count[MEMORY]);
+    end
+    if (in_valid && long_lived) begin
+      never_passed <= 1'b0;
+      count <= restart ? (MEMORY + 1)'(adds) : count + (MEMORY + 1)'(adds && !count[MEMORY]);
+    end
+    if (rst) {running, count, never_passed} <= {1'b0, (MEMORY + 1)'(0), 1'b1};
+  end
+
+  // The old moments and the addends, both two clocks after their step
+
+  (* no_rw_check *) logic [3*DIGIT-1:0] sets[0:(1<<(ADDRESS+SET))-1];
+  logic [3*DIGIT-1:0] stored;
+  logic reading, beyond;
+  wire [4*DIGIT-1:0] addends;
+  wire fraction, whole;
+  logic was_whole;
+  wire first = whole && !was_whole;
+
+  always_ff @(posedge clk) begin
+    if (out_valid && stores) sets[(ADDRESS+SET)'({of_recent, to_write})] <= digits;
+    stored    <= sets[(ADDRESS+SET)'({of_recent, to_read[ADDRESS-1:0]})];
+    reading   <= running && !from_zero && to_read >= 0;
+    beyond    <= to_read >= STEP'(STEPS);
+    was_whole <= whole;
+  end
+
+  fxmodel_digits #(.COUNT(4), .IN(IN), .DIGIT(DIGIT), .PLACE(PLACE)) u_addends (
+      .clk, .start(in_valid), .first(PLACE'(SHIFT - LEAD * DIGIT) - PLACE'(gain)), .mute(!adding),
+      .words({IN'(fxmodel_pkg::ENERGY_FLOOR), terms}), .digits(addends)
+  );
+  fxmodel_delay #(.BITS(2), .CYCLES(2)) u_kind (
+      .clk, .rst, .value({running && step < 0, running && step >= 0}), .delayed({fraction, whole})
+  );
+  fxmodel_delay #(.CYCLES(2)) u_valid (.clk, .rst, .value(whole), .delayed(out_valid));
+  fxmodel_delay #(.CYCLES(4)) u_last (.clk, .rst, .value(ends), .delayed(out_last));
 
   genvar n;
   generate
     for (n = 0; n < 3; n = n + 1) begin : g_moment
-      // Neither needs more bits than the total, which cannot overflow.
-      localparam int LEAK = MEMORY < 1 ? OUT : OUT - MEMORY + 1;
-      localparam int CHANGE = MEMORY < 2 ? OUT : LEAK + 1;
-
-      wire signed [IN-1:0] sum = sums_q[n*IN+:IN];
-      wire signed [LEAK-1:0] share;
-      logic signed [LEAK-1:0] leak;
-      logic signed [CHANGE-1:0] change;
-      logic signed [OUT-1:0] total;
-
-      fxmodel_round #(.IN_BITS(OUT), .SHIFT(MEMORY), .OUT_BITS(LEAK)) u_share (
-          .value(total), .rounded(share)
-      );
+      logic [DIGIT-1:0] ahead;
 
       always_ff @(posedge clk) begin
-        leak   <= forgetting ? share : '0;
-        change <= CHANGE'(sum) - CHANGE'(leak);
-        if (empty) total <= '0;
-        else if (add) total <= total + OUT'(change);
+        ahead <= !reading ? '0 : beyond ? {DIGIT{ahead[DIGIT-1]}} : stored[n*DIGIT+:DIGIT];
       end
 
-      assign moments[n*OUT+:OUT] = total;
+      fxmodel_moment #(.DIGIT(DIGIT), .MEMORY(MEMORY), .BRIEF(BRIEF)) u_moment (
+          .clk, .fraction, .first, .forgets, .recent(of_recent), .ahead,
+          .addend(addends[n*DIGIT+:DIGIT]), .total(digits[n*DIGIT+:DIGIT])
+      );
     end
   endgenerate
 
+  // uu + vv is never negative. Judging the frame keeps the estimate still in silence.
+
+  logic [DIGIT-1:0] energy, floor;
+  logic carry, under;
+
   always_ff @(posedge clk) begin
-    if (in_valid) sums_q <= sums;
-    energy     <= (IN + 1)'(g_moment[0].sum) + (IN + 1)'(g_moment[1].sum);
-    low_energy <= energy < (IN + 1)'(fxmodel_pkg::ENERGY_FLOOR);
-    out_valid  <= add && !rst;
-    if (empty) frames <= '0;
-    else if (add && !forgetting) frames <= frames + 1'b1;
+    {carry, energy} <= whole ? {1'b0, addends[0+:DIGIT]} + {1'b0, addends[DIGIT+:DIGIT]} + (DIGIT + 1)'(carry) : '0;
+    floor <= addends[3*DIGIT+:DIGIT];
+    under <= was_whole && (energy == floor ? under : energy < floor);
   end
+
+  assign low_energy = under;
 endmodule
 
 `default_nettype wire

@@ -1,60 +1,55 @@
-// Shifts COUNT words alike until the largest lies between 1/2 and 1, and rounds them.
-// Latency CYCLES + 2 whatever the shift. The outputs hold until the next words arrive.
+// Scales the three moments alike, so that the largest lies between 1/2 and 1, as their digits pass.
+// It keeps the latest few digits, and copies them each time a digit is more than a repeated sign.
+// The last copy is less than a digit from its place. Latency DIGIT + 2 from the last digit.
 `default_nettype none
 
 module fxmodel_normaliser #(
-    parameter int COUNT  = 3,
-    parameter int IN     = fxmodel_pkg::MOMENTS_BITS,
+    parameter int DIGIT  = fxmodel_pkg::CORE_DIGIT,     // bits of each moment a clock
     parameter int OUT    = fxmodel_pkg::MANTISSA_BITS,  // two of them are above the point
-    parameter int STRIDE = fxmodel_pkg::STRIDE,         // bits at a time, while there is room
-    parameter int CYCLES = fxmodel_pkg::NORMALISER_CYCLES
+    parameter int OCTAVE = fxmodel_pkg::OCTAVE_BITS     // bits of a shift
 ) (
-    input  wire                                 clk,
-    input  wire                                 rst,
-    input  wire                                 in_valid,
-    input  wire  [                COUNT*IN-1:0] values,
-    output logic                                out_valid,
-    output logic [               COUNT*OUT-1:0] mantissas,
-    output logic [fxmodel_pkg::OCTAVE_BITS-1:0] shift       // at least IN - 1 if all are zero
+    input  wire               clk,        // rising edge
+    input  wire               rst,        // synchronous
+    input  wire               in_valid,   // for all the digits, then low for DIGIT clocks or more
+    input  wire               in_last,    // with the highest digit
+    input  wire [3*DIGIT-1:0] digits,     // {uv, vv, uu}, the lowest digit first
+    output wire               out_valid,  // one clock
+    output wire [  3*OUT-1:0] mantissas,  // hold until the next `out_valid`
+    output wire [ OCTAVE-1:0] shift       // that made them; with `out_valid`
 );
-  localparam int OCTAVE = fxmodel_pkg::OCTAVE_BITS;
+  localparam int WINDOW = OUT + DIGIT;  // the lowest bit says whether any below it was set
+  localparam int MAX_SHIFT = fxmodel_pkg::MAX_SHIFT;
 
-  wire [COUNT-1:0] has_headroom, has_a_stride;
-  wire [COUNT*OUT-1:0] rounded;
-  wire running, unused_last, done;
-  wire shifting = running && &has_headroom;
-  wire striding = &has_a_stride;
-
-  fxmodel_timer #(.CYCLES(CYCLES)) u_timer (
-      .clk, .rst, .start(in_valid), .running, .last(unused_last), .done
-  );
+  wire [3*WINDOW-1:0] windows;
+  wire [2:0] turns;
+  logic signed [OCTAVE-1:0] place;  // the shift that would put the window at the top of a moment
+  logic significant, ended;
 
   genvar n;
   generate
-    for (n = 0; n < COUNT; n = n + 1) begin : g_word
-      logic [IN-1:0] value;
-      wire [STRIDE:0] top = value[IN-1-:STRIDE+1];
+    for (n = 0; n < 3; n = n + 1) begin : g_moment
+      logic [WINDOW-1:0] window;
+      wire [DIGIT-1:0] digit = digits[n*DIGIT+:DIGIT];
 
-      assign has_headroom[n] = value[IN-1] == value[IN-2];
-      assign has_a_stride[n] = top == '0 || top == '1;
+      assign turns[n] = digit != {DIGIT{window[WINDOW-1]}};
+      assign windows[n*WINDOW+:WINDOW] = window;
 
       always_ff @(posedge clk) begin
-        if (in_valid) value <= values[n*IN+:IN];
-        else if (shifting) value <= striding ? value << STRIDE : value << 1;
+        window <= in_valid ? {digit, window[WINDOW-1:DIGIT+1], window[DIGIT:0] != '0} : '0;
       end
-
-      fxmodel_round #(.IN_BITS(IN), .SHIFT(IN + 1 - OUT), .OUT_BITS(OUT)) u_round (
-          .value(value), .rounded(rounded[n*OUT+:OUT])
-      );
     end
   endgenerate
 
   always_ff @(posedge clk) begin
-    if (in_valid) shift <= '0;
-    else if (shifting) shift <= shift + (striding ? OCTAVE'(STRIDE) : OCTAVE'(1));
-    mantissas <= rounded;
-    out_valid <= done && !rst;
+    place       <= in_valid ? place - OCTAVE'(DIGIT) : OCTAVE'(fxmodel_pkg::MOMENTS_BITS);
+    significant <= in_valid && (turns != '0 || place > OCTAVE'(MAX_SHIFT));
+    ended       <= in_last && !rst;
   end
+
+  fxmodel_justify #(.COUNT(3), .IN(WINDOW), .OUT(OUT), .REACH(DIGIT - 1)) u_justify (
+      .clk, .rst, .load(significant), .values(windows), .first_shift(place), .start(ended),
+      .enough(shift == OCTAVE'(MAX_SHIFT)), .out_valid, .mantissas, .shift
+  );
 endmodule
 
 `default_nettype wire

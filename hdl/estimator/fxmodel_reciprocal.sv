@@ -1,17 +1,17 @@
 // 1 / operand for operands from 2**-OCTAVES to 1, rounded to nearest; smaller ones give zero.
-// Non-restoring, one bit a clock. Latency BITS + 3. The result holds until the next operand.
+// Non-restoring, one bit a clock. Latency BITS + 3. The result holds until the next one.
 `default_nettype none
 
 module fxmodel_reciprocal #(
-    parameter int IN_FRACTION = fxmodel_pkg::DETERMINANT_FRACTION,
-    parameter int BITS        = fxmodel_pkg::RECIPROCAL_BITS
+    parameter int IN_FRACTION = fxmodel_pkg::DETERMINANT_FRACTION,  // bits, of the operand
+    parameter int BITS        = fxmodel_pkg::RECIPROCAL_BITS        // of the result
 ) (
-    input  wire                          clk,
-    input  wire                          rst,
-    input  wire                          in_valid,
-    input  wire signed [IN_FRACTION+1:0] operand,
-    output logic                         out_valid,
-    output logic       [       BITS-1:0] reciprocal
+    input  wire                          clk,        // rising edge
+    input  wire                          rst,        // synchronous
+    input  wire                          in_valid,   // one clock
+    input  wire signed [IN_FRACTION+1:0] operand,    // read with `in_valid`
+    output logic                         out_valid,  // one clock
+    output logic       [       BITS-1:0] reciprocal  // unsigned, with OCTAVES + 1 bits above the point
 );
   localparam int WIDE = IN_FRACTION + 2;
   localparam int SMALLEST_BIT = IN_FRACTION - fxmodel_pkg::RECIPROCAL_OCTAVES;
@@ -39,8 +39,8 @@ module fxmodel_reciprocal #(
       remainder <= next_remainder;
     end
     // No reciprocal lies exactly halfway, so rounding up has no bias.
-    reciprocal <= too_small ? '0 : digits[BITS:1] + BITS'(digits[0]);
-    out_valid  <= done && !rst;
+    if (done) reciprocal <= too_small ? '0 : digits[BITS:1] + BITS'(digits[0]);
+    out_valid <= done && !rst;
   end
 endmodule
 

@@ -3,36 +3,39 @@
 `default_nettype none
 
 module fxmodel_scheduler #(
-    parameter int BLOCKS = fxmodel_pkg::CORE_BLOCK_QUEUE_DEPTH,
-    parameter int SUMS   = 4 * fxmodel_pkg::SUMS_BITS
+    parameter bit BEHIND_DECIMATOR = 1'b0,                                 // it has a receiver's clocks
+    parameter int BLOCKS           = fxmodel_pkg::CORE_BLOCK_QUEUE_DEPTH,  // that may wait
+    parameter int SUMS             = 4 * fxmodel_pkg::SUMS_BITS            // bits of all four sums
 ) (
-    input  wire             clk,
-    input  wire             rst,
-    output wire             has_room,
-    input  wire             block_joins,       // the order, as the blocker gives it
-    input  wire             block_due,
-    input  wire             training_joins,
-    input  wire             training_restart,
-    input  wire             block_valid,
-    input  wire             block_frozen,
-    input  wire             block_restart,
-    input  wire             block_clipped,
-    input  wire  [SUMS-1:0] block_sums,
-    input  wire             outcome_valid,     // one for each marker
-    input  wire             outcome_counted,
-    input  wire             outcome_cut_short,
-    input  wire             outcome_clipped,
-    input  wire             training_valid,    // one for each outcome that is counted
-    input  wire  [SUMS-1:0] training_sums,
-    output logic            out_valid,
-    output logic            training,
-    output wire             skipped,
-    output wire             restart,
-    output wire             clipped,
-    output wire             due,
-    output wire             cut_short,
-    output wire  [SUMS-1:0] sums
+    input  wire             clk,                // rising edge
+    input  wire             rst,                // synchronous
+    output wire             has_room,           // for another sample
+    input  wire             block_joins,        // from the block counter: a block is next
+    input  wire             block_due,          // and is to be solved
+    input  wire             training_joins,     // a training is next, after that block
+    input  wire             training_restart,   // and forgets what came before
+    input  wire             block_valid,        // a block's sums come, with the next four
+    input  wire             block_frozen,       // it is not to count
+    input  wire             block_restart,      // it forgets what came before
+    input  wire             block_clipped,      // a sample was at the rails, or muted
+    input  wire  [SUMS-1:0] block_sums,         // {balance, uv, vv, uu}
+    input  wire             outcome_valid,      // one for each marker, with the next three
+    input  wire             outcome_counted,    // its training is complete, and not frozen
+    input  wire             outcome_cut_short,  // it is incomplete
+    input  wire             outcome_clipped,    // a sample was at the rails, or muted
+    input  wire             training_valid,     // one for each outcome that is counted
+    input  wire  [SUMS-1:0] training_sums,      // {balance, uv, vv, uu}
+    output logic            out_valid,          // one clock, with the other outputs
+    output logic            training,           // rather than a block
+    output wire             skipped,            // the sums are to be ignored
+    output wire             restart,            // forget what came before
+    output wire             clipped,            // a sample was at the rails, or muted
+    output wire             due,                // it is to be solved
+    output wire             cut_short,          // the training was incomplete
+    output wire  [SUMS-1:0] sums                // {balance, uv, vv, uu}
 );
+  localparam int EVENT_PERIOD = BEHIND_DECIMATOR ? fxmodel_pkg::RECEIVER_EVENT_PERIOD : fxmodel_pkg::CORE_EVENT_PERIOD;
+  localparam int UPDATE_PERIOD = BEHIND_DECIMATOR ? fxmodel_pkg::RECEIVER_UPDATE_PERIOD : fxmodel_pkg::CORE_UPDATE_PERIOD;
   localparam int TRAININGS = 8;
 
   wire listed, lists_block, lists_due, lists_training, lists_restart;
@@ -77,10 +80,10 @@ module fxmodel_scheduler #(
   wire next_is_due = !block_is_next || lists_due;
   wire goes = listed && arrived && weigher_ready && (solve_ready || !next_is_due);
 
-  fxmodel_pace #(.CLOCKS(fxmodel_pkg::WEIGHER_PERIOD)) u_weigher_pace (
+  fxmodel_pace #(.CLOCKS(EVENT_PERIOD)) u_weigher_pace (
       .clk, .rst, .happened(goes), .ready(weigher_ready)
   );
-  fxmodel_pace #(.CLOCKS(fxmodel_pkg::UPDATE_PERIOD)) u_solve_pace (
+  fxmodel_pace #(.CLOCKS(UPDATE_PERIOD)) u_solve_pace (
       .clk, .rst, .happened(goes && next_is_due), .ready(solve_ready)
   );
 

@@ -1,22 +1,25 @@
 // What a block's normalised sums show: the weight that they ask for, and two reasons for doubt.
 //   energy = uu + vv        image = energy - 2 balance
 //   spread = uu vv - uv^2   det   = spread - balance^2        weight = image / det
-// The outputs hold for as long as the inputs are apart, which is at least WEIGHER_PERIOD.
+// The mantissas and the outputs hold for as long as the inputs are apart.
 `default_nettype none
 
 module fxmodel_screening #(
-    parameter int TAG_BITS = 1,
-    parameter int IN       = fxmodel_pkg::WEIGHT_BITS,
-    parameter int QUARTERS = fxmodel_pkg::OCTAVE_BITS + 2
+    parameter bit SHARED   = 1'b0,                      // one block at a time, on one multiplier
+    parameter int TAG_BITS = 1,                         // of a tag
+    parameter int IN       = fxmodel_pkg::WEIGHT_BITS,  // of a mantissa
+    parameter int OCTAVE   = fxmodel_pkg::OCTAVE_BITS   // of a shift
 ) (
-    input  wire                 clk,
-    input  wire                 rst,
-    input  wire                 in_valid,
-    input  wire  [TAG_BITS-1:0] in_tag,     // comes out with the result
+    input  wire                 clk,        // rising edge
+    input  wire                 rst,        // synchronous
+    input  wire                 in_valid,   // one clock
+    input  wire  [TAG_BITS-1:0] in_tag,     // read with `in_valid`; if SHARED it holds
+    input  wire  [  OCTAVE-1:0] in_shift,   // that normalised the sums; likewise
     input  wire  [    4*IN-1:0] mantissas,  // {balance, uv, vv, uu}
-    output logic                out_valid,
-    output logic [TAG_BITS-1:0] out_tag,
-    output logic [QUARTERS-1:0] quarters,   // 4 log2(weight), signed
+    output logic                out_valid,  // one clock
+    output wire  [TAG_BITS-1:0] out_tag,    // the block's `in_tag`
+    output wire  [  OCTAVE-1:0] out_shift,  // and its `in_shift`
+    output logic [  OCTAVE+1:0] asked,      // 4 log2 of the weight of the sums, signed
     output wire                 mirrored,   // d and g* are more alike than a mismatch makes them
     output logic                even        // neither band is far above the other
 );
@@ -24,53 +27,48 @@ module fxmodel_screening #(
   localparam int WIDE = IN + 2;
   localparam int TOP = fxmodel_pkg::ENERGY_FRACTION + 3;
   localparam int COARSE = fxmodel_pkg::SHAPE_FRACTION + 4;
+  localparam int FACTOR = IN > COARSE ? IN : COARSE;
   localparam int LOGARITHM = fxmodel_pkg::LOGARITHM_BITS;
-  localparam int OCTAVE = fxmodel_pkg::OCTAVE_BITS;
 
   wire signed [IN-1:0] uu, vv, uv, balance;
   assign {balance, uv, vv, uu} = mantissas;
 
-  // Products
+  // Products. The top of the energy is placed so that its square takes the others' shift.
+  // The zeros under it give the energy its clock.
 
-  wire [3*IN-1:0] lefts = {balance, uv, uu}, rights = {balance, uv, vv};
-  wire [3*IN-1:0] products;
-  wire [2:0] products_valid;
-  wire signed [IN-1:0] uu_vv, uv_uv, tilt;
-  wire signed [COARSE-1:0] squared;
-  wire unused_squared_valid;
-  logic signed [IN-1:0] balance_q, spread;
   logic signed [WIDE-1:0] energy, image, det;
-  logic [TAG_BITS-1:0] tag;
-  logic energy_valid, spread_valid, det_valid;
-
-  genvar n;
-  generate
-    for (n = 0; n < 3; n = n + 1) begin : g_product
-      fxmodel_serial_multiply #(
-          .A_BITS(IN), .B_BITS(IN), .SHIFT(FRACTION), .OUT_BITS(IN), .BITS_A_CLOCK(fxmodel_pkg::WEIGHER_DIGIT)
-      ) u_multiply (
-          .clk, .rst, .in_valid, .a(lefts[n*IN+:IN]), .b(rights[n*IN+:IN]),
-          .out_valid(products_valid[n]), .product(products[n*IN+:IN])
-      );
-    end
-  endgenerate
-
-  assign {tilt, uv_uv, uu_vv} = products;
+  logic signed [IN-1:0] spread;
+  logic spread_valid, det_valid;
+  wire signed [TOP-1:0] top = energy[IN-:TOP];
+  wire [IN-1:0] top_a = IN'(top) << (IN - TOP);
+  wire [FACTOR-1:0] top_b = FACTOR'(top) << (COARSE - TOP);
+  wire [4*FACTOR-1:0] products;
+  wire products_valid;
+  wire signed [IN-1:0] uu_vv = products[0+:IN], uv_uv = products[FACTOR+:IN], tilt = products[2*FACTOR+:IN];
+  wire signed [COARSE-1:0] squared = products[3*FACTOR+:COARSE];
+  wire unused_headroom = ^products;
+  wire [TAG_BITS+OCTAVE-1:0] tag;
 
   fxmodel_serial_multiply #(
-      .A_BITS(TOP), .B_BITS(TOP), .OUT_BITS(COARSE), .BITS_A_CLOCK(fxmodel_pkg::WEIGHER_DIGIT),
-      .SHIFT(2 * fxmodel_pkg::ENERGY_FRACTION - fxmodel_pkg::SHAPE_FRACTION)
-  ) u_square (
-      .clk, .rst, .in_valid(energy_valid), .a(energy[IN-:TOP]), .b(energy[IN-:TOP]),
-      .out_valid(unused_squared_valid), .product(squared)
+      .COUNT(4), .SHARED(SHARED), .A_BITS(IN), .B_BITS(FACTOR), .DIGIT(SHARED ? 1 : 2),
+      .SHIFT(FRACTION), .OUT_BITS(FACTOR)
+  ) u_multiply (
+      .clk, .rst, .in_valid, .a({top_a, balance, uv, uu}),
+      .b({top_b, FACTOR'(balance), FACTOR'(uv), FACTOR'(vv)}), .out_valid(products_valid), .products
+  );
+  fxmodel_stage #(.BITS(TAG_BITS + OCTAVE), .SHARED(SHARED)) u_beside_products (
+      .clk, .take(in_valid), .value({in_tag, in_shift}), .held(tag)
+  );
+  fxmodel_stage #(.BITS(TAG_BITS + OCTAVE), .SHARED(SHARED)) u_beside_logarithms (
+      .clk, .take(spread_valid), .value(tag), .held({out_tag, out_shift})
   );
 
   always_ff @(posedge clk) begin
-    if (in_valid) {tag, balance_q, energy} <= {in_tag, balance, WIDE'(uu) + WIDE'(vv)};
-    image  <= energy - (WIDE'(balance_q) <<< 1);
+    energy <= WIDE'(uu) + WIDE'(vv);
+    if (products_valid) image <= energy - (WIDE'(balance) <<< 1);
     spread <= uu_vv - uv_uv;
     det    <= WIDE'(spread) - WIDE'(tilt);
-    {energy_valid, spread_valid, det_valid} <= rst ? '0 : {in_valid, &products_valid, spread_valid};
+    {spread_valid, det_valid} <= rst ? '0 : {products_valid, spread_valid};
   end
 
   // Thresholds, against energy^2. |x| / (p1 + p2) is 0.35 at an eighth, and 0.25 at 3/16.
@@ -84,7 +82,6 @@ module fxmodel_screening #(
   always_ff @(posedge clk) begin
     three_sixteenths <= (squared >>> 3) + (squared >>> 4);
     if (det_valid) begin
-      out_tag    <= tag;
       precise    <= coarse_det < squared >>> 8;
       very_alike <= coarse_spread <= squared >>> 3;
       alike      <= coarse_spread <= three_sixteenths;
@@ -103,14 +100,16 @@ module fxmodel_screening #(
   wire [LOGARITHM-1:0] det_lead, image_lead;
   wire [OCTAVE-1:0] det_shift, image_shift;
 
+  genvar n;
   generate
     for (n = 0; n < 2; n = n + 1) begin : g_logarithm
       wire [WIDE-1:0] term = terms[n*WIDE+:WIDE];
 
-      fxmodel_normaliser #(
-          .COUNT(1), .IN(WIDE), .OUT(LOGARITHM), .CYCLES(fxmodel_pkg::LOGARITHM_CYCLES)
-      ) u_normaliser (
-          .clk, .rst, .in_valid(det_valid), .values((term[WIDE-1] ? '0 : term) | WIDE'(1)),
+      fxmodel_justify #(
+          .COUNT(1), .IN(WIDE), .OUT(LOGARITHM), .STRIDE(SHARED ? 1 : fxmodel_pkg::STRIDE)
+      ) u_justify (
+          .clk, .rst, .load(det_valid), .values((term[WIDE-1] ? '0 : term) | WIDE'(1)),
+          .first_shift(n == 0 ? '0 : out_shift), .start(det_valid), .enough(1'b0),
           .out_valid(logarithms_valid[n]), .mantissas(leads[n*LOGARITHM+:LOGARITHM]),
           .shift(shifts[n*OCTAVE+:OCTAVE])
       );
@@ -120,9 +119,13 @@ module fxmodel_screening #(
   assign {det_lead, image_lead, det_shift, image_shift} = {leads, shifts};
 
   always_ff @(posedge clk) begin
-    quarters  <= {det_shift - image_shift, 2'b00} + QUARTERS'(image_lead) - QUARTERS'(det_lead);
-    out_valid <= &logarithms_valid && !rst;
+    if (logarithms_valid[0]) begin
+      asked <= {det_shift - image_shift, 2'b00} + (OCTAVE + 2)'(image_lead) - (OCTAVE + 2)'(det_lead);
+    end
+    out_valid <= logarithms_valid[0] && !rst;
   end
+
+  wire unused_twin = logarithms_valid[1];
 endmodule
 
 `default_nettype wire

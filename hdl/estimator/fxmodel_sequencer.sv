@@ -3,43 +3,47 @@
 `default_nettype none
 
 module fxmodel_sequencer #(
-    parameter int BITS = 2 * fxmodel_pkg::COEFFICIENT_BITS
+    parameter int BITS = 2 * fxmodel_pkg::COEFFICIENT_BITS  // of {phase, gain}
 ) (
-    input  wire             clk,
-    input  wire             rst,
-    input  wire             output_has_room,
-    input  wire             sample_valid,
-    input  wire             updates,
+    input  wire             clk,                  // rising edge
+    input  wire             rst,                  // synchronous
+    input  wire             output_has_room,      // for another sample
+    input  wire             sample_valid,         // one is at the head of the buffer
+    input  wire             updates,              // the coefficients may change at it
     input  wire             trained,              // by a training that starts at this very sample
-    output wire             sample_ready,
-    input  wire             result_valid,
-    input  wire             result_good,
-    input  wire             result_low_energy,
-    input  wire             result_out_of_range,
-    input  wire             result_cut_short,
-    input  wire             result_restarted,
-    input  wire  [BITS-1:0] result,
-    output wire             result_ready,
-    input  wire             bypass,               // the controls of the update at the head
-    input  wire             freeze,
-    input  wire             clear,
-    input  wire             load,
-    input  wire  [BITS-1:0] loaded,
-    output logic            updated,
-    output logic [BITS-1:0] held,
-    output wire  [BITS-1:0] applied,
-    output logic            low_energy,
-    output logic            out_of_range,
-    output logic            cut_short,
-    output logic            restarted
+    output wire             sample_ready,         // it may leave
+    input  wire             result_valid,         // for the oldest update, with the next six
+    input  wire             result_good,          // its coefficients are new, and in range
+    input  wire             result_low_energy,    // becomes `low_energy`
+    input  wire             result_out_of_range,  // becomes `out_of_range`
+    input  wire             result_cut_short,     // becomes `cut_short`
+    input  wire             result_restarted,     // becomes `restarted`
+    input  wire  [BITS-1:0] result,               // its coefficients
+    output wire             result_ready,         // the update takes it
+    input  wire             bypass,               // that update's controls: correct nothing
+    input  wire             freeze,               // keep the coefficients
+    input  wire             clear,                // set them to zero
+    input  wire             load,                 // or to `loaded`
+    input  wire  [BITS-1:0] loaded,               // coefficients from the registers
+    output logic            updated,              // one clock, after each update
+    output logic [BITS-1:0] held,                 // the coefficients from then on
+    output wire  [BITS-1:0] applied,              // the same, or zero in bypass
+    output logic            low_energy,           // the latest update had too little signal
+    output logic            out_of_range,         // or no supported mismatch
+    output logic            cut_short,            // or an incomplete training
+    output logic            restarted             // with `updated`: it follows a new mismatch
 );
+  localparam logic [BITS/2-1:0] START_GAIN = (BITS / 2)'(fxmodel_pkg::START_GAIN);
+  localparam logic [BITS/2-1:0] START_PHASE = (BITS / 2)'(fxmodel_pkg::START_PHASE);
+
   logic after_first, bypassed;
 
   // Any other update takes the result of the samples before it, which a clear makes stale.
-  wire needs_result = trained || after_first;
+  wire sees_itself = trained || fxmodel_pkg::LOOK_AHEAD != 0;
+  wire needs_result = sees_itself || after_first;
   wire decided = result_valid || !needs_result;
   wire starts = sample_valid && updates && decided && output_has_room;
-  wire taken = needs_result && result_good && !freeze && (trained || !clear);
+  wire taken = needs_result && result_good && !freeze && (sees_itself || !clear);
 
   assign sample_ready = output_has_room && (decided || !updates);
   assign result_ready = starts && needs_result;
@@ -58,7 +62,8 @@ module fxmodel_sequencer #(
       out_of_range <= needs_result && result_out_of_range;
       cut_short    <= needs_result && result_cut_short;
     end
-    if (rst) {after_first, bypassed, updated, held, low_energy, out_of_range, cut_short} <= '0;
+    if (rst) {after_first, bypassed, updated, low_energy, out_of_range, cut_short} <= '0;
+    if (rst) held <= {START_PHASE, START_GAIN};
   end
 endmodule
 

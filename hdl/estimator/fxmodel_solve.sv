@@ -1,21 +1,23 @@
 // From normalised moments to the compensator's coefficients: gain = 1/(2D) - 1/2, phase = b/D.
-// They are zero when out of range. Each stage works on its own frame.
+// Out of range they mean nothing. Each stage works on its own job, and the mantissas hold through
+// the first. If SHARED, products take turns, and the mantissas hold until the result.
 `default_nettype none
 
 module fxmodel_solve #(
-    parameter int TAG_BITS = 1,
-    parameter int IN       = fxmodel_pkg::MANTISSA_BITS,
-    parameter int OUT      = fxmodel_pkg::COEFFICIENT_BITS
+    parameter bit SHARED   = fxmodel_pkg::CORE_SHARED != 0,  // one job at a time
+    parameter int TAG_BITS = 1,                              // of a tag
+    parameter int IN       = fxmodel_pkg::MANTISSA_BITS,     // of a mantissa
+    parameter int OUT      = fxmodel_pkg::COEFFICIENT_BITS   // of a coefficient
 ) (
-    input  wire                 clk,
-    input  wire                 rst,
-    input  wire                 in_valid,
-    input  wire  [TAG_BITS-1:0] in_tag,        // comes out with the result
-    input  wire  [    3*IN-1:0] mantissas,
-    output logic                out_valid,
-    output logic [TAG_BITS-1:0] out_tag,
-    output logic                out_of_range,
-    output logic [   2*OUT-1:0] coefficients   // {phase, gain}
+    input  wire                clk,           // rising edge
+    input  wire                rst,           // synchronous
+    input  wire                in_valid,      // one clock
+    input  wire [TAG_BITS-1:0] in_tag,        // read with `in_valid`
+    input  wire [    3*IN-1:0] mantissas,     // {uv, vv, uu}
+    output wire                out_valid,     // one clock, with the other outputs
+    output wire [TAG_BITS-1:0] out_tag,       // the job's `in_tag`
+    output wire                out_of_range,  // the mismatch is larger than any supported
+    output wire [   2*OUT-1:0] coefficients   // {phase, gain}
 );
   localparam int NUM = fxmodel_pkg::NUMERATOR_BITS;
   localparam int RECIPROCAL = fxmodel_pkg::RECIPROCAL_BITS;
@@ -24,16 +26,14 @@ module fxmodel_solve #(
   localparam int HALVED = fxmodel_pkg::NUMERATOR_FRACTION + fxmodel_pkg::RECIPROCAL_FRACTION + 1;
 
   wire fractions_valid, reciprocal_valid;
-  wire [TAG_BITS-1:0] fractions_tag;
-  wire [2*NUM-1:0] numerators;
+  wire [TAG_BITS-1:0] fractions_tag, reciprocal_tag;
+  wire [2*NUM-1:0] numerators, waiting, multiplied;
   wire [fxmodel_pkg::DETERMINANT_BITS-1:0] denominator;
   wire [RECIPROCAL-1:0] reciprocal;
   wire [2*QUOTIENT-1:0] quotients;
-  wire [1:0] quotients_valid, supported;
-  logic [2*NUM-1:0] waiting;
-  logic [TAG_BITS-1:0] reciprocal_tag, quotients_tag;
+  wire [1:0] supported;
 
-  fxmodel_fractions #(.TAG_BITS(TAG_BITS)) u_fractions (
+  fxmodel_fractions #(.SHARED(SHARED), .TAG_BITS(TAG_BITS)) u_fractions (
       .clk, .rst, .in_valid, .in_tag, .mantissas,
       .out_valid(fractions_valid), .out_tag(fractions_tag), .numerators, .denominator
   );
@@ -41,6 +41,20 @@ module fxmodel_solve #(
   fxmodel_reciprocal u_reciprocal (
       .clk, .rst, .in_valid(fractions_valid), .operand(denominator),
       .out_valid(reciprocal_valid), .reciprocal
+  );
+  fxmodel_stage #(.BITS(TAG_BITS + 2 * NUM), .SHARED(SHARED)) u_beside_reciprocal (
+      .clk, .take(fractions_valid), .value({fractions_tag, numerators}), .held({reciprocal_tag, waiting})
+  );
+
+  fxmodel_stage #(.BITS(TAG_BITS + 2 * NUM), .SHARED(SHARED)) u_beside_quotients (
+      .clk, .take(reciprocal_valid), .value({reciprocal_tag, waiting}), .held({out_tag, multiplied})
+  );
+  fxmodel_serial_multiply #(
+      .COUNT(2), .SHARED(SHARED), .A_BITS(NUM), .B_BITS(RECIPROCAL), .B_SIGNED(1'b0),
+      .SHIFT(HALVED - OUT), .OUT_BITS(QUOTIENT)
+  ) u_multiply (
+      .clk, .rst, .in_valid(reciprocal_valid), .a(multiplied), .b({2{reciprocal}}), .out_valid,
+      .products(quotients)
   );
 
   genvar n;
@@ -52,33 +66,13 @@ module fxmodel_solve #(
 
       wire signed [TOP-1:0] sixteenths = quotients[n*QUOTIENT+SIXTEENTH+:TOP];
 
-      fxmodel_serial_multiply #(
-          .A_BITS(NUM), .B_BITS(RECIPROCAL + 1), .SHIFT(HALVED - OUT), .OUT_BITS(QUOTIENT)
-      ) u_multiply (
-          .clk,
-          .rst,
-          .in_valid(reciprocal_valid),
-          .a(waiting[n*NUM+:NUM]),
-          .b({1'b0, reciprocal}),
-          .out_valid(quotients_valid[n]),
-          .product(quotients[n*QUOTIENT+:QUOTIENT])
-      );
-
       assign supported[n] = sixteenths >= LOW && sixteenths < HIGH;
     end
   endgenerate
 
   // 1/(2D) lies between 0 and 1, so taking 1/2 from it flips one bit.
-  wire [OUT-1:0] gain = {!quotients[OUT-1], quotients[OUT-2:0]};
-
-  always_ff @(posedge clk) begin
-    if (fractions_valid) {reciprocal_tag, waiting} <= {fractions_tag, numerators};
-    if (reciprocal_valid) quotients_tag <= reciprocal_tag;
-    out_valid    <= &quotients_valid && !rst;
-    out_tag      <= quotients_tag;
-    out_of_range <= !(&supported);
-    coefficients <= &supported ? {quotients[QUOTIENT+:OUT], gain} : '0;
-  end
+  assign coefficients = {quotients[QUOTIENT+:OUT], !quotients[OUT-1], quotients[OUT-2:0]};
+  assign out_of_range = !(&supported);
 endmodule
 
 `default_nettype wire

@@ -3,14 +3,14 @@
 `default_nettype none
 
 module fxmodel_square_root #(
-    parameter int FRACTION = fxmodel_pkg::ROOT_FRACTION
+    parameter int FRACTION = fxmodel_pkg::ROOT_FRACTION  // bits, of the radicand and the root
 ) (
-    input  wire                       clk,
-    input  wire                       rst,
-    input  wire                       in_valid,
-    input  wire signed [FRACTION+1:0] radicand,
-    output logic                      out_valid,
-    output logic       [  FRACTION:0] root
+    input  wire                       clk,        // rising edge
+    input  wire                       rst,        // synchronous
+    input  wire                       in_valid,   // one clock
+    input  wire signed [FRACTION+1:0] radicand,   // read with `in_valid`
+    output logic                      out_valid,  // one clock
+    output logic       [  FRACTION:0] root        // unsigned
 );
   localparam int DIGITS = FRACTION + 2;  // an integer bit, the fraction, and one to round with
 

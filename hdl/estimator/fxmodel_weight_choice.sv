@@ -1,27 +1,28 @@
 // Decides whether a block counts, and its gain. Both depend on the blocks before: a weight stays
 // until a block asks for a very different one, and noise alone shows against the traffic's level.
-// Latency 5. `quarters` comes with `in_valid`; the other inputs hold until the output.
+// Latency 4. The inputs hold until the output, and the gain until the next.
 `default_nettype none
 
 module fxmodel_weight_choice #(
-    parameter int OCTAVE    = fxmodel_pkg::OCTAVE_BITS,
-    parameter int GAIN_BITS = fxmodel_pkg::GAIN_BITS
+    parameter int OCTAVE    = fxmodel_pkg::OCTAVE_BITS,  // bits of a shift
+    parameter int GAIN_BITS = fxmodel_pkg::GAIN_BITS     // and of a gain
 ) (
-    input  wire                  clk,
-    input  wire                  rst,
-    input  wire                  in_valid,
-    input  wire                  training,
-    input  wire                  skipped,
-    input  wire                  restart,
+    input  wire                  clk,         // rising edge
+    input  wire                  rst,         // synchronous
+    input  wire                  in_valid,    // one clock
+    input  wire                  training,    // rather than a block
+    input  wire                  skipped,     // frozen or cut short
+    input  wire                  restart,     // forget the blocks before
     input  wire                  suspect,     // mirrored or clipped
-    input  wire                  even,
-    input  wire  [   OCTAVE-1:0] shift,       // that normalised the sums
-    input  wire  [   OCTAVE+1:0] quarters,    // 4 log2 of the weight that they then ask for
-    output logic                 out_valid,
+    input  wire                  even,        // neither band is far above the other
+    input  wire  [   OCTAVE-1:0] shift,       // that normalised the sums; a clock before `in_valid`
+    input  wire  [   OCTAVE+1:0] asked,       // 4 log2 of the weight that the sums ask for
+    output logic                 out_valid,   // one clock, with the other outputs
     output logic [GAIN_BITS-1:0] gain,        // octaves
-    output logic                 used,
-    output wire                  low_energy,
-    output wire                  rejected
+    output logic                 used,        // it counts
+    output logic                 rises,       // it would, but for being much louder than the last
+    output wire                  low_energy,  // silence, noise alone, or an edge
+    output wire                  rejected     // for being suspect
 );
   localparam int QUARTERS = OCTAVE + 2;
   localparam int FRACTION = fxmodel_pkg::LEVEL_FRACTION;
@@ -40,8 +41,7 @@ module fxmodel_weight_choice #(
 
   logic [LEVEL-1:0] level;
   logic [OCTAVE-1:0] block_exponent, training_exponent, energy, exponent, last_shift;
-  logic after_first, seen_a_block, seen_a_training, judged, measured, compared, decided, added;
-  logic [QUARTERS-1:0] asked;
+  logic after_first, seen_a_block, seen_a_training, judged, compared, decided, added;
   logic signed [QUARTERS-1:0] distance;
   logic signed [OCTAVE-1:0] below_level, step, base, wanted;
 
@@ -51,15 +51,14 @@ module fxmodel_weight_choice #(
   wire stays = near && (training ? seen_a_training : seen_a_block);
   wire holds_an_edge = after_first && !training && (step >= EDGE || step <= -EDGE);
   wire quiet = even && seen_a_block && below_level > QUIET;
+  wire sound = judged && !suspect && !quiet;
 
   assign rejected   = judged && suspect;
   assign low_energy = !skipped && !used && !rejected;
 
   always_ff @(posedge clk) begin
-    {measured, compared, decided, added, out_valid} <=
-        rst ? '0 : {in_valid, measured, compared, decided, added};
+    {compared, decided, added, out_valid} <= rst ? '0 : {in_valid, compared, decided, added};
 
-    if (in_valid) asked <= quarters + {shift, 2'b00};
     energy <= -shift - level_offset;
     judged <= !skipped && shift < silent_shift;
 
@@ -68,14 +67,15 @@ module fxmodel_weight_choice #(
     step        <= shift - last_shift;
 
     if (compared) begin
-      used     <= judged && !suspect && !quiet && !holds_an_edge;
+      used     <= sound && !holds_an_edge;
+      rises    <= sound && holds_an_edge && step < 0;
       exponent <= stays ? kept : nearest;
       if (!skipped && !training) {after_first, last_shift} <= {1'b1, shift};
     end
 
     base   <= gain_offset - shift;
     wanted <= exponent + base;
-    gain   <= wanted < 0 ? '0 : GAIN_BITS'(wanted > HIGHEST ? HIGHEST : wanted);
+    if (added) gain <= wanted < 0 ? '0 : GAIN_BITS'(wanted > HIGHEST ? HIGHEST : wanted);
 
     if (decided && used && training) {seen_a_training, training_exponent} <= {1'b1, exponent};
     if (decided && used && !training) begin

@@ -1,25 +1,34 @@
 """The core's parameters, but for those of its multipliers."""
 
-from fxmodel.design import Design, weigher
+from fxmodel.design import Design, tracking, weigher
+from fxmodel.design.estimator import STRIDE, term_shift
 from fxmodel.design.formats import (
     GAIN_SIXTEENTHS,
     PHASE_SIXTEENTHS,
     RECIPROCAL_OCTAVES,
     highest_gain,
 )
-from fxmodel.design.timing import MOMENTS, STRIDE, WEIGHER_DIGIT, normaliser_cycles, timing_for
+from fxmodel.design.start import start_codes
+from fxmodel.design.timing import timing_for
 from fxmodel.rtl.generated.table import address_bits
 
 
 def parameters(design: Design) -> dict[str, int]:
+    formats, in_blocks = design.formats, design.method.in_blocks
+    start_gain, start_phase = start_codes(design)
     integers = {
+        "START_GAIN": start_gain,
+        "START_PHASE": start_phase,
         "WINDOW": design.window,
         "COLUMN_BITS": address_bits(design.window),
         "SUM_COUNT": design.method.sum_count,
+        "TERM_BITS": (formats.weight if in_blocks else formats.sums).bits,
+        "TERM_SHIFT": term_shift(design),
+        "GAIN_BITS": highest_gain(formats.weight).bit_length() if in_blocks else 1,
         "MEMORY": design.cfg.estimator.memory,
-        "MOMENTS_LATENCY": MOMENTS,
-        "STRIDE": STRIDE if design.method.in_blocks else 1,
-        "NORMALISER_CYCLES": normaliser_cycles(design),
+        "RECENT_MEMORY": tracking.tracking_for(design).memory,
+        "LOOK_AHEAD": tracking.look_ahead(design),
+        "MAX_SHIFT": design.max_shift,
         "OCTAVE_BITS": weigher.octaves(design).bits,
         "RECIPROCAL_OCTAVES": RECIPROCAL_OCTAVES,
         "GAIN_LOW": GAIN_SIXTEENTHS[0],
@@ -31,23 +40,18 @@ def parameters(design: Design) -> dict[str, int]:
         timing = timing_for(design, behind_decimator)
         for name in ("period", "buffer_depth", "update_queue_depth", "block_queue_depth"):
             integers[f"{top}_{name.upper()}"] = getattr(timing, name)
+        for name in ("shared", "digit", "pass_period", "event_period", "update_period"):
+            integers[f"{top}_{name.upper()}"] = int(getattr(timing.estimator, name))
         integers[f"{top}_IN_COMPENSATOR"] = timing.in_compensator
-    return integers | (_of_blocks(design) if design.method.in_blocks else {})
+    return integers | (_of_blocks(design) | _of_tracking(design) if in_blocks else {})
 
 
 def _of_blocks(design: Design) -> dict[str, int]:
-    timing, highest = timing_for(design), highest_gain(design.formats.weight)
     integers = {
         "BLOCK": design.cfg.estimator.block,
         "FRAME_LENGTH": design.cfg.frame.length,
-        "WEIGHER_PERIOD": timing.weigher.period,
-        "UPDATE_PERIOD": timing.update_period,
-        "WEIGHER_DIGIT": WEIGHER_DIGIT,
-        "SUMS_CYCLES": timing.weigher.sums_cycles,
-        "LOGARITHM_CYCLES": timing.weigher.logarithm_cycles,
-        "GAIN_CYCLES": timing.weigher.gain_cycles,
-        "HIGHEST_GAIN": highest,
-        "GAIN_BITS": highest.bit_length(),
+        "STRIDE": STRIDE,
+        "HIGHEST_GAIN": highest_gain(design.formats.weight),
         "LOGARITHM_BITS": weigher.LOGARITHM.bits,
         "ENERGY_FRACTION": weigher.ENERGY_FRACTION,
         "SHAPE_FRACTION": weigher.SHAPE_FRACTION,
@@ -60,3 +64,16 @@ def _of_blocks(design: Design) -> dict[str, int]:
     for name, kind in zip(("BLOCK", "TRAINING"), weigher.kinds(design), strict=True):
         integers |= {f"{name}_{field.upper()}": value for field, value in kind._asdict().items()}
     return integers
+
+
+def _of_tracking(design: Design) -> dict[str, int]:
+    rules, moments = tracking.tracking_for(design), design.formats.moments
+    unshifted = moments.bits - 1 - moments.fraction  # the weight, in octaves, at a shift of none
+    return {
+        "RATIO_BITS": rules.ratio_bits,
+        "DISTANCE": tracking.DISTANCE,
+        "WITNESSES": tracking.WITNESSES,
+        "BLOCK_KEENNESS": unshifted + rules.contradicts,
+        "LEAVE_KEENNESS": unshifted + rules.leaves,
+        "RETURN_KEENNESS": unshifted + rules.returns,
+    }
