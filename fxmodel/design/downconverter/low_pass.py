@@ -13,6 +13,7 @@ from functools import lru_cache
 import numpy as np
 
 from fxmodel.errors import FxmodelError
+from fxmodel.support.remez import remez
 from fxmodel.words.arithmetic import Codes, Format, Reals
 
 MAX_REACH = 128
@@ -171,14 +172,12 @@ def _nudged(low_pass: LowPass, mask: Mask) -> LowPass:
 
 
 def _equiripple(mask: Mask, length: int) -> Reals:
-    from scipy.signal import remez
-
     if not mask.half_band:
         bands = [0, mask.passband_edge, mask.stopband_edge, 0.5]
-        return np.asarray(remez(length, bands, [1, 0], fs=1, grid_density=32))
+        return remez(length, bands, [1, 0], grid_density=32)
     # The taps that are not zero form a filter of their own, with a passband alone.
     edge, taps = 1 - 2 * mask.stopband_edge, np.zeros(length)
-    taps[::2] = remez((length + 1) // 2, [0, edge], [0.5], fs=1, grid_density=int(16 / edge))
+    taps[::2] = remez((length + 1) // 2, [0, edge], [0.5], grid_density=int(16 / edge))
     taps[length // 2] = 0.5
     return taps
 
