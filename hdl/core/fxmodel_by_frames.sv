@@ -3,6 +3,7 @@
 `default_nettype none
 
 module fxmodel_by_frames #(
+    parameter bit BEHIND_DECIMATOR = 1'b0,  // it has a receiver's clocks
     parameter int CLOCKS       = fxmodel_pkg::CORE_CLOCKS,
     parameter int ENTRY_CLOCKS = fxmodel_pkg::CORE_ENTRY_CLOCKS,
     parameter int PERIOD       = fxmodel_pkg::CORE_PERIOD,
@@ -37,7 +38,7 @@ module fxmodel_by_frames #(
       .window_valid, .column, .counted, .restart, .outcome_valid, .cut_short(was_cut)
   );
 
-  fxmodel_estimator #(.CLOCKS(CLOCKS), .ENTRY_CLOCKS(ENTRY_CLOCKS)) u_estimator (
+  fxmodel_estimator #(.BEHIND_DECIMATOR(BEHIND_DECIMATOR), .CLOCKS(CLOCKS), .ENTRY_CLOCKS(ENTRY_CLOCKS)) u_estimator (
       .clk, .rst, .in_valid(window_valid), .in_column(column), .pair, .in_done(counted),
       .in_restart(restart), .out_valid(estimated), .low_energy(is_silent),
       .out_of_range(is_out_of_range), .coefficients(estimate), .saturated

@@ -91,6 +91,7 @@ module fxmodel_engine #(
       end
 
       fxmodel_by_blocks #(
+          .BEHIND_DECIMATOR(BEHIND_DECIMATOR),
           .CLOCKS(CLOCKS), .ENTRY_CLOCKS(ENTRY_CLOCKS), .PERIOD(PERIOD), .UPDATES(UPDATES), .BLOCKS(BLOCKS)
       ) u_estimates (
           .clk, .rst, .ready(estimates_ready), .accept, .marker(s_axis_tuser), .last(ends_stream),
@@ -105,6 +106,7 @@ module fxmodel_engine #(
       assign {updates, result_restarted} = {s_axis_tuser, 1'b0};
 
       fxmodel_by_frames #(
+          .BEHIND_DECIMATOR(BEHIND_DECIMATOR),
           .CLOCKS(CLOCKS), .ENTRY_CLOCKS(ENTRY_CLOCKS), .PERIOD(PERIOD), .UPDATES(UPDATES)
       ) u_estimates (
           .clk, .rst, .ready(estimates_ready), .accept, .marker(s_axis_tuser), .last(ends_stream),
