@@ -114,6 +114,15 @@ def forget(before: Codes, sums: Codes, memory: int) -> Codes:
 
 
 @compiled
+def clipped_or_muted(samples: Array, highest: int, flags: Flags) -> None:
+    """Fill `flags` (samples) from (4, samples)."""
+    for n in range(len(flags)):
+        a, b, c, d = samples[0, n], samples[1, n], samples[2, n], samples[3, n]
+        at_a_rail = (max(a, b, c, d) == highest) | (min(a, b, c, d) == ~highest)
+        flags[n] = at_a_rail | (a | b | c | d == 0)
+
+
+@compiled
 def compensate(
     samples: Array, coefficients: Codes, lengths: Codes, words: tuple[int, int, int], output: Array
 ) -> int:
