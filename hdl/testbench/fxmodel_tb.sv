@@ -16,7 +16,7 @@ module fxmodel_tb;
   localparam int IN = CHAINED ? 2 * fxmodel_pkg::ADC_FIELD_BITS : 4 * fxmodel_pkg::INPUT_FIELD_BITS;
   localparam int OUT = 2 * fxmodel_pkg::OUTPUT_FIELD_BITS;
   localparam int COEFFICIENT = fxmodel_pkg::COEFFICIENT_BITS;
-  localparam int WORD = 128;
+  localparam int WORD = 160;
   localparam int PATIENCE = 10000 + 64 * fxmodel_pkg::LATENCY;
 
   logic clk = 1'b0, rst = 1'b1;
@@ -26,13 +26,13 @@ module fxmodel_tb;
   wire s_axis_tready, m_axis_tuser, m_axis_tlast, m_axis_tvalid;
   wire estimate_valid, low_energy, out_of_range, cut_short;
   wire [COEFFICIENT-1:0] estimate_gain, estimate_phase;
-  wire [31:0] projection_saturations, output_saturations, filter_saturations;
+  wire [31:0] projection_saturations, output_saturations, filter_saturations, restarts;
   wire aclk = clk, aresetn = !rst;
 
   string folder;
   integer cases, stimulus, outputs, statuses, counters, stalls;
   integer case_number = 0, to_send = 0, to_receive = 0, received = 0, frames = 0;
-  integer idle = 0, total = 0;
+  integer idle = 0, quiet = 0, total = 0;
   logic [WORD-1:0] word;
   logic drained = 1'b0, checked = 1'b0;
   logic [31:0] noise = 32'h2545f491, source_noise = 32'h9e3779b9;
@@ -40,7 +40,7 @@ module fxmodel_tb;
 `ifdef TOP_HAS_REGISTERS
   localparam int ADDRESS = CHAINED ? 8 : 6;
   localparam int COMMAND = 'h08, SNAPSHOT = 4;
-  localparam int FRAMES = 'h20, PROJECTION = 'h24, OUTPUT = 'h28, FILTER = 'h40;
+  localparam int FRAMES = 'h20, PROJECTION = 'h24, OUTPUT = 'h28, RESTARTS = 'h2c, FILTER = 'h40;
 
   wire [ADDRESS-1:0] s_axil_awaddr = ADDRESS'(COMMAND);
   wire [31:0] s_axil_wdata = SNAPSHOT;
@@ -61,10 +61,11 @@ module fxmodel_tb;
     value = s_axil_rdata;
   endtask
 
-  task automatic count(output logic [31:0] started, filter, clipped, projection);
+  task automatic count(output logic [31:0] tracked, started, filter, clipped, projection);
     {s_axil_awvalid, s_axil_wvalid} = '1;
     @(negedge clk) {s_axil_awvalid, s_axil_wvalid} = '0;
     while (!s_axil_bvalid) @(negedge clk);
+    read_register(RESTARTS, tracked);
     read_register(FRAMES, started);
     read_register(FILTER, filter);
     read_register(OUTPUT, clipped);
@@ -73,8 +74,8 @@ module fxmodel_tb;
 
   assign estimate_valid = 1'b0;
 `else
-  task automatic count(output logic [31:0] started, filter, clipped, projection);
-    {started, filter} = {frames, filter_saturations};
+  task automatic count(output logic [31:0] tracked, started, filter, clipped, projection);
+    {tracked, started, filter} = {restarts, frames, filter_saturations};
     {clipped, projection} = {output_saturations, projection_saturations};
   endtask
 `endif
@@ -86,15 +87,19 @@ module fxmodel_tb;
   wire [IN-1:0] adc_data = s_axis_tdata;
   wire adc_marker = s_axis_tuser, adc_last = s_axis_tlast, adc_valid = s_axis_tvalid && s_axis_tready;
   wire overrun, restarted;
-  wire [31:0] lost_samples, restarts;
+  wire [31:0] lost_samples;
   wire source_clk = adc_clk, clear_flags = 1'b0;
+  wire queued = u_top.u_top.u_adc_input.level != 0;
 
   assign s_axis_tready = !u_top.u_top.u_adc_input.adc_rst && u_top.u_top.u_adc_input.level < 16;
 
   initial forever #7 adc_clk = !adc_clk;
   always @(posedge clk) if (!rst && {overrun, lost_samples} !== '0) $fatal(1, "FAIL: an overrun");
+  always @(posedge clk) if (!rst && restarted !== (restarts != 0)) $fatal(1, "FAIL: restarted");
 `else
-  wire source_clk = clk;
+  wire source_clk = clk, queued = 1'b0;
+
+  assign restarts = word[159:128];  // no port shows them
 `endif
 
 `ifdef TOP
@@ -155,7 +160,7 @@ module fxmodel_tb;
     if (found != 1 || (CHAINED && word[31:0] == 0)) finish();
     to_send = CHAINED ? word[31:0] : word[63:32];
     to_receive = word[63:32];
-    {received, frames} = '0;
+    {received, frames, quiet} = '0;
   endtask
 
   initial begin
@@ -201,31 +206,33 @@ module fxmodel_tb;
 
       if (estimate_valid) begin
         read(statuses);
+        word[2*COEFFICIENT+3] = 1'b0;  // a restart, which only the counters show
         compare("status", WORD'({cut_short, out_of_range, low_energy, estimate_phase, estimate_gain}));
         frames = frames + 1;
       end
 
-      idle = idle + 1;
+      idle  = idle + 1;
+      quiet = to_send > 0 || s_axis_tvalid || queued ? 0 : quiet + 1;
       if (idle > PATIENCE) $fatal(1, "FAIL: no output for %0d clocks in case %0d", idle, case_number);
       if (m_axis_tvalid && m_axis_tready) begin
         read(outputs);
         compare("output", WORD'({m_axis_tlast, m_axis_tuser, m_axis_tdata}));
         received = received + 1;
         total = total + 1;
-        idle = 0;
+        {idle, quiet} = '0;
       end
 
       // A blind estimate or a late sample would show within this wait.
-      if (received == to_receive && idle == fxmodel_pkg::LATENCY) drained <= 1'b1;
+      if (received == to_receive && quiet == fxmodel_pkg::LATENCY) drained <= 1'b1;
       rst <= checked;
     end
   end
 
   always @(posedge drained) begin : end_case
-    logic [31:0] started, filter, clipped, projection;
-    @(negedge clk) count(started, filter, clipped, projection);
+    logic [31:0] tracked, started, filter, clipped, projection;
     read(counters);
-    compare("counters", {started, CHAINED ? filter : 32'd0, clipped, projection});
+    @(negedge clk) count(tracked, started, filter, clipped, projection);
+    compare("counters", {tracked, started, CHAINED ? filter : 32'd0, clipped, projection});
     case_number = case_number + 1;
     checked = 1'b1;
     @(negedge clk) checked = 1'b0;

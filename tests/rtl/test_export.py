@@ -19,6 +19,7 @@ from fxmodel.rtl.export import export
 from fxmodel.rtl.tools import run_tool, simulator_environment, tool_environment
 from signoff.lint import slang_complaints
 from tests.helpers import ROOT, config, contents, saved
+from tests.rtl.benches import SHORT_FILTER
 
 RECEIVER = config(
     "least-squares",
@@ -28,6 +29,7 @@ RECEIVER = config(
     equaliser={"taps": [0.01, 1, -0.02]},
     link={"frames": 3},
 )
+LIVE = config("weighted", downconverter=SHORT_FILTER, frame={"tlast": "pass"}, link={"frames": 3})
 
 
 @pytest.fixture
@@ -40,6 +42,13 @@ def exported(cli):
 def receiver(tmp_path_factory):
     folder = tmp_path_factory.mktemp("rx1")
     export(RECEIVER, "rx1", 1, folder)
+    return folder
+
+
+@pytest.fixture(scope="module")
+def live(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("live")
+    export(LIVE, "rx2", 1, folder)
     return folder
 
 
@@ -95,6 +104,13 @@ def test_two_configurations_live_in_one_design(exported, receiver, icarus):
 @pytest.mark.parametrize("top", TOPS)
 def test_the_vectors_pass_through_each_wrapper(receiver, top, icarus):
     passed, log = tool(receiver / "run.sh", top)
+    assert passed and "PASS" in log, log
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("top", ["receiver", "receiver_axil", "receiver_adc"])
+def test_so_do_those_of_a_live_receiver(live, top, icarus):
+    passed, log = tool(live / "run.sh", top)
     assert passed and "PASS" in log, log
 
 
