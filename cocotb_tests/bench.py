@@ -94,12 +94,13 @@ class Pipeline:
         assert self._valid.value == 0, f"the valid output is stuck at {self._valid.value}"
         return rows, cycles
 
-    async def each(self, inputs, latency, spacing=None):
+    async def each(self, inputs, latency, spacing=None, held=()):
         """One output for each of {port: words}, each exactly `latency` cycles after its input.
 
-        An input lasts for one clock only. A block that takes several must hold its last output.
+        An input lasts for one clock, unless it is `held`. A module that takes several clocks must
+        hold its last output.
         """
-        self._pulses = {*self._pulses, *inputs}
+        self._pulses = {*self._pulses, *inputs} - {*held}
         spacing = spacing or latency
         beats = [
             (n * spacing, {"in_valid": 1, **dict(zip(inputs, values, strict=True))})
