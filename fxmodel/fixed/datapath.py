@@ -20,8 +20,10 @@ from fxmodel.fixed.weigher import Weigher
 from fxmodel.stream.datapath import Estimates
 from fxmodel.stream.lists import in_lists
 from fxmodel.stream.tracker import Tracker
-from fxmodel.stream.weight_choice import Events, follow_in_lists
+from fxmodel.stream.weight_choice import Events
 from fxmodel.words.arithmetic import Array, Codes, Flags, narrow
+
+_ESTIMATOR_LOOPS = "fxmodel.fixed.compiled_estimator"
 
 
 class FixedDatapath:
@@ -55,39 +57,50 @@ class FixedDatapath:
         return sums
 
     def clipped_or_muted(self, samples: Codes) -> Flags:
-        word, flags = self._design.formats.input, np.bitwise_or.reduce(samples, axis=0) == 0
+        word = self._design.formats.input
+        if loops := self._loops(samples[0].size):
+            flags = np.empty(samples.shape[1:], bool)
+            loops.clipped_or_muted(
+                np.ascontiguousarray(samples.reshape(4, -1)), word.highest, flags.ravel()
+            )
+            return flags
+        flags = np.bitwise_or.reduce(samples, axis=0) == 0
         if samples.min(initial=0) == word.lowest or samples.max(initial=0) == word.highest:
             flags |= np.any((samples == word.lowest) | (samples == word.highest), axis=0)
         return np.asarray(flags)
 
     def estimate(self, sums: Codes, restart: Flags) -> Estimates:
-        loops = self._loops(sums[0].size * self._design.cfg.frame.length)
+        loops = self._loops(sums[0].size * self._design.cfg.frame.length, _ESTIMATOR_LOOPS)
         moments, low_energy = self._moments.push(sums, restart, loops.forget if loops else forget)
         self._record(low_energy=low_energy)
-        return Estimates.of_frames(self._solve(moments), low_energy, sums)
+        return Estimates.of_frames(self._solve(moments, loops), low_energy, sums)
 
     def estimate_weighted(self, sums: Codes, events: Events) -> Estimates:
-        loops = self._loops(sums[0].size * self._design.cfg.estimator.block)
-        addends, weights = self._weigher.push(
-            sums, events, loops.follow if loops else follow_in_lists
-        )
-        recursions = (loops.forget, loops.track) if loops else (forget, in_lists(track))
-        held = self._tracker.push(addends, weights, events, *recursions)
-        flags = np.broadcast_arrays(events.training, events.skipped, events.clipped)
-        self._record(event_sums=sums, event=np.stack(flags), addend=addends)
+        loops = self._loops(sums[0].size * self._design.cfg.estimator.block, _ESTIMATOR_LOOPS)
+        addends, weights = self._weigher.push(sums, events, loops)
+        recursions = (loops.track, loops.history) if loops else (in_lists(track), None)
+        held = self._tracker.push(addends, weights, events, forget, *recursions)
+        if self._trace:
+            flags = np.broadcast_arrays(events.training, events.skipped, events.clipped)
+            self._record(event_sums=sums, event=np.stack(flags), addend=addends)
         self._record(low_energy=weights.low_energy, rejected=weights.rejected)
         if self._design.cfg.estimator.track:
             self._record(rises=weights.rises)
-        return Estimates.of_events(self._solve(held.moments), held, (addends, weights), events.due)
+        solved = self._solve(held.moments, loops)
+        return Estimates.of_events(solved, held, (addends, weights), events.due)
 
     def compensate(self, samples: Codes, coefficients: Codes, lengths: Codes) -> Codes:
         formats = self._design.formats
         if loops := self._loops(samples[0].size):
-            output = np.empty_like(samples, shape=(2, *samples.shape[1:]))
+            output = np.empty((2, *samples.shape[1:]), samples.dtype)
             shift = formats.correction.fraction - formats.output.fraction
             words = formats.coefficient.fraction, shift, formats.output.highest
             self.saturations["output"] = loops.compensate(
-                samples, coefficients, lengths, words, output
+                np.ascontiguousarray(samples),
+                np.ascontiguousarray(coefficients),
+                lengths,
+                words,
+                output,
             )
             return output
         pairs = pair(np.asarray(samples, dtype=np.int64))
@@ -102,7 +115,7 @@ class FixedDatapath:
         if not (loops := self._loops(windows[0].size)):
             return sample_sums(windows, balance)
         sums = np.empty((4, *windows.shape[1:3]), dtype=np.int64)
-        loops.sample_sums(windows, sums)
+        loops.sample_sums(_plain(windows), sums)
         return sums[: 3 + balance]
 
     def _projected(self, windows: Codes) -> Codes:
@@ -110,7 +123,7 @@ class FixedDatapath:
         assert table
         if loops := self._loops(windows[0, ..., :1].size * self._design.cfg.frame.length):
             mac = np.empty((*windows.shape[:-1], self._design.rows), dtype=np.int64)
-            loops.project(windows, table.entries, mac)
+            loops.project(_plain(windows), table.entries, mac)
             rows, saturated = narrow(mac, formats.mac, formats.projected)
         else:
             pairs = np.stack(pair(windows), dtype=np.int64)
@@ -119,17 +132,24 @@ class FixedDatapath:
         self._record(mac=mac, projected=rows)
         return rows
 
-    def _solve(self, moments: Codes) -> tuple[Codes, Flags]:
+    def _solve(self, moments: Codes, loops: ModuleType | None) -> tuple[Codes, Flags]:
         design, formats = self._design, self._design.formats
+        if loops:
+            return loops.solved(moments, design)
         mantissas, shift = normaliser(moments, formats.moments, formats.mantissa, design.max_shift)
         coefficients, out_of_range, inner_nodes = solve(mantissas, design)
         self._record(moments=moments, mantissa=mantissas, shift=shift, **inner_nodes)
         self._record(coefficient=coefficients, out_of_range=out_of_range)
         return coefficients, ~out_of_range
 
-    def _loops(self, samples: int) -> ModuleType | None:
-        return None if self._trace else compiled_loops(samples)
+    def _loops(self, samples: int, *module: str) -> ModuleType | None:
+        return None if self._trace else compiled_loops(samples, *module)
 
     def _record(self, **nodes: Array | tuple[Codes, ...]) -> None:
         if self._trace:
             self.nodes |= {name: np.asarray(codes) for name, codes in nodes.items()}
+
+
+def _plain(windows: Codes) -> Codes:
+    """Numba compiles for each layout, and a view that is read-only counts as another."""
+    return windows if windows.flags.c_contiguous and windows.flags.writeable else windows.copy()
