@@ -69,6 +69,10 @@ def run(cfg: Config, cache: Cache) -> Finding:
         + "".join(f" **FAILED**: {each}" for each in failed)
         for proof, failed in zip(proofs, failures, strict=True)
     ]
+    details.append(
+        "- The proofs of the ports, of order and of progress take small designs of their own, "
+        'with `frame.tlast = "end"` and no tracking, whatever the configuration.'
+    )
     summary = (
         f"{failures.count([])} of {len(proofs)} hold, reach their covers and catch their planted "
         f"faults, which are {sum(len(proof.faults) for proof in proofs)} in all"

@@ -16,7 +16,7 @@ _ORDER = {
     "core": "each sample leaves once, in order, with its tuser and tlast, and as d if the "
     "products are zero",
     "receiver": "one output leaves for every two ADC samples of a stream, in order, with the "
-    "nearest tuser and with tlast",
+    "nearest tuser, with tlast, and as the filter's d if the products are zero",
 }
 _PROGRESS = "while the source offers, or after tlast, the next output is offered within {} clocks"
 # In the proofs of progress, each piece of arithmetic answers in two clocks, with any result.
@@ -89,16 +89,26 @@ _NEVER_FLUSHES = Fault(
 )  # fmt: skip
 
 
+def _crossed_bands(top: str, data: str) -> Fault:
+    old = f".s_axis_tdata({data})," if data == "data" else f".{data},"
+    new = f".s_axis_tdata({{{data}[15:0], {data}[31:16]}}),"
+    return Fault("d and g swapped", top, old, new, "leaves_in_its_turn")
+
+
 def stream_proofs() -> list[Proof]:
+    """Of small designs of their own, whatever configuration is signed off."""
     return [
         _compensator(),
         _order("core", _DROPS_ODD_SAMPLES, _SWAPS_TAGS),
         _order("receiver", _DROPS_ODD_SAMPLES, _SWAPS_TAGS, _LOSES_A_FLAG),
+        _order("core_axil", _crossed_bands("core_axil", "s_axis_tdata")),
+        _order("receiver_axil", _crossed_bands("receiver_axil", "data")),
         _progress("core_axil", "subspace", 20, _IGNORES_TLAST),
         _progress("core", "blind", 20, _AWAITS_A_CUT_FRAME),
         _progress("core", "weighted", 20, _LOSES_A_RESULT),
         _progress("core", "combined", 45, _IGNORES_TLAST),
         _progress("receiver", "subspace", 45, _NEVER_FLUSHES),
+        _progress("receiver_axil", "subspace", 45, _NEVER_FLUSHES),
     ]
 
 
@@ -114,13 +124,14 @@ def _compensator() -> Proof:
 
 def _order(top: str, *faults: Fault) -> Proof:
     """The estimates are free in value and in time, so this covers every method."""
-    claim = f"AXI4-Stream holds; {_ORDER[top]}; the coefficients change only at an update"
+    kind = top.removesuffix("_axil")
+    claim = f"AXI4-Stream holds; {_ORDER[kind]}; the coefficients change only at an update"
     proof = _proof(f"{top} order", claim, top, "subspace", faults)
     return replace(
         proof,
         stand_ins=proof.stand_ins | {"by_frames": ""},
         macros=proof.macros | {"ORDER": 1},
-        search_depth=34 if top == "receiver" else 18,
+        search_depth=34 if kind == "receiver" else 18,
     )
 
 
@@ -139,7 +150,7 @@ def _progress(top: str, method: str, clocks: int, *faults: Fault) -> Proof:
 
 
 def _proof(name: str, claim: str, top: str, method: str, faults: tuple[Fault, ...]) -> Proof:
-    chained = top == "receiver"
+    chained = top.startswith("receiver")
     cfg = _SMALL.replace(estimator={"method": method}, downconverter=_IF if chained else {})
     design = design_for(cfg)
     switches = {"IN_BLOCKS": design.method.in_blocks, "HAS_Q": design.table is not None}

@@ -1,7 +1,6 @@
   localparam int F_WORD = 2 * fxmodel_pkg::OUTPUT_FIELD_BITS + 2;
-  localparam logic [F_WORD-1:0] F_KNOWN = '1;
 
-  // d_q and d_i. The proofs take an output as wide as the input, and lanes with no padding.
+  // d_q and d_i. The proofs take an output as wide as the input, and fields with no padding.
   wire [F_WORD-1:0] f_owed = {s_axis_tuser, s_axis_tlast, s_axis_tdata[F_WORD-3:0]};
   wire f_owes = s_axis_tvalid && s_axis_tready;
 

@@ -28,7 +28,7 @@
   logic f_following;
   logic [7:0] f_ahead;
   logic [F_WORD-1:0] f_followed;
-  wire [F_WORD-1:0] f_offered = {m_axis_tuser, m_axis_tlast, m_axis_tdata} & F_KNOWN;
+  wire [F_WORD-1:0] f_offered = {m_axis_tuser, m_axis_tlast, m_axis_tdata};
 
   always @(posedge clk) begin
     if (!f_following) {f_following, f_followed, f_ahead} <= {f_owes && f_choose, f_owed, f_inside - f_delivers};
