@@ -72,7 +72,8 @@ async def keeps_the_configured_rate(top):
     late = np.array(top.delivered) - CLOCKS * step * np.arange(len(top.delivered))
     behind = late.max() - late[: len(late) // 2 + 1].max()
     # An estimate may find the units before it busy, or not.
-    assert behind <= (timing.update_period + timing.weigher.period) * DESIGN.method.in_blocks + 8, (
+    waits = timing.estimator.update_period + timing.estimator.event_period
+    assert behind <= waits * DESIGN.method.in_blocks + 8, (
         f"it does not keep the rate of one sample in {CLOCKS} clock(s): "
         f"its output fell {behind} clocks behind in {len(late) // 2} samples"
     )

@@ -31,7 +31,8 @@ async def the_full_rate_at_the_declared_latency(dut):
     assert set(np.diff(core.accepted)) == {CLOCKS}, "the input stalled"
     latencies = np.subtract(core.delivered, core.accepted)
     if COMBINED:  # a training may find the weigher busy, or not
-        assert latencies.min() >= TIMING.latency - TIMING.update_period - TIMING.weigher.period
+        waits = TIMING.estimator.update_period + TIMING.estimator.event_period
+        assert latencies.min() >= TIMING.latency - waits
         assert latencies.max() <= TIMING.latency
     elif DESIGN.table:
         assert set(latencies) == {TIMING.latency}

@@ -19,7 +19,8 @@ from fxmodel.verification.verdict import Verdict
 
 _IN_THE_CORE = (
     "pair", "sample_sums", "q_rom", "projection", "frame_sums", "weigher", "moments",
-    "normaliser", "square_root", "reciprocal", "solve", "compensator", "fifo",
+    "normaliser", "square_root", "reciprocal", "solve", "contrast", "block_estimator",
+    "compensator", "fifo",
 )  # fmt: skip
 _REGISTERS = ("axi_lite", "controls", "receiver_controls")
 # Twins are neighbours, so that two workers get one each.
