@@ -48,7 +48,7 @@ _FILTERS = dict.fromkeys(("conditioner", "oscillator", "mixer"), f"logic f_valid
 _QUEUES = {"BUFFER_DEPTH": 8, "UPDATE_QUEUE_DEPTH": 8, "BLOCK_QUEUE_DEPTH": 8, "PERIOD": 3}
 _QUEUES |= {"IN_COMPENSATOR": 3}
 _PACKAGE = {f"{top}_{name}": n for top in ("CORE", "RECEIVER") for name, n in _QUEUES.items()}
-_BLOCKS = {"BLOCK": 2, "FRAME_LENGTH": 3, "WEIGHER_PERIOD": 2, "UPDATE_PERIOD": 3}
+_BLOCKS = {"BLOCK": 2, "FRAME_LENGTH": 3, "CORE_EVENT_PERIOD": 2, "CORE_UPDATE_PERIOD": 3}
 _DOWNCONVERTER = {
     "EARLY_OUTPUTS": 1, "OUTPUTS_IN_FLIGHT": 3, "BASEBAND_QUEUE_DEPTH": 8, "FLAG_QUEUE_DEPTH": 8,
 }  # fmt: skip
