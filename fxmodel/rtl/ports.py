@@ -37,12 +37,14 @@ def top_levels(sources: Mapping[str, str]) -> list[str]:
     return [f"fxmodel_{top}" for top in TOPS if f"fxmodel_{top}.sv" in sources]
 
 
-def ports_of(top: str, sources: Mapping[str, str] | Sequence[Path]) -> list[Port]:
+def ports_of(
+    top: str, sources: Mapping[str, str] | Sequence[Path], includes: Sequence[Path] = ()
+) -> list[Port]:
     """With the module's default parameters. `sources` are files, or text by file name.
 
     Only the ports must be right: whether the rest compiles is for a simulator to say.
     """
-    tree = _parsed(sources)
+    tree = _parsed(sources, includes)
     options = CompilationOptions()
     options.topModules = {top}
     compilation = Compilation(Bag([options]))
@@ -76,11 +78,11 @@ def ports_of(top: str, sources: Mapping[str, str] | Sequence[Path]) -> list[Port
     return ports
 
 
-def _parsed(sources: Mapping[str, str] | Sequence[Path]) -> SyntaxTree:
+def _parsed(sources: Mapping[str, str] | Sequence[Path], includes: Sequence[Path]) -> SyntaxTree:
     """As one unit, in which a macro reaches the files after it, as in the simulators."""
     manager, options = SourceManager(), PreprocessorOptions()
     if not isinstance(sources, Mapping):
-        options.additionalIncludePaths = list(dict.fromkeys(path.parent for path in sources))
+        options.additionalIncludePaths = [*includes, *{path.parent: 0 for path in sources}]
         sources = {str(path): path.read_text("utf-8-sig", "replace") for path in sources}
     buffers = [manager.assignText(name, text) for name, text in sources.items()]
     return SyntaxTree.fromBuffers(buffers, manager, Bag([options]))
