@@ -13,33 +13,33 @@ class Manager:
     def __init__(self, ports, patience):
         def end(kind, channel, *payload):
             prefix = f"s_axil_{channel}"
-            made = kind(ports, prefix, [prefix + name for name in payload])
+            made = kind(ports, prefix, [prefix + name for name in payload if ports.has(prefix + name)])
             made.pause_before_beat = pauses(0.5, 6)
             return made
 
         self._patience = patience
-        self._protection = ["prot"] * ports.has("s_axil_awprot")
-        self.aw = end(Source, "aw", "addr", *self._protection)
+        self.aw = end(Source, "aw", "addr", "prot")
         self.w = end(Source, "w", "data", "strb")
         self.b = end(Sink, "b", "resp")
-        self.ar = end(Source, "ar", "addr", *self._protection)
+        self.ar = end(Source, "ar", "addr", "prot")
         self.r = end(Sink, "r", "resp", "data")
         self.ends = [self.aw, self.w, self.b, self.ar, self.r]
         self.size = 1 << self.aw.payload[0].bits  # in bytes
 
-    def request(self, address):
-        return [address, *(random.getrandbits(3) for _ in self._protection)]
+    def request(self, channel, address):
+        """With any protection, if the channel has that port."""
+        return [address, random.getrandbits(3)][: len(channel.payload)]
 
     async def write(self, *writes):
         """Each is (address, word, strobes). None waits for the answer to the one before."""
         self._expect_no_stray(self.b, self.aw)
-        self.aw.send(self.request(address) for address, _, _ in writes)
+        self.aw.send(self.request(self.aw, address) for address, _, _ in writes)
         self.w.send(each[1:] for each in writes)
         await self._answers(self.b, len(writes), self.aw, self.w)
 
     async def read(self, *addresses):
         self._expect_no_stray(self.r, self.ar)
-        self.ar.send(self.request(address) for address in addresses)
+        self.ar.send(self.request(self.ar, address) for address in addresses)
         beats = await self._answers(self.r, len(addresses), self.ar)
         return [UNKNOWN if word is None else word for _, word in beats]
 

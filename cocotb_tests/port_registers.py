@@ -71,7 +71,8 @@ async def accesses_overlap_in_any_order(top):
 
 async def a_reset_ends_an_access_in_any_phase(top):
     bus, gain, phase = top.bus, ADDRESS["load_gain"], ADDRESS["load_phase"]
-    requests = {bus.aw: bus.request(gain), bus.w: (WORD, ALL_BYTES), bus.ar: bus.request(0)}
+    requests = {end: bus.request(end, gain) for end in (bus.aw, bus.ar)}
+    requests[bus.w] = WORD, ALL_BYTES
     begun = ([bus.aw], [bus.w], [bus.aw, bus.w], [bus.ar])
     for channels, wait, late in product(begun, range(_LONGER_THAN_AN_ACCESS), (bus.aw, bus.w)):
         for end in bus.ends:

@@ -44,7 +44,8 @@ class Ports(dict):
     def __init__(self, module):
         self._module = module
         for name, level in OWN["tied"].items() if OWN else ():
-            Wire(name, module[name]).set(-level)
+            if level is not None or not str(module[name].value).strip("UXZ"):
+                Wire(name, module[name]).set(-(level or 0))
         self["rst"].set(1)
         clock, inverted = self["clk"].handle, bool(OWN) and OWN["ports"]["clk"][1]
         self.edge = clock.falling_edge if inverted else clock.rising_edge

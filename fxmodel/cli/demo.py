@@ -7,7 +7,6 @@ from fxmodel.cli.verify import verified
 from fxmodel.studies.compare import grid
 from fxmodel.support.files import output_folder
 from fxmodel.vectors.store import make_vectors
-from fxmodel.verification.verify import Options
 
 INPUT_SIRS_DB = (0, -10, -40)
 
@@ -18,7 +17,7 @@ def run(args: Namespace) -> Outcome:
     with output_folder(args.out, args.force) as folder:
         steps = {
             "vectors": written(vectors, folder / "vectors", args.out / "vectors"),
-            "verify": verified(vectors, Options(), args, folder),
+            "verify": verified(vectors, args, folder),
             "compare": compared(grid(cfg, sir_in_db=INPUT_SIRS_DB), args, folder),
         }
     passed = steps["verify"].passed

@@ -20,15 +20,15 @@ from fxmodel.vectors.store import VectorSet, write_vectors
 from fxmodel.verification.verdict import Verdict, merge_results, read_verdict
 
 HEARTBEAT = "alive"  # the tests touch this file as their clock advances
-_KEPT = ("simulation.log", "results.xml", "*.vcd", "*.fst", "*.ghw", "coverage.dat", "bins.json")
-_TEST_STARTS = re.compile(r"\brunning \S*?(?:test_)?(\w+\.\S+) \(\d+/(\d+)\)")
+_KEPT = ("simulation.log", "results.xml", "dump.vcd", "*.fst", "*.ghw", "coverage.dat", "bins.json")
+_TEST_STARTS = re.compile(r"\brunning \w+\.(?:test_|own\.)(\S+) \((\d+)/(\d+)\)")
 _VERILATOR = (
     "-Wno-fatal", "-Wno-lint", "-Wno-style", "--x-initial", "unique", "--no-timing", "--no-MMD",
 )  # fmt: skip
 # The design as one C++ file compiles in a third of the time. With -O0 it runs five times slower.
 _QUICK_BUILD = " VM_PARALLEL_BUILDS=0 OPT_FAST=-O1 OPT_GLOBAL=-O0"
 
-Progress = Callable[[int, int, str], None]  # the tests begun, the tests in all, and the latest
+Progress = Callable[[str], None]  # is told every second what is going on
 
 
 @dataclass(frozen=True)
@@ -71,8 +71,8 @@ def simulate(
     write_files({"job.json": json.dumps(described)}, folder)
 
     def watch() -> str | None:
-        if progress and all(started := [_TEST_STARTS.findall(log) for log in _logs(folder)]):
-            _report(started, job.workers, progress)
+        if progress:
+            progress(_state(folder))
         return _hung(folder, job.longest_silence)
 
     command = [sys.executable, "-m", "fxmodel.verification.cocotb_job"]
@@ -93,11 +93,13 @@ def _logs(folder: Path) -> list[str]:
     return [path.read_text("utf-8", "replace") for path in sorted(folder.glob("worker-*.log"))]
 
 
-def _report(started: list[list[tuple[str, str]]], workers: int, progress: Progress) -> None:
-    if len(started) == workers:
-        total = sum(int(tests[0][1]) for tests in started)
-        running = [tests[-1][0] for tests in started]
-        progress(sum(map(len, started)), total, ", ".join(running))
+def _state(folder: Path) -> str:
+    started = [_TEST_STARTS.findall(log) for log in _logs(folder)]
+    if not (started and all(started)):
+        return "starting the tests" if started else "building"
+    total, latest = sum(int(each[0][2]) for each in started), [each[-1] for each in started]
+    begun, running = sum(int(n) for _, n, _ in latest), ", ".join(name for name, *_ in latest)
+    return f"test {begun} of {total}: {running}"
 
 
 def _hung(folder: Path, limit: float) -> str | None:

@@ -34,11 +34,21 @@ def sir_of_top_level(cfg: Config, link: Case, rows: Sequence[Row]) -> dict[str, 
     """On the second half of the case, when the estimate has settled."""
     from_adc = link.tables["cases"][0, 0] > 0
     ideal, coefficients = float_run(cfg, link.tables["adc" if from_adc else "input"])
-    half = len(ideal) // 2
-    return sir_db(cfg, coefficients, ideal[half:], link.tables["output"][:2, half:], rows[half:])
+    late = slice(len(rows) // 2, len(rows))
+    return _sir_db(cfg, coefficients, ideal[late], link.tables["output"][:2, late], rows[late])
 
 
-def sir_db(
+def sir_of_compensator(
+    cfg: Config, samples: Codes, coefficients: Array, model: Codes, rows: Sequence[Row]
+) -> dict[str, float]:
+    """Float has the exact `coefficients`, and the others have them quantised."""
+    d, g = (to_complex(parts, design_for(cfg).formats.input) for parts in np.split(samples, 2))
+    gain, phase = coefficients
+    ideal = d + gain * (d - g.conj()) - 1j * phase * (d + g.conj())
+    return _sir_db(cfg, coefficients, ideal, model, rows)
+
+
+def _sir_db(
     cfg: Config, coefficients: Array, ideal: Signal, model: Codes, rows: Sequence[Row]
 ) -> dict[str, float]:
     """Of float, of the bit-true model and of the HDL, and the HDL's loss against float."""

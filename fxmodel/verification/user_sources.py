@@ -1,0 +1,163 @@
+"""A user's HDL files: their language, their order, their ports, and how a simulator takes them."""
+
+import re
+import shutil
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from pyslang import Bag, DiagnosticEngine, SourceManager
+from pyslang.parsing import PreprocessorOptions
+from pyslang.syntax import SyntaxKind, SyntaxTree
+
+from fxmodel.errors import FxmodelError
+from fxmodel.rtl.ports import Port, ports_of
+from fxmodel.rtl.tools import run_tool, simulator_environment
+from fxmodel.support.files import decode_text, read_text, require_file, write_files
+
+_MAX_BYTES = 1 << 28
+_VHDL = (".vhd", ".vhdl")
+_VHDL_STANDARDS = ("--std=08", "--std=93c")
+_GHDL = ("-frelaxed", "-fsynopsys")
+_GHDL_SECONDS = 60
+# Verilator calls these errors, though they are legal or harmless and Icarus takes them.
+_VERILATOR = ("--no-public-flat-rw", "--public-depth", "1", "-Wno-BLKANDNBLK", "-Wno-ENUMVALUE")
+_OLD_KEYWORDS = '`begin_keywords "1364-2005"\n', "`end_keywords\n"
+
+
+@dataclass(frozen=True)
+class Module:
+    name: str  # as the simulator spells it
+    ports: list[Port]
+    sources: list[str]  # in the order to compile them
+    build_args: Sequence[str]
+    test_args: Sequence[str] = ()
+    plusargs: Sequence[str] = ()
+    syntax_error: str | None = None  # by slang, which is stricter than the simulators
+
+
+def listed_files(paths: Sequence[Path]) -> list[Path]:
+    """A file whose name ends in .f lists others, one a line, as an export's files.f does."""
+    files = []
+    for path in paths:
+        lines = read_text(path, "list of files").splitlines() if path.suffix == ".f" else None
+        names = [name for line in lines or () if (name := line.strip()) and name[0] != "#"]
+        files += [path] if lines is None else [path.parent / name for name in names]
+    if not files:
+        raise FxmodelError("--sources names no file: give your module's")
+    for path in files:
+        require_file(path, "source", _MAX_BYTES)
+    return list(dict.fromkeys(path.resolve() for path in files))
+
+
+def simulator_for(files: Sequence[Path], chosen: str | None) -> str:
+    languages = {path.suffix.lower() in _VHDL for path in files}
+    if len(languages) > 1:
+        raise FxmodelError("no simulator here mixes VHDL with Verilog: give --sources one language")
+    is_vhdl = languages.pop()
+    if chosen and (chosen == "ghdl") != is_vhdl:
+        language, fix = ("VHDL", "ghdl") if is_vhdl else ("Verilog", "icarus or --sim verilator")
+        raise FxmodelError(f"{chosen} cannot simulate {language}: use --sim {fix}")
+    return chosen or ("ghdl" if is_vhdl else "verilator")
+
+
+def read_module(top: str, files: Sequence[Path], simulator: str, folder: Path) -> Module:
+    """It leaves in the build folder what the simulator will need there."""
+    _copy_data(files, folder)
+    if simulator == "ghdl":
+        return _vhdl(top, files, folder)
+    return _verilog(top, files, _VERILATOR if simulator == "verilator" else (), folder)
+
+
+def _copy_data(files: Sequence[Path], folder: Path) -> None:
+    """A ROM's file is named from where the user works, or from beside the source."""
+    for path in files:
+        for name in re.findall(r'"([\w. /-]{1,200}\.\w+)"', decode_text(path.read_bytes())):
+            copy = (folder / name).resolve()
+            found = [each for each in (Path(name), path.parent / name) if each.is_file()]
+            if found and copy.is_relative_to(folder) and not copy.exists():
+                copy.parent.mkdir(parents=True, exist_ok=True)
+                shutil.copyfile(found[0], copy)
+
+
+def _verilog(top: str, files: Sequence[Path], options: Sequence[str], folder: Path) -> Module:
+    includes = list(dict.fromkeys([*(path.parent for path in files), Path.cwd()]))
+    preprocessing = PreprocessorOptions()
+    preprocessing.additionalIncludePaths = includes
+
+    def parsed(*paths: Path) -> SyntaxTree:
+        return SyntaxTree.fromFiles([*map(str, paths)], SourceManager(), Bag([preprocessing]))
+
+    def syntax_error(*paths: Path) -> str | None:
+        tree = parsed(*paths)
+        errors = [each for each in tree.diagnostics if each.isError()][:1]
+        return DiagnosticEngine.reportAll(tree.sourceManager, errors).partition("\n")[0] or None
+
+    trees = {path: parsed(path) for path in files}
+    included = {
+        Path(each.path).name for tree in trees.values() for each in tree.getIncludeDirectives()
+    }
+    ordered = []
+    for path in _packages_first({path: trees[path] for path in files if path.name not in included}):
+        group = [path]
+        if path.suffix == ".v" and syntax_error(path):  # `bit` and `final` are names in Verilog
+            names = (f"{edge}_{len(ordered)}.v" for edge in ("before", "after"))
+            before, after = write_files(dict(zip(names, _OLD_KEYWORDS, strict=True)), folder)
+            wrapped = [folder / before, path, folder / after]
+            group = group if syntax_error(*wrapped) else wrapped
+        ordered += group
+    return Module(
+        top,
+        ports_of(top, ordered, includes),
+        [*map(str, ordered)],
+        [*options, *(f"-I{each}" for each in includes)],
+        syntax_error=syntax_error(*ordered),
+    )
+
+
+def _packages_first(trees: dict[Path, SyntaxTree]) -> list[Path]:
+    """A shell's *.sv is in the order of the alphabet, but a simulator reads each file once."""
+
+    def has_module(path: Path) -> bool:
+        return any(each.kind == SyntaxKind.ModuleDeclaration for each in trees[path].root.members)
+
+    return sorted(trees, key=has_module)
+
+
+def _vhdl(top: str, files: Sequence[Path], folder: Path) -> Module:
+    if not re.fullmatch(r"[A-Za-z]\w*", top):
+        raise FxmodelError(f"--top {top!r:.60} is not the name of a VHDL entity")
+    env, sources, errors = simulator_environment("ghdl"), [*map(str, files)], []
+    for standard in _VHDL_STANDARDS:
+        options = (standard, *_GHDL)
+        for step in (
+            ("-i", *options, *sources),
+            ("-m", *options, top),
+            ("-r", *options, top, "--no-run", "--disp-tree=port", "--vcd=ports.txt"),
+        ):
+            done, output = run_tool(["ghdl", *step], folder, env, _GHDL_SECONDS)
+            if not done:
+                lines = [line for line in output.splitlines() if not line.startswith("analyze")]
+                errors.append(next((each for each in lines if _is_error(each)), output.strip()))
+                break
+        else:
+            ports = _vhdl_ports(output, (folder / "ports.txt").read_text("latin-1"), top.lower())
+            quiet = ["--ieee-asserts=disable"]  # numeric_std warns of each X while valid is low
+            return Module(top.lower(), ports, sources, options, options, quiet)
+    raise FxmodelError(f"GHDL cannot build {top}: {errors[0]}")
+
+
+def _is_error(line: str) -> bool:
+    return bool(re.search(r":\d+:\d+:|ghdl[\w-]*:", line)) and not re.search(":warning|:note", line)
+
+
+def _vhdl_ports(tree: str, waveform: str, top: str) -> list[Port]:
+    """GHDL's tree of the design has the directions, and its waveform's header the widths."""
+    own_scope = waveform.partition(f"\n$scope module {top} $end\n")[2].partition("$scope")[0]
+    widths = re.findall(r"^\$var reg (\d+) \S+ (.+?)(?:\[-?\d+:-?\d+\])? \$end$", own_scope, re.M)
+    bits = {name: int(width) for width, name in widths}
+    directions = {"in": "input", "out": "output", "buffer": "output"}
+    return [
+        Port(directions.get(mode, "inout"), name, bits.get(name, 0))
+        for name, mode in re.findall(r"^[+`]-(.+) \[port (\w+)\]$", tree, re.M)
+    ]
