@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
 
 from fxmodel.errors import FxmodelError
 from fxmodel.rtl.ports import Port
@@ -38,12 +37,16 @@ def verify_module(
     pins = pins_of(request.part, vectors.cfg)
     with build_folder() as folder:
         module = read_module(request.top, request.files, simulator, folder)
-        wiring = _wiring(request, pins, module, ignore_case=simulator == "ghdl")
+        ports, tied = _wiring(request, pins, module, ignore_case=simulator == "ghdl")
+        wiring = {
+            "ports": {ours: (module.signals[name], flip) for ours, (name, flip) in ports.items()},
+            "tied": {module.signals[name]: level for name, level in tied.items()},
+        }
         job = Job(
             simulator,
             module.sources,
             ["cocotb_tests.own"],
-            module.name,
+            module.top,
             module.build_args,
             module.test_args,
             module.plusargs,
@@ -54,13 +57,15 @@ def verify_module(
         verdict = simulate(job, vectors, folder, keep_in, progress)
     if not verdict.built:
         raise FxmodelError(f"{simulator} cannot compile {request.top}: {verdict.failures['build']}")
-    spare = [name for name, level in wiring["tied"].items() if level is None]
-    notes = [f"Nothing drives {', '.join(spare)}: 0, unless it has a default."] * bool(spare)
+    spare = [name for name, level in tied.items() if level is None]
+    notes = [f"Left at 0, or at a VHDL default: {', '.join(spare)}."] * bool(spare)
     failures = {test.removeprefix("own."): cause for test, cause in verdict.failures.items()}
     return replace(verdict, failures=failures, notes=[*notes, *verdict.notes])
 
 
-def _wiring(request: Request, pins: list[Pin], module: Module, ignore_case: bool) -> dict[str, Any]:
+def _wiring(
+    request: Request, pins: list[Pin], module: Module, ignore_case: bool
+) -> tuple[dict[str, tuple[str, bool]], dict[str, int | None]]:
     """Their name and polarity for each of ours, and the level for each of their other inputs."""
 
     def theirs(name: str) -> Port | None:
@@ -91,7 +96,7 @@ def _wiring(request: Request, pins: list[Pin], module: Module, ignore_case: bool
     if problems:
         raise FxmodelError(module.syntax_error or _refusal(request, problems, others))
     spare = [port.name for port in others if port.direction == "input" and port.bits]
-    return {"ports": ports, "tied": dict.fromkeys(spare) | tied}
+    return ports, {**dict.fromkeys(spare), **tied}
 
 
 def _checked(request: Request, pins: list[Pin]) -> dict[str, str]:

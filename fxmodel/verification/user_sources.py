@@ -14,21 +14,24 @@ from fxmodel.errors import FxmodelError
 from fxmodel.rtl.ports import Port, ports_of
 from fxmodel.rtl.tools import run_tool, simulator_environment
 from fxmodel.support.files import decode_text, read_text, require_file, write_files
+from fxmodel.support.templating import render
 
 _MAX_BYTES = 1 << 28
 _VHDL = (".vhd", ".vhdl")
 _VHDL_STANDARDS = ("--std=08", "--std=93c")
 _GHDL = ("-frelaxed", "-fsynopsys")
-_GHDL_SECONDS = 60
+_GHDL_SECONDS = 30
 # Verilator calls these errors, though they are legal or harmless and Icarus takes them.
-_VERILATOR = ("--no-public-flat-rw", "--public-depth", "1", "-Wno-BLKANDNBLK", "-Wno-ENUMVALUE")
+_VERILATOR = ("--no-public-flat-rw", "-Wno-BLKANDNBLK", "-Wno-ENUMVALUE")
+_SOCKET = "fxmodel_socket"
 _OLD_KEYWORDS = '`begin_keywords "1364-2005"\n', "`end_keywords\n"
 
 
 @dataclass(frozen=True)
 class Module:
-    name: str  # as the simulator spells it
+    top: str  # of the simulation
     ports: list[Port]
+    signals: dict[str, str]  # each port's name there
     sources: list[str]  # in the order to compile them
     build_args: Sequence[str]
     test_args: Sequence[str] = ()
@@ -106,13 +109,13 @@ def _verilog(top: str, files: Sequence[Path], options: Sequence[str], folder: Pa
             wrapped = [folder / before, path, folder / after]
             group = group if syntax_error(*wrapped) else wrapped
         ordered += group
-    return Module(
-        top,
-        ports_of(top, ordered, includes),
-        [*map(str, ordered)],
-        [*options, *(f"-I{each}" for each in includes)],
-        syntax_error=syntax_error(*ordered),
-    )
+    # As a top level, it could not share its name with a port, nor a port with a word of C++.
+    ports = ports_of(top, ordered, includes)
+    signals = {port.name: f"port_{n}" for n, port in enumerate(ports)}
+    socket = render("socket.sv", socket=_SOCKET, top=top, ports=ports, signals=signals)
+    sources = [*write_files({f"{_SOCKET}.sv": socket}, folder), *map(str, ordered)]
+    options = [*options, *(f"-I{each}" for each in includes)]
+    return Module(_SOCKET, ports, signals, sources, options, syntax_error=syntax_error(*ordered))
 
 
 def _packages_first(trees: dict[Path, SyntaxTree]) -> list[Path]:
@@ -133,17 +136,18 @@ def _vhdl(top: str, files: Sequence[Path], folder: Path) -> Module:
         for step in (
             ("-i", *options, *sources),
             ("-m", *options, top),
-            ("-r", *options, top, "--no-run", "--disp-tree=port", "--vcd=ports.txt"),
+            ("-r", *options, top, "--stop-time=0ns", "--disp-tree=port", "--vcd=ports.txt", "--unbuffered"),
         ):
             done, output = run_tool(["ghdl", *step], folder, env, _GHDL_SECONDS)
-            if not done:
+            if not done and "[port " not in output:  # it may trip over inputs that nothing drives
                 lines = [line for line in output.splitlines() if not line.startswith("analyze")]
                 errors.append(next((each for each in lines if _is_error(each)), output.strip()))
                 break
         else:
             ports = _vhdl_ports(output, (folder / "ports.txt").read_text("latin-1"), top.lower())
             quiet = ["--ieee-asserts=disable"]  # numeric_std warns of each X while valid is low
-            return Module(top.lower(), ports, sources, options, options, quiet)
+            signals = {port.name: port.name for port in ports}
+            return Module(top.lower(), ports, signals, sources, options, options, quiet)
     raise FxmodelError(f"GHDL cannot build {top}: {errors[0]}")
 
 

@@ -53,11 +53,11 @@ module own_top (
       forget_all;
       {gain, phase} = 0;
     end
-    if (held < WINDOW) word[3] |= 4;
+    if (held < WINDOW) word[3] = word[3] | 4;
     else if (!controls[1]) begin
       for (int n = 0; n < WINDOW; n++) samples[n*4*IN+:4*IN] = waiting[n];
       learn(samples);
-      word[3] |= {too_far, too_quiet};
+      word[3] = word[3] | {too_far, too_quiet};
       if (!too_quiet && !too_far) {gain, phase} = {new_gain, new_phase};
     end
     if (controls[3]) {gain, phase} = {load_gain, load_phase};
@@ -165,8 +165,8 @@ module own_top (
     ones = s_axil_wdata & mask;
     case (place)
       1: word[1] = (word[1] & ~mask | ones) & 3;
-      2: word[2] |= ones & 3;
-      3: word[3] &= ~ones;
+      2: word[2] = word[2] | (ones & 3);
+      3: word[3] = word[3] & ~ones;
       4, 5, 17: word[place] = word[place] & ~mask | ones;
     endcase
     if (place == 2 && ones[2]) begin
@@ -181,7 +181,7 @@ module own_top (
     saturations = saturated_rows + saturated_samples;
     if (m_axis_tvalid && m_axis_tready) head++;
     if (s_axis_tvalid && s_axis_tready) take_from_the_port;
-    if (saturations != saturated_rows + saturated_samples) word[3] |= 8;
+    if (saturations != saturated_rows + saturated_samples) word[3] = word[3] | 8;
 `ifdef HAS_REGISTERS
     if (s_axil_arready) s_axil_rdata <= word[s_axil_araddr/4];
     if (s_axil_awready) write(s_axil_awaddr / 4);
