@@ -27,7 +27,11 @@ CFG = Config().replace(
         "dc_block": True, "stages": "auto",
     },
 )  # fmt: skip
-ESTIMATORS = {"weighted": {}, "tracking": {"track": True}, "blind": {"method": "blind"}}
+ESTIMATORS: dict[str, dict[str, object]] = {
+    "weighted": {},
+    "tracking": {"track": True},
+    "blind": {"method": "blind"},
+}
 CHUNKS = (4096, 65_536, 1_000_000)
 _PIECE = 1_000_000
 _ROUNDS = 3
