@@ -26,6 +26,10 @@ class Inventory:
         )
         return Area(self.multipliers, self.luts + round(logic), self.registers, self.rams)
 
+    @property
+    def packs(self) -> bool:
+        return self.family.packs
+
     def add(
         self, adders: int = 0, rounders: int = 0, selectors: int = 0, registers: int = 0
     ) -> None:
