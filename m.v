@@ -1,2 +1,0 @@
-`timescale 1ns/1ps
-module m (inout [`W:1] pad); endmodule
