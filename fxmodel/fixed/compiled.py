@@ -1,18 +1,15 @@
 """Numba loops around the blocks' own arithmetic, for long inputs.
 
-NumPy needs a pass over memory for each operation, and cannot vectorise forgetting at all.
+NumPy needs a pass over memory for each operation.
 """
 
 from typing import Any
 
 import numpy as np
 
-from fxmodel.fixed import tracker
 from fxmodel.fixed.compensator import correction
 from fxmodel.fixed.jit import compiled
-from fxmodel.fixed.moments import forget_step
 from fxmodel.fixed.pair import pair
-from fxmodel.stream import weight_choice
 from fxmodel.words.arithmetic import Array, Codes, Flags, Signal, round_shift
 
 _ZERO: Any = 0  # the blocks' arithmetic is typed for arrays
@@ -83,34 +80,6 @@ def sample_sums(windows: Array, sums: Codes) -> None:
                 balance += u_re * v_re + u_im * v_im
             for part, total in enumerate((uu, vv, uv, balance)):
                 sums[part, stream, window] = total
-
-
-@compiled
-def follow(state: Codes, measures: Codes, exponents: Codes, quiet: Flags) -> None:
-    weight_choice.follow(state, measures, exponents, quiet)
-
-
-@compiled
-def track(
-    rules: Any,
-    state: Codes,
-    recent: Codes,
-    events: Flags,
-    addends: Codes,
-    moments: Codes,
-    verdicts: Flags,
-) -> None:
-    tracker.track(rules, state, recent, events, addends, moments, verdicts)
-
-
-@compiled
-def forget(before: Codes, sums: Codes, memory: int) -> Codes:
-    totals = np.empty(sums.shape, np.int64)
-    for lane in range(len(sums)):
-        total = before[lane]
-        for frame in range(sums.shape[1]):
-            total = totals[lane, frame] = forget_step(total, sums[lane, frame], memory)
-    return totals
 
 
 @compiled

@@ -16,8 +16,8 @@ import numpy as np
 from fxmodel.fixed import speed
 from fxmodel.pipe.halves import FirstHalf, SecondHalf, Settings
 
-# Numba compiles for each layout of its arrays, and the layout can depend on where a chunk ends.
-_REHEARSED_FRAMES = (8.5, 2.25, 1, 0.1, 0.1, 0)
+_REHEARSED_FRAMES = 4
+_LONGEST_REHEARSED_DATA = 8192  # holds any training.positions
 
 
 class WarmUp:
@@ -58,15 +58,17 @@ class WarmUp:
 
 def rehearse(settings: Settings) -> None:
     """Call every loop that a stream with these settings can reach."""
-    cfg = settings.cfg.replace(estimator={"memory": 0})  # it forgets at once
-    first, second = FirstHalf(settings), SecondHalf(settings._replace(cfg=cfg))
-    length = cfg.estimator.block if cfg.method.in_blocks else cfg.frame.length
-    width, rng = 2 * settings.stored.size, np.random.default_rng(0)
+    # No loop is compiled for a length, so short frames will do, which are forgotten at once.
+    frame = {"data_length": min(settings.cfg.frame.data_length, _LONGEST_REHEARSED_DATA)}
+    cfg = settings.cfg.replace(estimator={"memory": 0}, frame=frame)
+    settings = settings._replace(cfg=cfg)
+    count = (
+        _REHEARSED_FRAMES * (cfg.estimator.block + cfg.frame.length) * cfg.downconverter.decimate
+    )
+    size = 2 * settings.stored.size * count
+    noise = np.random.default_rng(0).integers(0, 64, size, np.uint8)  # finite in every format
     with speed.expecting(speed.LONG_INPUT):
-        for frames in _REHEARSED_FRAMES:
-            count = int(frames * length * cfg.downconverter.decimate)
-            noise = rng.integers(0, 64, width * count, np.uint8)  # finite in every format
-            second.push(first.push(noise, last=not frames))
+        SecondHalf(settings).push(FirstHalf(settings).push(noise, last=True))
 
 
 def _start_compiler(settings: Settings) -> "subprocess.Popen[bytes]":

@@ -6,7 +6,7 @@ from types import ModuleType
 import pytest
 from numba.core import caching, event
 
-from fxmodel.fixed.jit import compiled
+from fxmodel.fixed.jit import NotCachedError, compiled, from_cache_only
 
 SHARED = """
 import numpy as np
@@ -46,6 +46,8 @@ def run(tmp_path, monkeypatch):
 
 @pytest.mark.slow
 def test_a_change_in_what_a_loop_uses_recompiles_it_and_no_other_does(run):
+    with pytest.raises(NotCachedError), from_cache_only():
+        run(SHARED)
     assert run(SHARED) == (54321, True)
     assert run("# moved down\n" + SHARED.replace(", 7", ", 8")) == (54321, False)
     planted = {

@@ -5,11 +5,15 @@ import pytest
 
 import fxmodel
 from fxmodel import FxmodelError
+from fxmodel.config.methods import METHODS
 from fxmodel.link.metrics import image_rejection_db
 from fxmodel.reference.estimators import mismatch_nu
 from fxmodel.stream.sideband import Sideband
 
 IF, NU = 0.2, mismatch_nu(0.6, -3)
+ESTIMATORS = [
+    (name, track) for name in METHODS for track in (False, True) if METHODS[name].in_blocks >= track
+]
 
 
 def config(method="weighted", **sections):
@@ -67,6 +71,21 @@ def test_flags_move_to_the_nearest_output_that_there_is(factor, outputs):
     flags = np.isin(np.arange(7), starts)[None]
     markers, clipped = Sideband(factor).push(starts, flags, -(-7 // factor))
     assert markers.tolist() == np.flatnonzero(clipped).tolist() == outputs
+
+
+@pytest.mark.parametrize(("method", "track"), ESTIMATORS)
+def test_a_tlast_that_passes_changes_nothing_and_flush_still_ends_the_stream(method, track):
+    ending, signal = config(method).replace(estimator={"track": track}), adc(6, 3000)
+    receiver = fxmodel.Receiver(ending.replace(frame={"tlast": "pass"}))
+    packets = [receiver.push(packet, last=True).s_hat for packet in np.split(signal, [701, 1502])]
+    whole = fxmodel.Receiver(ending).push(signal, last=True).s_hat
+    np.testing.assert_array_equal(np.concatenate([*packets, receiver.flush().s_hat]), whole)
+
+
+def test_a_whole_run_of_the_core_ends_where_tlast_passes():
+    cfg, d = config("blind", frame={"tlast": "pass"}), adc(7, 100)
+    assert len(fxmodel.Stream(cfg).push(d, d, last=True).s_hat) == 56
+    assert len(fxmodel.run_fixed(d, d, cfg).s_hat) == len(fxmodel.run_float(d, d, cfg).s_hat) == 100
 
 
 def test_it_retunes_and_keeps_its_tuning_past_tlast():

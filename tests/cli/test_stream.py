@@ -13,6 +13,9 @@ import numpy as np
 import pytest
 
 from fxmodel import Config
+from fxmodel.pipe.halves import Settings
+from fxmodel.pipe.warm_up import rehearse
+from fxmodel.recordings.sample_types import find_type
 from tests.api.test_receiver import config
 from tests.helpers import saved
 from tests.pipe.test_pipe import expected, radio
@@ -88,6 +91,16 @@ def test_ctrl_c_or_a_closed_pipe_ends_it_quietly_while_the_input_stays_open(comm
             running.stdin.write(data)
         assert running.wait(60) == status
         assert all(b"samples: gain" in line for line in running.stderr)
+
+
+@pytest.mark.slow
+def test_a_new_process_finds_every_loop_in_the_cache(command):
+    pytest.importorskip("numba")
+    (data, samples), cfg = radio(), config().replace(estimator={"track": True})
+    rehearse(Settings(cfg, find_type("cs16")))
+    arguments = command("--format", "cs16", cfg=cfg, numba=True)
+    done = subprocess.run(arguments, input=data, capture_output=True, check=True)
+    assert done.stdout == expected(samples, cfg) and b"Compiling" not in done.stderr
 
 
 def sensor(identity, tenths_of_a_degree, humidity):

@@ -17,7 +17,7 @@ from fxmodel.pipe.status import Display
 from fxmodel.recordings.output import Encoder
 from fxmodel.recordings.sample_types import find_type
 from fxmodel.support.ahead import one_ahead
-from tests.api.test_receiver import adc, config
+from tests.api.test_receiver import ESTIMATORS, adc, config
 
 # Each format's bytes from values of full scale 1, and the values that those bytes stand for.
 FORMATS = {
@@ -208,12 +208,12 @@ def test_a_thread_that_works_ahead_hands_on_its_error():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("method", ["weighted"])
-def test_after_a_rehearsal_no_chunk_waits_for_the_compiler(method):
+@pytest.mark.parametrize(("method", "track"), ESTIMATORS)
+def test_after_a_rehearsal_no_chunk_waits_for_the_compiler(method, track):
     pytest.importorskip("numba")
     from numba.core import event
 
-    cfg = config(method).replace(estimator={"memory": 3})
+    cfg = config(method).replace(estimator={"memory": 3, "track": track})
     (data, signal), settings = radio(), Settings(cfg, find_type("cs16"))
     warm_up.rehearse(settings)
     first, second, outputs = FirstHalf(settings), SecondHalf(settings), []
@@ -225,3 +225,23 @@ def test_after_a_rehearsal_no_chunk_waits_for_the_compiler(method):
                 outputs.append(second.push(first.push(chunk, chunk is chunks[-1])))
     assert np.concatenate(outputs).tobytes() == expected(signal, cfg)
     assert not compiles.buffer
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("finish", [True, False])
+def test_with_a_cold_cache_another_process_compiles_while_numpy_serves(finish, monkeypatch):
+    jit = pytest.importorskip("fxmodel.fixed.jit")
+    loads = []
+
+    def cold_at_first(settings):
+        loads.append(settings)
+        if len(loads) == 1:
+            raise jit.NotCachedError
+
+    monkeypatch.setattr(warm_up, "rehearse", cold_at_first)
+    warming = warm_up.WarmUp(Settings(config(), find_type("cs16")), samples=None)
+    assert warming.expected == 0
+    if finish:
+        warming._loader.join()
+    warming.close(finish)
+    assert (warming.compiler.returncode == 0, warming.expected > 0) == (finish, finish)
