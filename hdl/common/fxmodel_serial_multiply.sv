@@ -9,6 +9,7 @@ module fxmodel_serial_multiply #(
     parameter int A_BITS   = 6,     // signed
     parameter int B_BITS   = 6,     // signed, if B_SIGNED
     parameter bit B_SIGNED = 1'b1,  // it must be, for two bits a clock
+    parameter int NEGATED  = 0,     // bit n is set if product n is to be -a * b
     parameter int DIGIT    = 1,     // bits of b a clock
     parameter int SHIFT    = 4,     // bits to round away
     parameter int OUT_BITS = 8      // must hold every product
@@ -31,7 +32,7 @@ module fxmodel_serial_multiply #(
   localparam int TAIL = SHIFT < 1 ? LOW : SHIFT > LOW ? 1 : LOW - SHIFT + 1;
 
   logic [STEP_BITS-1:0] step;
-  logic [TURN_BITS-1:0] turn, a_turn;
+  logic [TURN_BITS-1:0] turn;
   logic busy, at_sign;
   wire running = in_valid || busy;
   wire ends_turn = step == STEP_BITS'(STEPS);
@@ -45,39 +46,40 @@ module fxmodel_serial_multiply #(
 
   always_ff @(posedge clk) begin
     step <= running && !ends_turn ? step + 1'b1 : '0;
-    if (ends_turn) turn <= ends_all ? '0 : turn + 1'b1;
+    if (ends_turn) turn <= ends_all || TURNS == 1 ? '0 : turn + 1'b1;
     busy      <= running && !ends_all;
-    a_turn    <= turn;
     at_sign   <= B_SIGNED && step == STEP_BITS'(STEPS - 1);
     out_valid <= all_summed;
     if (rst) {step, turn, busy, out_valid} <= '0;
   end
 
+  wire [COUNT*DIGIT-1:0] digits;
+
   genvar n;
   generate
+    for (n = 0; n < COUNT; n = n + 1) begin : g_digit
+      fxmodel_choose #(.BITS(DIGIT), .SLOTS(STEPS), .SLOT_BITS($clog2(STEPS))) u_digit (
+          .clk, .slot(step[$clog2(STEPS)-1:0]), .choices(LOW'($signed(b[n*B_BITS+:B_BITS]))),
+          .chosen(digits[n*DIGIT+:DIGIT])
+      );
+    end
+
     for (n = 0; n < COUNT / TURNS; n = n + 1) begin : g_adder
       wire signed [A_BITS-1:0] a_now;
-      wire signed [B_BITS-1:0] b_now;
-
-      fxmodel_choose #(.BITS(A_BITS), .SLOTS(TURNS), .SLOT_BITS(TURN_BITS), .CYCLES(0)) u_a (
-          .clk, .slot(a_turn), .choices(a[n*A_BITS+:TURNS*A_BITS]), .chosen(a_now)
-      );
-      fxmodel_choose #(.BITS(B_BITS), .SLOTS(TURNS), .SLOT_BITS(TURN_BITS), .CYCLES(0)) u_b (
-          .clk, .slot(turn), .choices(b[n*B_BITS+:TURNS*B_BITS]), .chosen(b_now)
-      );
-
-      wire [LOW-1:0] digits = LOW'(b_now);
       wire [DIGIT-1:0] digit;
       logic below;  // the bit under the digit
 
-      fxmodel_choose #(.BITS(DIGIT), .SLOTS(STEPS), .SLOT_BITS($clog2(STEPS))) u_digit (
-          .clk, .slot(step[$clog2(STEPS)-1:0]), .choices(digits), .chosen(digit)
+      fxmodel_choose #(.BITS(A_BITS), .SLOTS(TURNS), .SLOT_BITS(TURN_BITS), .CYCLES(0)) u_a (
+          .clk, .slot(turn), .choices(a[n*A_BITS+:TURNS*A_BITS]), .chosen(a_now)
+      );
+      fxmodel_choose #(.BITS(DIGIT), .SLOTS(TURNS), .SLOT_BITS(TURN_BITS), .CYCLES(0)) u_b (
+          .clk, .slot(turn), .choices(digits[n*DIGIT+:TURNS*DIGIT]), .chosen(digit)
       );
 
       // One bit weighs 1, or -1 as the sign. Two and the one below make Booth's digit, -2 to 2.
       wire once = DIGIT == 1 ? digit[0] : digit[0] != below;
       wire twice = DIGIT == 2 && digit[DIGIT-1] != below;
-      wire negative = DIGIT == 1 ? at_sign : digit[DIGIT-1];
+      wire negative = (DIGIT == 1 ? at_sign : digit[DIGIT-1]) ^ NEGATED[n+32'(turn)];
       wire [WIDE-1:0] magnitude = DIGIT == 1 || once ? WIDE'(a_now) : WIDE'(a_now) << 1;
 
       logic [WIDE-1:0] multiple;

@@ -34,13 +34,14 @@ module fxmodel_contrast #(
 
   logic [IN-1:0] energy;
   logic [OCTAVE-1:0] last_shift;
-  logic signed [OCTAVE-1:0] halves;  // still to compare; the sign takes two more
+  logic [OCTAVE-1:0] halves;  // of a bit, to compare after the next one; signed
   logic far;
   wire [2*IN-1:0] dividends = {mantissas[2*IN+:IN], mantissas[0+:IN]};
   wire [2*GAP-1:0] gaps;
   wire [1:0] overflows;
   wire running, unused_last, done;
-  wire comparing = running && halves > 1;
+  wire comparing = running && !halves[OCTAVE-1];
+  wire half_more = !halves[OCTAVE-1] || halves[0];
 
   fxmodel_timer #(.CYCLES(BITS + 1)) u_timer (
       .clk, .rst, .start(in_valid), .running, .last(unused_last), .done
@@ -73,13 +74,13 @@ module fxmodel_contrast #(
     if (in_valid) begin
       energy     <= mantissas[0+:IN] + mantissas[IN+:IN];
       last_shift <= shift;
-      halves     <= keenness + OCTAVE'(2) - (shift > last_shift ? shift : last_shift);
+      halves     <= keenness - (shift > last_shift ? shift : last_shift);
       far        <= 1'b0;
     end else if (comparing) begin
       halves <= halves - OCTAVE'(2);
       far    <= far || overflows != '0;
     end
-    if (done) differs <= far || (halves > 0 ? OUTSIDE_NARROW[gaps] : OUTSIDE_WIDE[gaps]);
+    if (done) differs <= far || (half_more ? OUTSIDE_NARROW[gaps] : OUTSIDE_WIDE[gaps]);
     out_valid <= done && !rst;
   end
 endmodule

@@ -49,22 +49,23 @@ module fxmodel_fractions #(
       assign {out_valid, out_tag, numerators} = {products_valid, tag, phase, uu_uu + uv_uv};
       assign denominator = uu_vv[DEN-1:0] - uv_uv[DEN-1:0];
     end else begin : g_root
-      wire [DEN-1:0] uu_vv, uv_uv;
+      wire [DEN-1:0] uu_vv, less_uv_uv;
       wire [2*NUM-1:0] waiting;
       wire [DEN-2:0] root;
 
       fxmodel_serial_multiply #(
-          .COUNT(2), .SHARED(SHARED), .A_BITS(IN), .B_BITS(IN), .SHIFT(SHIFT), .OUT_BITS(DEN)
+          .COUNT(2), .SHARED(SHARED), .A_BITS(IN), .B_BITS(IN), .NEGATED('b10), .SHIFT(SHIFT),
+          .OUT_BITS(DEN)
       ) u_multiply (
           .clk, .rst, .in_valid, .a({uv, uu}), .b({uv, vv}), .out_valid(products_valid),
-          .products({uv_uv, uu_vv})
+          .products({less_uv_uv, uu_vv})
       );
       fxmodel_stage #(.BITS(2 * NUM), .SHARED(SHARED)) u_beside_products (
           .clk, .take(in_valid), .value({uv, uu}), .held(waiting)
       );
 
       fxmodel_square_root u_square_root (
-          .clk, .rst, .in_valid(products_valid), .radicand(uu_vv - uv_uv), .out_valid, .root
+          .clk, .rst, .in_valid(products_valid), .radicand(uu_vv + less_uv_uv), .out_valid, .root
       );
       fxmodel_stage #(.BITS(TAG_BITS + 2 * NUM), .SHARED(SHARED)) u_beside_root (
           .clk, .take(products_valid), .value({tag, waiting}), .held({out_tag, numerators})

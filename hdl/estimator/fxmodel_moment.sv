@@ -15,27 +15,19 @@ module fxmodel_moment #(
     input  wire              recent,    // the leak's shift is BRIEF
     input  wire  [DIGIT-1:0] ahead,     // of the old total: early by that shift, in whole digits
     input  wire  [DIGIT-1:0] addend,    // with its fraction
-    output logic [DIGIT-1:0] total      // the new one
+    input  wire  [DIGIT-1:0] old,       // of the old total, a clock after the same digit of the addend
+    output logic [DIGIT-1:0] total      // the new one, a clock after that
 );
   localparam int EARLY = (MEMORY + DIGIT - 1) / DIGIT;
   localparam int BRIEFLY_EARLY = (BRIEF + DIGIT - 1) / DIGIT;
 
   logic [DIGIT-1:0] previous, change;
-  wire [DIGIT-1:0] brief_old, long_old;
   wire [DIGIT-1:0] long_leak = DIGIT'({ahead, previous} >> (MEMORY + DIGIT - EARLY * DIGIT));
   wire [DIGIT-1:0] brief_leak = DIGIT'({ahead, previous} >> (BRIEF + DIGIT - BRIEFLY_EARLY * DIGIT));
   wire [DIGIT-1:0] leak = !forgets ? '0 : recent ? brief_leak : long_leak;
-  wire [DIGIT-1:0] old = recent ? brief_old : long_old;
   wire [2*DIGIT-1:0] terms = {leak, addend};
   wire [1:0] rounds_up;
   logic starts, addend_rounds_up, change_carry, total_carry;
-
-  fxmodel_delay #(.BITS(DIGIT), .CYCLES(BRIEFLY_EARLY)) u_brief (
-      .clk, .rst(1'b0), .value(previous), .delayed(brief_old)
-  );
-  fxmodel_delay #(.BITS(DIGIT), .CYCLES(EARLY - BRIEFLY_EARLY)) u_long (
-      .clk, .rst(1'b0), .value(brief_old), .delayed(long_old)
-  );
 
   genvar n;
   generate

@@ -40,7 +40,7 @@ module fxmodel_moments #(
   // The state of the pass, and of the long-lived set
 
   logic signed [STEP-1:0] step, to_read;
-  logic [ADDRESS-1:0] to_write;
+  logic [ADDRESS-1:0] to_read_old, to_write;
   logic [MEMORY:0] count;  // stops at 2**MEMORY
   logic running, of_recent, stores, from_zero, adding, forgets, never_passed;
   wire long_lived = !recent && !alone;
@@ -50,6 +50,7 @@ module fxmodel_moments #(
     step     <= step + 1'b1;
     to_read  <= to_read + 1'b1;
     to_write <= out_valid ? to_write + 1'b1 : '0;
+    to_read_old <= step[ADDRESS-1:0];
     running  <= in_valid || (running && !ends);
     if (in_valid) begin
       step    <= STEP'(-LEAD);
@@ -68,7 +69,7 @@ module fxmodel_moments #(
   // The old moments and the addends, both two clocks after their step
 
   (* no_rw_check *) logic [3*DIGIT-1:0] sets[0:(1<<(ADDRESS+SET))-1];
-  logic [3*DIGIT-1:0] stored;
+  logic [3*DIGIT-1:0] stored, stored_old;
   logic reading, beyond;
   wire [4*DIGIT-1:0] addends;
   wire fraction, whole;
@@ -78,8 +79,9 @@ module fxmodel_moments #(
   always_ff @(posedge clk) begin
     if (out_valid && stores) sets[(ADDRESS+SET)'({of_recent, to_write})] <= digits;
     stored    <= sets[(ADDRESS+SET)'({of_recent, to_read[ADDRESS-1:0]})];
+    stored_old <= sets[(ADDRESS+SET)'({of_recent, to_read_old})];
     reading   <= running && !from_zero && to_read >= 0;
-    beyond    <= to_read >= STEP'(STEPS);
+    beyond    <= reading && (beyond || to_read == STEP'(STEPS));
     was_whole <= whole;
   end
 
@@ -96,14 +98,15 @@ module fxmodel_moments #(
   genvar n;
   generate
     for (n = 0; n < 3; n = n + 1) begin : g_moment
-      logic [DIGIT-1:0] ahead;
+      logic [DIGIT-1:0] ahead, old;
 
       always_ff @(posedge clk) begin
         ahead <= !reading ? '0 : beyond ? {DIGIT{ahead[DIGIT-1]}} : stored[n*DIGIT+:DIGIT];
+        old   <= from_zero ? '0 : stored_old[n*DIGIT+:DIGIT];
       end
 
       fxmodel_moment #(.DIGIT(DIGIT), .MEMORY(MEMORY), .BRIEF(BRIEF)) u_moment (
-          .clk, .fraction, .first, .forgets, .recent(of_recent), .ahead,
+          .clk, .fraction, .first, .forgets, .recent(of_recent), .ahead, .old,
           .addend(addends[n*DIGIT+:DIGIT]), .total(digits[n*DIGIT+:DIGIT])
       );
     end

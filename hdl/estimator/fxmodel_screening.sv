@@ -44,17 +44,18 @@ module fxmodel_screening #(
   wire [FACTOR-1:0] top_b = FACTOR'(top) << (COARSE - TOP);
   wire [4*FACTOR-1:0] products;
   wire products_valid;
-  wire signed [IN-1:0] uu_vv = products[0+:IN], uv_uv = products[FACTOR+:IN], tilt = products[2*FACTOR+:IN];
-  wire signed [COARSE-1:0] squared = products[3*FACTOR+:COARSE];
+  wire [COARSE-2:0] squared = products[0+:COARSE-1];
+  wire signed [IN-1:0] uu_vv = products[FACTOR+:IN];
+  wire signed [IN-1:0] less_uv_uv = products[2*FACTOR+:IN], less_tilt = products[3*FACTOR+:IN];
   wire unused_headroom = ^products;
   wire [TAG_BITS+OCTAVE-1:0] tag;
 
   fxmodel_serial_multiply #(
       .COUNT(4), .SHARED(SHARED), .A_BITS(IN), .B_BITS(FACTOR), .DIGIT(SHARED ? 1 : 2),
-      .SHIFT(FRACTION), .OUT_BITS(FACTOR)
+      .NEGATED('b1100), .SHIFT(FRACTION), .OUT_BITS(FACTOR)
   ) u_multiply (
-      .clk, .rst, .in_valid, .a({top_a, balance, uv, uu}),
-      .b({top_b, FACTOR'(balance), FACTOR'(uv), FACTOR'(vv)}), .out_valid(products_valid), .products
+      .clk, .rst, .in_valid, .a({balance, uv, uu, top_a}),
+      .b({FACTOR'(balance), FACTOR'(uv), FACTOR'(vv), top_b}), .out_valid(products_valid), .products
   );
   fxmodel_stage #(.BITS(TAG_BITS + OCTAVE), .SHARED(SHARED)) u_beside_products (
       .clk, .take(in_valid), .value({in_tag, in_shift}), .held(tag)
@@ -66,26 +67,33 @@ module fxmodel_screening #(
   always_ff @(posedge clk) begin
     energy <= WIDE'(uu) + WIDE'(vv);
     if (products_valid) image <= energy - (WIDE'(balance) <<< 1);
-    spread <= uu_vv - uv_uv;
-    det    <= WIDE'(spread) - WIDE'(tilt);
+    spread <= uu_vv + less_uv_uv;
+    det    <= WIDE'(spread) + WIDE'(less_tilt);
     {spread_valid, det_valid} <= rst ? '0 : {products_valid, spread_valid};
   end
 
   // Thresholds, against energy^2. |x| / (p1 + p2) is 0.35 at an eighth, and 0.25 at 3/16.
+  // Each test is the sign of a sum, which takes one carry chain: a + ~b is negative if a <= b.
 
-  wire signed [COARSE-1:0] coarse_spread = COARSE'($signed(spread[IN-1-:COARSE-2]));
-  wire signed [COARSE-1:0] coarse_tilt = COARSE'($signed(tilt[IN-1-:COARSE-2]));
-  wire signed [COARSE-1:0] coarse_det = det[WIDE-1-:COARSE];
-  logic signed [COARSE-1:0] three_sixteenths;
+  localparam int FINE = IN - COARSE + 2;  // bits that the tests drop
+
+  wire [COARSE-1:0] coarse_spread = COARSE'(spread >>> FINE), coarse_det = COARSE'(det >>> FINE);
+  wire [COARSE-1:0] eighth = COARSE'(squared) >> 3;
+  wire [COARSE-1:0] coarse_less_tilt = COARSE'(less_tilt >>> FINE);
+  wire rounds_up = less_tilt << (IN - FINE) != '0;
+  logic [COARSE-1:0] three_sixteenths;
+  wire [COARSE-1:0] past_precise = coarse_det - (eighth >> 5);
+  wire [COARSE-1:0] past_very_alike = coarse_spread + ~eighth;
+  wire [COARSE-1:0] past_alike = coarse_spread + ~three_sixteenths;
+  wire [COARSE-1:0] under_eighth = eighth + coarse_less_tilt + COARSE'(rounds_up);
+  wire unused_sums = ^{past_precise, past_very_alike, past_alike};
   logic precise, very_alike, alike;
 
   always_ff @(posedge clk) begin
-    three_sixteenths <= (squared >>> 3) + (squared >>> 4);
+    three_sixteenths <= eighth + (eighth >> 1);
     if (det_valid) begin
-      precise    <= coarse_det < squared >>> 8;
-      very_alike <= coarse_spread <= squared >>> 3;
-      alike      <= coarse_spread <= three_sixteenths;
-      even       <= coarse_tilt < squared >>> 3;
+      {precise, very_alike, alike} <= {past_precise[COARSE-1], past_very_alike[COARSE-1], past_alike[COARSE-1]};
+      even <= !under_eighth[COARSE-1] && under_eighth != '0;
     end
   end
 

@@ -61,12 +61,14 @@ module fxmodel_solve #(
   generate
     for (n = 0; n < 2; n = n + 1) begin : g_quotient
       localparam int TOP = QUOTIENT - SIXTEENTH;
-      localparam logic signed [TOP-1:0] LOW = TOP'(n == 0 ? fxmodel_pkg::GAIN_LOW : fxmodel_pkg::PHASE_LOW);
-      localparam logic signed [TOP-1:0] HIGH = TOP'(n == 0 ? fxmodel_pkg::GAIN_HIGH : fxmodel_pkg::PHASE_HIGH);
+      localparam int LOW = n == 0 ? fxmodel_pkg::GAIN_LOW : fxmodel_pkg::PHASE_LOW;
+      localparam int HIGH = n == 0 ? fxmodel_pkg::GAIN_HIGH : fxmodel_pkg::PHASE_HIGH;
+      // One bit for each sixteenth, from the most negative.
+      localparam logic [(1<<TOP)-1:0] IN_RANGE = (1 << TOP)'((1 << (HIGH - LOW)) - 1) << ((1 << (TOP - 1)) + LOW);
 
-      wire signed [TOP-1:0] sixteenths = quotients[n*QUOTIENT+SIXTEENTH+:TOP];
+      wire [TOP-1:0] sixteenths = quotients[n*QUOTIENT+SIXTEENTH+:TOP];
 
-      assign supported[n] = sixteenths >= LOW && sixteenths < HIGH;
+      assign supported[n] = IN_RANGE[{!sixteenths[TOP-1], sixteenths[TOP-2:0]}];
     end
   endgenerate
 
