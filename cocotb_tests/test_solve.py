@@ -30,12 +30,7 @@ async def golden_limits_and_random(dut):
     async def run(name, mantissas, expected, frames=None):
         tags = rng.integers(2, size=mantissas.shape[1])
         inputs = {"mantissas": words(mantissas, FORMATS.mantissa), "in_tag": tags}
-        beats = [
-            (n * CLOCKS.solve_period, {"in_valid": 1, "mantissas": word, "in_tag": tag})
-            for n, (word, tag) in enumerate(zip(*inputs.values(), strict=True))
-        ]
-        got, cycles = await block.run(beats, CLOCKS.solve)
-        assert cycles == [cycle + CLOCKS.solve for cycle, _ in beats], "wrong latency"
+        got = await block.each(inputs, CLOCKS.solve, CLOCKS.solve_period, held=["mantissas"])
         for row in got:
             row[:2] = [0, 0] if row[2] == 1 else row[:2]  # out of range they mean nothing
         check("solve", name, np.vstack([expected, tags]), got, frames)

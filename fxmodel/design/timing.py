@@ -3,7 +3,6 @@
 import math
 from dataclasses import dataclass
 from functools import lru_cache
-from types import SimpleNamespace
 
 from fxmodel.design import Design
 from fxmodel.design.estimator import Estimator, estimators
@@ -36,14 +35,6 @@ class Timing:
         return self.sharing.clocks
 
     @property
-    def update_period(self) -> int:
-        return self.estimator.update_period
-
-    @property
-    def weigher(self) -> SimpleNamespace:
-        return SimpleNamespace(period=self.estimator.event_period)
-
-    @property
     def buffer_depth(self) -> int:
         return _depth(self.latency / self.clocks)
 
@@ -55,8 +46,24 @@ class Timing:
 
 @lru_cache(maxsize=64)
 def timing_for(design: Design, behind_decimator: bool = False) -> Timing:
+    """With the smallest estimator that holds up neither blocks nor frames, or else the fastest."""
     sharing = sharing_for(design, sample_clocks(design.cfg, behind_decimator))
-    estimator = _smallest_estimator(design, sharing)
+    block = _BUSIEST * design.cfg.estimator.block * sharing.clocks
+    frame = _BUSIEST * _frame_limit(design, sharing)
+
+    def rank(timing: Timing) -> tuple[float, ...]:
+        """Where stages must overlap, a wider digit is worth a shorter delay buffer."""
+        estimator = timing.estimator
+        return (
+            max(timing.shortest_block, block),
+            max(_frame_need(estimator, sharing.clocks), frame),
+            0 if estimator.shared else timing.buffer_depth,
+        )
+
+    return min((_timing(design, sharing, each) for each in estimators(design)), key=rank)
+
+
+def _timing(design: Design, sharing: Sharing, estimator: Estimator) -> Timing:
     clocks, update_period = sharing.clocks, estimator.update_period
 
     if design.table:
@@ -91,20 +98,6 @@ def timing_for(design: Design, behind_decimator: bool = False) -> Timing:
 def tracking_latency(design: Design) -> int:
     """The blocks that tracking adds, at most: its look-ahead, and its passes of the moments."""
     return look_ahead(design) + design.cfg.estimator.track
-
-
-def _smallest_estimator(design: Design, sharing: Sharing) -> Estimator:
-    """The first that holds up neither blocks nor frames, or else the one that does so least."""
-    clocks = sharing.clocks
-    block = _BUSIEST * design.cfg.estimator.block * clocks
-    frame = _BUSIEST * _frame_limit(design, sharing)
-    return min(
-        estimators(design),
-        key=lambda each: (
-            max(each.update_period * design.method.in_blocks, block),
-            max(_frame_need(each, clocks), frame),
-        ),
-    )
 
 
 def _frame_limit(design: Design, sharing: Sharing) -> int:
