@@ -11,7 +11,6 @@ from fxmodel.design.downconverter import downconverter_for
 from fxmodel.design.downconverter.timing import downconverter_latency
 from fxmodel.design.rate import keeps_rate, top_timing
 from fxmodel.design.sharing import q_layout
-from fxmodel.design.tracking import look_ahead
 
 # Firmware checks the identifier, so a key that a stored configuration lacks must not change it.
 _COUNTED_ONLY_IF_SET = {
@@ -52,8 +51,9 @@ def summarise(cfg: Config) -> dict[str, Any]:
         "latency": timing.latency,
         "null_depth_db": table.null_depths_db() if table else {},
     }
-    if cfg.estimator.track:  # of `latency`
-        summary["tracking_latency"] = look_ahead(design) * cfg.estimator.block * timing.clocks
+    if cfg.estimator.track:  # its share of `latency`
+        without = top_timing(cfg.replace(estimator={"track": False})).latency
+        summary["tracking_latency"] = max(timing.latency - without, 0)
     if downconverter:
         summary["filter_taps"] = len(downconverter.taps)
         summary["downconverter_latency"] = downconverter_latency(downconverter)

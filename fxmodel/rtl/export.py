@@ -13,8 +13,8 @@ from fxmodel.design.promise import adc_queue_depth
 from fxmodel.design.ranges import ranges
 from fxmodel.design.start import start_codes
 from fxmodel.design.summary import summarise
+from fxmodel.design.timing import tracking_latency
 from fxmodel.design.tops import top_level
-from fxmodel.design.tracking import look_ahead
 from fxmodel.errors import FxmodelError
 from fxmodel.rtl.crossings import CROSSINGS
 from fxmodel.rtl.ports import ports_of, top_levels
@@ -101,7 +101,7 @@ def _described(cfg: Config) -> dict[str, Any]:
         "tap_bits": equaliser.tap.bits if equaliser else 0,
         "start": [(code << spare) % 2**32 for code in start_codes(design_for(cfg))],
         "start_mismatch": (cfg.estimator.start_gain_db or 0, cfg.estimator.start_phase_deg or 0),
-        "look_ahead": look_ahead(design_for(cfg)),
+        "tracking_blocks": tracking_latency(design_for(cfg)),
         "has_adc": downconverter is not None,
         "adc_queue_depth": downconverter and adc_queue_depth(cfg, downconverter),
         "splices_trainings": cfg.method.trained and cfg.frame.tlast == "pass",

@@ -213,7 +213,8 @@ module fxmodel_tb;
 
       idle  = idle + 1;
       quiet = to_send > 0 || s_axis_tvalid || queued ? 0 : quiet + 1;
-      if (idle > PATIENCE) $fatal(1, "FAIL: no output for %0d clocks in case %0d", idle, case_number);
+      if (idle > PATIENCE)
+        $fatal(1, "FAIL: case %0d stops after %0d of %0d samples", case_number, received, to_receive);
       if (m_axis_tvalid && m_axis_tready) begin
         read(outputs);
         compare("output", WORD'({m_axis_tlast, m_axis_tuser, m_axis_tdata}));

@@ -29,7 +29,9 @@ RECEIVER = config(
     equaliser={"taps": [0.01, 1, -0.02]},
     link={"frames": 3},
 )
-LIVE = config("weighted", downconverter=SHORT_FILTER, frame={"tlast": "pass"}, link={"frames": 3})
+LIVE = config("weighted", downconverter=SHORT_FILTER, frame={"tlast": "pass"}).replace(
+    estimator={"track": True}, link={"frames": 3}
+)
 
 
 @pytest.fixture

@@ -1,7 +1,5 @@
 """Reading ports, from modules in other styles than ours."""
 
-from pathlib import Path
-
 import pytest
 
 from fxmodel.errors import FxmodelError
@@ -25,8 +23,8 @@ def test_any_style_of_declaration_is_read(text):
 def test_files_share_macros_and_includes(tmp_path):
     (tmp_path / "widths.vh").write_text("`define W 9\n")
     (tmp_path / "first.v").write_bytes(b'// \xb5s\n`include "widths.vh"\n')
-    Path("m.v").write_text("`timescale 1ns/1ps\nmodule m (inout [`W:1] pad); endmodule")
-    assert ports_of("m", [tmp_path / "first.v", Path("m.v")]) == [("inout", "pad", 9)]
+    (tmp_path / "m.v").write_text("`timescale 1ns/1ps\nmodule m (inout [`W:1] pad); endmodule")
+    assert ports_of("m", [tmp_path / "first.v", (tmp_path / "m.v")]) == [("inout", "pad", 9)]
 
 
 @pytest.mark.parametrize(

@@ -86,4 +86,5 @@ def test_the_export_states_it(cli):
     report = cli.json("export", "--out", "core", "--config", saved(cfg))
     text = Path("core/README.md").read_text()
     assert f"may stall for {report['promise']['stall']:,} clocks" in text
-    assert report["core"]["tracking_latency"] == 2 * 32 * 2 and "128 clocks, which is 2" in text
+    added = report["core"]["tracking_latency"]
+    assert 2 * 64 <= added <= 3 * 64 and f"tracking | {added} clocks: at most 3 blocks" in text
