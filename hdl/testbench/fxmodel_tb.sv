@@ -144,22 +144,23 @@ module fxmodel_tb;
     $finish;
   endtask
 
-  // Cases with ADC samples come first. A receiver plays only those, and a core only the others.
+  // A case is {samples that stay inside, the core's samples, the ADC's}. A receiver plays those
+  // with ADC samples, and a core the others.
   task automatic start_case;
     integer found;
     found = $fscanf(cases, "%h", word);
-    while (!CHAINED && found == 1 && word[31:0] != 0) begin
-      to_receive = word[63:32];
-      repeat (to_receive) read(stimulus);
+    while (found == 1 && (word[31:0] != 0) != CHAINED) begin
+      {to_send, to_receive} = {CHAINED ? 32'd0 : word[63:32], word[63:32] - word[95:64]};
+      repeat (to_send) read(stimulus);
       repeat (to_receive) read(outputs);
       read(counters);
       frames = word[127:96];
       repeat (frames) read(statuses);
       found = $fscanf(cases, "%h", word);
     end
-    if (found != 1 || (CHAINED && word[31:0] == 0)) finish();
+    if (found != 1) finish();
     to_send = CHAINED ? word[31:0] : word[63:32];
-    to_receive = word[63:32];
+    to_receive = word[63:32] - word[95:64];
     {received, frames, quiet} = '0;
   endtask
 
