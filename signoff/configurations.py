@@ -85,11 +85,19 @@ def _draw(rng: random.Random) -> dict[str, Any]:
     }
     chained, reach = rng.random() < 0.5, rng.choice([0, 0, 1, 2, 7])
     taps = [(n == 0) + rng.uniform(-0.2, 0.2) for n in range(-reach, reach + 1)]
+    downconverter["dc_memory"] = rng.choice([4, 5, 6, 8, 12, 12])
+    method = rng.choice(list(METHODS.values()))
     return {
-        "frame": {"training_length": length, "data_length": data},
+        "frame": {
+            "training_length": length,
+            "data_length": data,
+            "tlast": rng.choice(["end", "end", "pass"]),
+        },
         "training": training,
         "estimator": {
-            "method": rng.choice(list(METHODS)),
+            "method": method.name,
+            "track": method.in_blocks and rng.random() < 0.6,
+            "start_gain_db": rng.choice([None, None, rng.uniform(-3, 3)]),
             "block": rng.choice([8, 9, 16, 32, 50]),
             "memory": rng.choice([0, 1, 2, 3, 5, 12, 20]),
         },
@@ -101,7 +109,7 @@ def _draw(rng: random.Random) -> dict[str, Any]:
         "downconverter": downconverter if chained else {},
         "equaliser": {"taps": taps} if chained and reach else {},
         "hardware": {
-            "clocks_per_sample": rng.choice([1, 1, 1, 2, 3, 4, 9]),
+            "clocks_per_sample": rng.choice([1, 1, 1, 2, 3, 4, 9, 14]),
             "lanes": rng.choice([1, 1, 2, 3]),
         },
     }

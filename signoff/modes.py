@@ -8,6 +8,12 @@ _SMALL = Config().replace(
 _NARROW = {"input": 8, "moments": 12, "root": 14, "reciprocal": 13, "coefficients": 8}
 _IF = {"rate_hz": 1e6, "if_hz": 0.23e6, "passband": 0.4, "stopband_db": 40}
 _CASCADE = _IF | {"stages": "auto"}
+_TRACKING = _SMALL.replace(
+    estimator={"method": "weighted", "track": True, "block": 16, "memory": 6},
+    downconverter=_CASCADE | {"decimate": 2, "dc_block": True, "dc_memory": 5},
+    widths={"adc": 12, "input": 14, "weight": 20, "moments": 14, "root": 14, "reciprocal": 14},
+    hardware={"clocks_per_sample": 2},
+)
 
 MODES = {
     "subspace": _SMALL,
@@ -38,6 +44,24 @@ MODES = {
         equaliser={"taps": [0.03, -0.11, 0.98, 0.12, -0.05]},
         widths={"adc": 12},
         hardware={"lanes": 2},
+    ),
+    # The slow work shares one datapath, and a packet's edge changes nothing.
+    "live": _TRACKING.replace(
+        frame={"tlast": "pass"},
+        estimator={"block": 32, "start_gain_db": 1, "start_phase_deg": -2},
+        hardware={"clocks_per_sample": 8},
+    ),
+    "tracking": _TRACKING,
+    "tracking with trainings": _SMALL.replace(
+        estimator={"method": "combined", "track": True, "memory": 4},
+        frame={"data_length": 48},
+        hardware={"clocks_per_sample": 2},
+    ),
+    "whole band": _SMALL.replace(
+        estimator={"method": "blind"},
+        frame={"data_length": 252},
+        downconverter={"if_hz": 0, "dc_block": True, "dc_memory": 7},
+        widths={"adc": 8},
     ),
     # Blocks queue behind a slow Q, and reach the moments while the normaliser is still at work.
     "queued": _SMALL.replace(

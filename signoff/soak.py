@@ -31,7 +31,7 @@ from signoff.common import Finding, build_with_verilator
 from signoff.modes import MODES
 
 SAMPLES = 10**8
-_WHOLE_RECEIVERS = ("weighted", "combined")  # each for a twentieth as long
+_WHOLE_RECEIVERS = ("weighted", "combined", "tracking")  # each for a twentieth as long
 _SCENE_SAMPLES = 1 << 17
 _BLOCKER_SIR_DB = -10
 # A scene is a blocker, none, or silence. Eight silent ones let the moments decay to nothing.
@@ -59,7 +59,7 @@ class _Scenes:
         self.moved_in_silence = 0
 
     def tables(self) -> Iterator[tuple[str, Codes]]:
-        chain, counts = self._chain, Counter[str]()
+        chain, counts, tracks = self._chain, Counter[str](), self._cfg.estimator.track
         late_flags = np.zeros(3, dtype=np.int64)
         yield "cases", np.array([[self.samples * (self.input == "adc")], [self.outputs]])
         for number in range(self._count):
@@ -67,15 +67,19 @@ class _Scenes:
             codes, starts = self._stimulus(scene)
             last = number == self._count - 1
             corrected = chain.push(codes[:, None], starts, last)
-            counts.update(chain.saturations, updates=len(corrected.starts))
+            counts.update(
+                chain.saturations,
+                updates=len(corrected.starts),
+                restarts=int(corrected.restarted.sum()),
+            )
             self._note(scene, before, corrected)
-            status, ends = status_table(corrected), np.array([-1])[: int(last)]
+            status, ends = status_table(corrected, tracks), np.array([-1])[: int(last)]
             if chain.design.method.sums_frames:  # its flags come a frame late, across scenes too
                 late_flags, status[2:] = status[2:, -1].copy(), np.c_[late_flags, status[2:, :-1]]
             yield self.input, framed(codes, starts, ends)
             yield "status", status
             yield "output", framed(corrected.output[:, 0], corrected.markers, ends)
-        counters = ("projected", "output", "filter", "updates")
+        counters = ("projected", "output", "filter", "updates", *["restarts"] * tracks)
         yield "counters", np.array([[counts[each]] for each in counters])
 
     def _stimulus(self, scene: str) -> tuple[Codes, Codes]:
@@ -109,7 +113,8 @@ class _Scenes:
 
 
 def run(cfg: Config, cache: Cache) -> Finding:
-    runs = {"this core": (cfg, SAMPLES)}
+    # The stream must end, so that every sample can be counted out.
+    runs = {"this core": (cfg.replace(frame={"tlast": "end"}), SAMPLES)}
     runs |= {f"a `{name}` receiver": (MODES[name], SAMPLES // 20) for name in _WHOLE_RECEIVERS}
     found = {}
     for name, (each, samples) in runs.items():
