@@ -13,7 +13,9 @@ class Manager:
     def __init__(self, ports, patience):
         def end(kind, channel, *payload):
             prefix = f"s_axil_{channel}"
-            made = kind(ports, prefix, [prefix + name for name in payload if ports.has(prefix + name)])
+            made = kind(
+                ports, prefix, [prefix + name for name in payload if ports.has(prefix + name)]
+            )
             made.pause_before_beat = pauses(0.5, 6)
             return made
 

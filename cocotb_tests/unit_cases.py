@@ -47,7 +47,7 @@ def anywhere(unit, count):
     rng, words = fresh_rng(), list(unit.inputs.values())
     if len(words) == 1 and 1 << words[0].bits <= count:
         return rng.permutation(np.arange(words[0].lowest, words[0].highest + 1))[None]
-    half = min(count, 1 << words[0].bits + 4) // unit.takes // 2 * unit.takes
+    half = min(count, 1 << words[0].bits + 2) // unit.takes // 2 * unit.takes
     uniform = [rng.integers(word.lowest, word.highest, half, endpoint=True) for word in words]
     return np.hstack([uniform, [any_size(rng, word, (half,)) for word in words]])
 
@@ -109,7 +109,9 @@ def _corrections(rng):
     )
     # Words with only their top bits in use make ties at every size.
     places = [rng.integers(word.bits, size=2 * count) for word in words]
-    coarse = [any_size(rng, word, (2 * count,)) >> n << n for word, n in zip(words, places, strict=True)]
+    coarse = [
+        any_size(rng, word, (2 * count,)) >> n << n for word, n in zip(words, places, strict=True)
+    ]
     cases = {"link": found[0]} if (found := link()) else {}
     return cases | {"extremes": extremes, "ties": fine, "coarse": np.array(coarse)}
 

@@ -189,7 +189,9 @@ async def a_reset_drops_the_work_in_hand(unit):
         await unit.ports.clocks(wait)
         await unit.reset(clocks=1)
         await unit.drain()
-        assert not unit.rows, f"out_valid rose after a reset that came {wait} clock(s) into its work"
+        assert not unit.rows, (
+            f"out_valid rose after a reset that came {wait} clock(s) into its work"
+        )
         await unit.in_turn(codes)
         unit.check("after_a_reset", codes)
     if IS_FUNCTION and SPACING == 1:

@@ -83,10 +83,14 @@ def _own_module(args: Namespace) -> Outcome:
     return outcome._replace(report=outcome.report | about)
 
 
-def _outcome(verdict: Verdict, success: str, warning: str | None, folder: Path, out: Path) -> Outcome:
+def _outcome(
+    verdict: Verdict, success: str, warning: str | None, folder: Path, out: Path
+) -> Outcome:
     name = verdict.simulator
     log, kept = out / name / "simulation.log", sorted((folder / name).iterdir())
-    waves = [str(out / name / path.name) for path in kept if path.suffix in (".vcd", ".fst", ".ghw")]
+    waves = [
+        str(out / name / path.name) for path in kept if path.suffix in (".vcd", ".fst", ".ghw")
+    ]
     failed = f"{len(verdict.failures)} of {verdict.tests} tests" if verdict.tests else "no test ran"
     lines = [f"PASS on {name}: {success}." if verdict.passed else f"FAIL on {name}: {failed}."]
     lines += [f"  {test}: {cause}" for test, cause in verdict.failures.items()]

@@ -52,7 +52,7 @@ def compensator(
 
 
 def q_matrix(cfg: Config = _DEFAULT) -> Codes:
-    """The projection's Q: (real and imaginary, rows, columns), with widths.rom - 1 fraction bits."""
+    """Q as (real and imaginary, rows, columns), with widths.rom - 1 fraction bits."""
     unit_of("projection", cfg)
     return q_rom(design_for(cfg).table).copy()
 
@@ -127,7 +127,9 @@ def _each(
 
 def _stream(cfg: Config, sample: dict[str, Format], values: list[ArrayLike]) -> Outputs:
     codes = _codes(sample | {"tuser": BIT, "tlast": BIT}, values)
-    stimulus = Stimulus(codes[:-2], np.flatnonzero(codes[-2]), tuple(np.flatnonzero(codes[-1, :-1])))
+    stimulus = Stimulus(
+        codes[:-2], np.flatnonzero(codes[-2]), tuple(np.flatnonzero(codes[-1, :-1]))
+    )
     output = golden_case("", stimulus, cfg).tables["output"]
     return dict(zip(("s_i", "s_q", "tuser", "tlast"), output, strict=True))
 

@@ -96,7 +96,9 @@ def pins_of(part: str, cfg: Config) -> list[Pin]:
     if part in TOP_LEVELS:
         return _of_top_level(part, cfg)
     if part not in UNITS:
-        raise FxmodelError(f"there is no part {part!r}: choose from {', '.join(UNITS + TOP_LEVELS)}")
+        raise FxmodelError(
+            f"there is no part {part!r}: choose from {', '.join(UNITS + TOP_LEVELS)}"
+        )
     unit = unit_of(part, cfg)
     inputs = dict.fromkeys(("clk", "rst", "in_valid"), BIT) | unit.inputs
     return [

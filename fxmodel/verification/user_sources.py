@@ -100,14 +100,15 @@ def _verilog(top: str, files: Sequence[Path], options: Sequence[str], folder: Pa
     included = {
         Path(each.path).name for tree in trees.values() for each in tree.getIncludeDirectives()
     }
-    ordered = []
+    ordered: list[Path] = []
     for path in _packages_first({path: trees[path] for path in files if path.name not in included}):
         group = [path]
-        if path.suffix == ".v" and syntax_error(path):  # `bit` and `final` are names in Verilog
+        # Words such as `bit` and `final` are names in Verilog.
+        if path.suffix == ".v" and syntax_error(path) and syntax_error(*ordered, path):
             names = (f"{edge}_{len(ordered)}.v" for edge in ("before", "after"))
             before, after = write_files(dict(zip(names, _OLD_KEYWORDS, strict=True)), folder)
             wrapped = [folder / before, path, folder / after]
-            group = group if syntax_error(*wrapped) else wrapped
+            group = group if syntax_error(*ordered, *wrapped) else wrapped
         ordered += group
     # As a top level, it could not share its name with a port, nor a port with a word of C++.
     ports = ports_of(top, ordered, includes)
@@ -136,7 +137,15 @@ def _vhdl(top: str, files: Sequence[Path], folder: Path) -> Module:
         for step in (
             ("-i", *options, *sources),
             ("-m", *options, top),
-            ("-r", *options, top, "--stop-time=0ns", "--disp-tree=port", "--vcd=ports.txt", "--unbuffered"),
+            (
+                "-r",
+                *options,
+                top,
+                "--stop-time=0ns",
+                "--disp-tree=port",
+                "--vcd=ports.txt",
+                "--unbuffered",
+            ),
         ):
             done, output = run_tool(["ghdl", *step], folder, env, _GHDL_SECONDS)
             if not done and "[port " not in output:  # it may trip over inputs that nothing drives

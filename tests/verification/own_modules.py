@@ -26,7 +26,10 @@ RECEIVER = CORE.replace(
 MODULES = {
     "square_root": ("root.v", "root", "--port", "rst=!reset_n"),
     "reciprocal": ("reciprocal.vhd", "INVERSE", "--port", "rst=!reset_n", "--port", "operand=X"),
-    **{part: ("units.sv", f"own_{part}") for part in ("compensator", "projection", "moments", "estimator")},
+    **{
+        part: ("units.sv", f"own_{part}")
+        for part in ("compensator", "projection", "moments", "estimator")
+    },
     **dict.fromkeys(("core", "receiver", "core_axil", "receiver_axil"), ("top.sv", "own_top")),
 }
 
@@ -40,7 +43,9 @@ def command(part, *edits, simulator="icarus"):
     (FOLDER / "root.v").write_text(root.replace("FRACTION = 21", "FRACTION = 11"))
     (FOLDER / "constants.svh").write_text(_constants(part, cfg))
     for old, new in edits:
-        (path,) = [each for each in (FOLDER / file, *FOLDER.glob("*.svh")) if old in each.read_text()]
+        (path,) = [
+            each for each in (FOLDER / file, *FOLDER.glob("*.svh")) if old in each.read_text()
+        ]
         path.write_text(path.read_text().replace(old, new))
     options += [] if file.endswith(".vhd") else ["--sim", simulator]
     module = "--as", part, "--top", top, "--sources", FOLDER / file
@@ -53,7 +58,9 @@ def _constants(part, cfg):
     words = {"in": formats.input, "out": formats.output, "adc": downconverter.formats.adc}
     values = {name: word.bits for name, word in (vars(formats) | words).items()}
     values |= {f"{name}_field": byte_field(word).bits for name, word in words.items()}
-    values |= {name: getattr(design, name) for name in ("window", "rows", "energy_floor", "max_shift")}
+    values |= {
+        name: getattr(design, name) for name in ("window", "rows", "energy_floor", "max_shift")
+    }
     values |= {
         "memory": cfg.estimator.memory,
         "oscillator": cfg.widths.oscillator,
