@@ -11,7 +11,7 @@ from fxmodel.cli.common import (
     table,
     with_margin,
 )
-from fxmodel.cli.study import notes, trial_count, with_rate_warning
+from fxmodel.cli.study import notes, packet_notes, trial_count, with_rate_warning
 from fxmodel.config import Config
 from fxmodel.config.methods import BLOCK_METHODS
 from fxmodel.design.summary import summarise
@@ -63,7 +63,7 @@ def compared(
     closing = [note, *report["notes"], f"Plot: {args.out / 'compare.png'}"]
     text.append("\n".join(closing) if fixed else with_rate_warning(closing, points[0]))
     if lost:
-        report["packet_loss"] = lost
+        lost["notes"], report["packet_loss"] = packet_notes(points[0]), lost
         packet_loss_figure(lost).savefig(folder / "packets_lost.png")
         lines = [
             _packets(lost, points[0]),

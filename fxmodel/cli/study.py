@@ -1,5 +1,6 @@
 """What the Monte-Carlo commands share."""
 
+import math
 from argparse import Namespace
 from collections.abc import Sequence
 
@@ -9,11 +10,12 @@ from fxmodel.design.downconverter import downconverter_for
 from fxmodel.design.rate import rate_warning
 from fxmodel.link.band import Band
 from fxmodel.link.hops import asks_for_hops
-from fxmodel.link.low_if import studied_downconverter
+from fxmodel.link.low_if import if_cycles, studied_downconverter
 from fxmodel.link.metrics import decibels
 from fxmodel.studies.trials import affordable_trials
 
 _WHOLE_BAND = 0.99
+_SLIGHT_BEND = 0.01  # the notch's corner over the IF
 
 
 def trial_count(points: Sequence[Config], args: Namespace) -> int:
@@ -47,6 +49,12 @@ def notes(points: Sequence[Config], args: Namespace) -> list[str]:
                 f"At this IF the filter passes only {passed:.0%} of the training's rate, and "
                 "smears a wider training: raise downconverter.decimate, or training.taps."
             )
+        corner = 2.0**-cfg.downconverter.dc_memory / math.tau
+        if downconverter.dc_block and corner > _SLIGHT_BEND * abs(if_cycles(downconverter)):
+            found.append(
+                "The short downconverter.dc_memory bends the near edge of the passband. Output "
+                "SINR counts that as error, though a receiver takes it as part of the channel."
+            )
         if cfg.equaliser.taps and cfg.link.flat:
             found.append(
                 "The link's mismatch is flat, so the equaliser can only harm it: set link.skew "
@@ -71,3 +79,16 @@ def notes(points: Sequence[Config], args: Namespace) -> list[str]:
             + (", and may find shorter words." if args.command == "explore" else ".")
         )
     return found
+
+
+def packet_notes(cfg: Config) -> list[str]:
+    if not (downconverter := studied_downconverter(cfg)):
+        return ["The link starts at d and g, so it has no steps in DC."]
+    # Four time constants in a block
+    quick = max((cfg.estimator.block * downconverter.decimate).bit_length() - 3, 3)
+    if downconverter.dc_block and cfg.downconverter.dc_memory <= quick + 1:
+        return []
+    return [
+        "A step in DC spoils every block until it is removed: try downconverter.dc_block = true "
+        f"with dc_memory = {quick}."
+    ]

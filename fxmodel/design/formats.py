@@ -31,7 +31,7 @@ class Formats:
     sums: Format
     block_sums: Format
     weight: Format  # a block's sums, normalised
-    addend: Format  # what the moments take: the sums, weighted if the method has blocks
+    addend: Format  # what the moments take: the sums, after the weigher if there is one
     moments: Format
     mantissa: Format
     determinant: Format
@@ -45,7 +45,7 @@ class Formats:
 
 
 def frame_sum_bound(projected: Format, rows: int, regresses: bool) -> int:
-    """No frame sum is larger: two products a row, with one factor doubled in least squares."""
+    """No frame sum is larger: two products a row, with one factor doubled in a regression."""
     return rows * 2 * projected.lowest**2 * (2 if regresses else 1)
 
 

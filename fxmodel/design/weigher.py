@@ -1,4 +1,4 @@
-"""The constants by which `weighted` and `combined` judge and weigh a block."""
+"""The constants by which the weigher judges and weighs a block."""
 
 import math
 from typing import NamedTuple

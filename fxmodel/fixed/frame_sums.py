@@ -8,7 +8,7 @@ from fxmodel.words.arithmetic import Codes
 def frame_sums(rows: Codes, regresses: bool, balance: bool = False) -> Codes:
     """Sum (4, ..., rows) to (uu, vv, uv), and with `balance` also Re(wu^H wv).
 
-    uv is Im(wu^H wv). uu and vv are |wu|^2 and |wv|^2, each less Re(wu^H wv) in least squares.
+    uv is Im(wu^H wv). uu and vv are |wu|^2 and |wv|^2, each less Re(wu^H wv) in a regression.
     """
     u_re, u_im, v_re, v_im = rows
     uu = _dot(u_re, u_re) + _dot(u_im, u_im)

@@ -17,12 +17,12 @@ class Weigher:
     def __init__(self, design: Design) -> None:
         self._design, self._formats = design, design.formats
         self._silent_shifts = np.array([kind.silent_shift for kind in kinds(design)])
-        self._weighting = WeightChoice(design)
+        self._choice = WeightChoice(design)
 
     def push(
         self, sums: Codes, events: Events, loops: ModuleType | None = None
     ) -> tuple[Codes, Weights]:
-        """The weighted (uu, vv, uv), which are zero where a block is dropped."""
+        """(uu, vv, uv) times their weight, or zeros where a block is dropped."""
         word, source = self._formats.weight, self._formats.sums
         if loops:
             mantissas, shift, quarters, mirrored, even = loops.screened(sums, self._design)
@@ -31,7 +31,7 @@ class Weigher:
             quarters, mirrored, even = screen(mantissas, word)
         silent = shift >= self._silent_shifts[events.training.astype(np.int64)]
         shapes = Screened(shift, quarters, silent, mirrored, even)
-        weights = self._weighting.push(events, shapes, loops.follow if loops else follow_in_lists)
+        weights = self._choice.push(events, shapes, loops.follow if loops else follow_in_lists)
         scaled = mantissas[:3] << np.minimum(np.maximum(weights.gain, 0), highest_gain(word))
         addends = round_shift(scaled, word.fraction - self._formats.addend.fraction)
         return addends * (weights.used | weights.rises), weights

@@ -11,7 +11,7 @@ from fxmodel.errors import FxmodelError
 from fxmodel.link import waveforms
 from fxmodel.reference.estimators import mismatch_nu
 from fxmodel.training.nulling import positions, sequence
-from fxmodel.words.arithmetic import Codes, Signal
+from fxmodel.words.arithmetic import Array, Codes, Signal
 
 MAX_TRIAL_SAMPLES = 1 << 23
 _GOLDEN_RATIO = (1 + 5**0.5) / 2
@@ -71,7 +71,7 @@ def simulate_in_time(cfg: Config, frames: waveforms.Shape, rng: Generator) -> Re
     return Reception(scale * d, scale * g, scale * wanted, starts)
 
 
-def mismatched(s: Signal, i: Signal, nu: complex) -> tuple[Signal, Signal]:
+def mismatched(s: Array, i: Array, nu: Array | complex) -> tuple[Signal, Signal]:
     """d and g, from what the wanted band and the image band hold."""
     mu = 1 - nu.conjugate()
     return mu * s + nu * i.conj(), mu * i + nu * s.conj()

@@ -60,8 +60,7 @@ class FloatDatapath:
         return np.asarray(sums[0].real + sums[1].real < _SILENCE * self._design.rows)
 
     def _solve(self, moments: Signal) -> tuple[Reals, Flags]:
-        regresses = self._design.method.regresses
-        solve = estimators.least_squares_nu if regresses else estimators.subspace_nu
-        coefficients = estimators.to_coefficients(solve(moments))
+        nu = estimators.solve(moments, self._design.method.regresses)
+        coefficients = estimators.to_coefficients(nu)
         in_range = estimators.in_supported_range(coefficients)
         return np.where(in_range, coefficients, 0), in_range

@@ -36,6 +36,10 @@ def least_squares_nu(moments: Signal) -> Signal:
         return cross / (power2 + cross)
 
 
+def solve(moments: Signal, regresses: bool) -> Signal:
+    return least_squares_nu(moments) if regresses else subspace_nu(moments)
+
+
 def to_coefficients(nu: Array) -> Reals:
     """The compensator's (gain, phase): 1/(2D) - 1/2 and Im(nu)/D, with D = 1 - 2 Re(nu)."""
     with np.errstate(all="ignore"):

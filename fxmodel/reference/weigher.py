@@ -1,4 +1,4 @@
-"""Every block or projected training, weighted by the inverse of its variance.
+"""Scales every block or projected training by the inverse of its variance.
 
 The weight is p2 / (p1 p2 - |x|^2), the inverse of what is left of d once g* is taken out. As in
 the core it is a power of two, but here its range hardly has a limit.
@@ -21,7 +21,7 @@ _SILENT = -100  # octaves
 class Weigher:
     def __init__(self, design: Design) -> None:
         formats = design.formats
-        self._weighting = WeightChoice(design)
+        self._choice = WeightChoice(design)
         # Counting shifts as the core does keeps the two in step.
         self._tops = formats.sums.bits - 1 - np.array(
             [formats.block_sums.fraction, formats.sums.fraction]
@@ -42,7 +42,7 @@ class Weigher:
             >= squared * np.where(det < squared / 256, _MIRRORED_IF_PRECISE, _MIRRORED),
             even=(power1 - power2) ** 2 < squared / 2,
         )
-        weights = self._weighting.push(events, shapes)
+        weights = self._choice.push(events, shapes)
         counts = weights.used | weights.rises
         return normalised * np.ldexp(counts * 1.0, np.maximum(weights.gain, 0)), weights
 

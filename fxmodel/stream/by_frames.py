@@ -55,7 +55,7 @@ class ByFrames:
         return seen[:-1]
 
     def _due(self, offered: Array, good: Flags, controls: Array) -> tuple[Array, Flags]:
-        """A blind estimate needs its whole frame, so it is due a frame later, unless cleared."""
+        """An estimate that needs its whole frame is due a frame later, unless cleared."""
         if not self._design.method.sums_frames:
             return offered, good
         offered = after(self._late_offer[0], offered)

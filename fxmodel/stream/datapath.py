@@ -80,7 +80,7 @@ class Corrected:
     markers: Codes
     starts: Codes  # the updates: markers, and block edges at which the coefficients may move
     held: Array  # the coefficients in use, or in reserve during bypass
-    latest: Array  # the same, with the blind estimate that will apply from the next frame
+    latest: Array  # the same, with any estimate that will apply from the next frame
     low_energy: Flags
     out_of_range: Flags
     cut_short: Flags

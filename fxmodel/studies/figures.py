@@ -110,10 +110,9 @@ class Figures:
 
 def papers_setting(cfg: Config) -> Config:
     """The subspace estimator on d and g, which is where the closed form holds."""
-    return cfg.replace(
+    core = Config(cfg.frame, cfg.training, cfg.estimator, cfg.widths, link=cfg.link)
+    return core.replace(
         estimator={"method": "subspace"},
-        downconverter={"if_hz": None, "dc_block": False},
-        equaliser={"taps": None},
         link={"skew": 0, "filter_corners_hz": None, "adc_dc_dbfs": None},
     )
 

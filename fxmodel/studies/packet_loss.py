@@ -50,21 +50,7 @@ def packet_loss(
         "assumed_steps": step_sizes(cfg.link),
         "blocker_db": list(LEVELS_DB),
         "lost_percent": dict(zip(RECEIVERS, (100 * lost / packets).tolist(), strict=True)),
-        "notes": _notes(cfg),
     }
-
-
-def _notes(cfg: Config) -> list[str]:
-    if not (downconverter := studied_downconverter(cfg)):
-        return ["The link starts at d and g, so it has no steps in DC."]
-    # Four time constants in a block
-    quick = max((cfg.estimator.block * downconverter.decimate).bit_length() - 3, 3)
-    if downconverter.dc_block and cfg.downconverter.dc_memory <= quick + 1:
-        return []
-    return [
-        "A step in DC spoils every block until it is removed: try downconverter.dc_block = true "
-        f"with dc_memory = {quick}."
-    ]
 
 
 def batch_lost(cfg: Config, batch: Batch, fixed: bool) -> Codes:

@@ -39,14 +39,11 @@ def tracking_stimuli(cfg: Config, rng: Generator) -> dict[str, Stimulus]:
         codes, _ = to_codes(list(np.hstack(parts)), word)
         return Stimulus(codes, np.unique(rng.integers(codes.shape[1], size=markers)), ends)
 
-    # A light start under heavy traffic, so that the moments soon agree again.
-    returning = [stretch(2, 1, 8 * _FAINT, _LOUD), stretch(5, 0, 8 * _FAINT, _LOUD)]
-    returning.append(stretch(6, 0, _FAINT / 10, _LOUD))
     ends = np.cumsum([block // 2, 1, 2 * block, block // 2 - 2, 2 * block, 3 * block + 1])
     stimuli = {
         "hops": case([stretch(*each) for each in _HOPS]),
         "hops_in_packets": case([stretch(*each) for each in _HOPS[:4]], 3, tuple(ends.tolist())),
-        "hop_and_settle": case(returning),
+        "borderline_hops": case([_borderline(block)]),
         "keyed_carrier": case([stretch(2, 0, _FAINT, _LOUD), _keyed_carrier(block, rng)]),
     }
     if downconverter := downconverter_for(cfg):
@@ -58,6 +55,18 @@ def tracking_stimuli(cfg: Config, rng: Generator) -> dict[str, Stimulus]:
         codes, _ = to_codes([np.concatenate(parts)], downconverter.formats.adc)
         stimuli["adc_hops"] = Stimulus(codes, NO_INDICES)
     return stimuli
+
+
+def _borderline(block: int) -> Signal:
+    """Crosses each threshold in small steps. Two tones in different bins leave no noise."""
+    steps = 2 ** (np.arange(8) / 4)
+    nearing = [each for step in 0.4 / steps for each in (-3, step)]  # until the moments return
+    # How far each block's mismatch lies from the first two's, where 1 leaks as much as is wanted.
+    offsets = np.array([0, 0, *[3] * 4, *nearing, 3, *[0.19] * 12, *(0.19 + 0.6 * steps)])
+    wanted = np.where(offsets == 0, 1 / 512, 1 / 32)[:, None]
+    turns = 2j * np.pi * np.arange(block) / block
+    s, i = _LOUD * wanted * np.exp(turns), _LOUD * np.exp(2 * turns)
+    return np.stack(mismatched(s, i, _NU[0] + offsets[:, None] * wanted)).reshape(2, -1)
 
 
 def _keyed_carrier(block: int, rng: Generator) -> Signal:

@@ -6,6 +6,7 @@ import numpy as np
 
 from fxmodel.design import Design
 from fxmodel.design.formats import highest_gain
+from fxmodel.design.tracking import look_ahead
 from fxmodel.design.weigher import kinds
 from fxmodel.words.arithmetic import Codes, Flags, Format, Reals, Signal
 
@@ -65,7 +66,8 @@ def gather(design: Design, bands: Signal, markers: Codes, unmismatched: float) -
     estimator = design.cfg.estimator
     if design.method.in_blocks:
         block, places = estimator.block, markers if design.table else markers[:0]
-        edges = block * np.arange(1, max(markers[-1] // block, not design.table) + 1)
+        seen = markers[-1] // block + look_ahead(design)
+        edges = block * np.arange(1, max(seen, not design.table) + 1)
         index = np.minimum(edges[:, None] + np.arange(-block, 0), bands.shape[-1] - 1)
         powers = np.concatenate(
             [power(bands[..., index]), power(read_rows(design, bands, places))], axis=-1

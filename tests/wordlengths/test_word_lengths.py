@@ -62,9 +62,12 @@ def test_the_noise_model_predicts_the_down_converter():
         )
 
 
-@pytest.mark.parametrize("method", ["weighted", "combined"])
-def test_the_noise_model_predicts_a_narrow_weight(method):
+@pytest.mark.parametrize(
+    ("method", "track"), [("weighted", False), ("weighted", True), ("combined", False)]
+)
+def test_the_noise_model_predicts_a_narrow_weight(method, track):
     cfg = config(method, widths={"weight": 16}, link={"sir_in_db": -20, "duty": 0.5})
+    cfg = cfg.replace(estimator={"track": track})
     (point,) = budget(Meter([cfg], Workers()), {"weight": 16}, 400, 1)
     loss = point["nodes"]["weight"]["sir_loss_db"]
     assert loss["agree"] and loss["measured"]["low"] > 2
