@@ -25,6 +25,8 @@ from fxmodel.rtl.tools import first_error, run_tool, simulator_environment
 from fxmodel.support.files import write_files
 
 _GENERATES = (SyntaxKind.IfGenerate, SyntaxKind.LoopGenerate, SyntaxKind.CaseGenerate)
+_UNNAMED = (SyntaxKind.WildcardPortConnection, SyntaxKind.OrderedPortConnection)
+_LISTS = (SyntaxKind.AnsiPortList, SyntaxKind.ParameterPortList)
 
 
 def lint(cfg: Config, hdl: Path = HDL) -> list[str]:
@@ -74,6 +76,22 @@ def unportable(name: str, text: str) -> list[str]:
 
     kinds = (*_GENERATES, SyntaxKind.InitialBlock, SyntaxKind.ParameterDeclaration)
     tree.root.visit(lookup_table=dict.fromkeys((*kinds, SyntaxKind.DataDeclaration), check))
+    return found
+
+
+def unexplained(name: str, text: str) -> list[str]:
+    """Ports and parameters with no comment on their line, and connections with no name."""
+    tree, lines, found = SyntaxTree.fromText(text), text.splitlines(), []
+
+    def check(node: Any) -> None:
+        line = tree.sourceManager.getLineNumber(node.sourceRange.end)
+        if node.kind in _UNNAMED:
+            found.append(f"{name}:{line}: name each connection")
+        elif node.parent.kind in _LISTS and "//" not in lines[line - 1]:
+            found.append(f"{name}:{line}: say in a comment what this is")
+
+    kinds = (*_UNNAMED, SyntaxKind.ImplicitAnsiPort, SyntaxKind.ParameterDeclaration)
+    tree.root.visit(lookup_table=dict.fromkeys(kinds, check))
     return found
 
 

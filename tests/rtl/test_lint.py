@@ -2,7 +2,7 @@
 
 import pytest
 
-from signoff.lint import lint, unportable
+from signoff.lint import lint, unexplained, unportable
 from tests.helpers import config, edited_hdl
 
 LOOP = "genvar n; generate for (n = 0; n < 2; n = n + 1) begin : g end endgenerate"
@@ -28,6 +28,11 @@ def test_what_a_vendors_tool_would_misread_is_named(text, advice):
 def test_the_older_forms_pass():
     text = f"module m #(parameter int N = 1); localparam int M = N; wire w = 0; {LOOP} endmodule"
     assert unportable("m.sv", text) == []
+
+
+def test_a_port_a_parameter_or_a_connection_that_is_not_explained_is_named():
+    text = "module m #(N = 1) (\ninput a, // said\ninput b);\nn u (.*);\nn v (a);\nendmodule"
+    assert [each.split(":")[1] for each in unexplained("m.sv", text)] == ["1", "3", "4", "5"]
 
 
 def test_a_port_that_only_the_simulators_accept_is_refused(tmp_path, verilator):
