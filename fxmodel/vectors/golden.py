@@ -69,7 +69,8 @@ def golden_case(
         )
     tables["counters"] = tables["counters"].sum(axis=1, keepdims=True)
     adc_samples = stimulus.codes.shape[1] if chain.downconverter else 0
-    tables["cases"] = np.array([[adc_samples], [tables["input"].shape[1]]])
+    samples, outputs = tables["input"].shape[1], tables["output"].shape[1]
+    tables["cases"] = np.array([[adc_samples, samples, *[samples - outputs] * passes]]).T
     if chain.design.method.sums_frames:
         tables["status"][2:] = np.pad(tables["status"][2:], ((0, 0), (1, 0)))[:, :-1]
     return Case(

@@ -23,6 +23,8 @@ def layout(cfg: Config) -> dict[str, Fields]:
     formats = design.formats
     coefficients = dict.fromkeys(("gain", "phase"), formats.coefficient)
     tables = {"cases": {"adc_samples": COUNT, "samples": COUNT}}
+    if cfg.frame.tlast == "pass":
+        tables["cases"]["held"] = COUNT  # of those samples, still in the core at the end
     if downconverter:
         tables["adc"] = dict.fromkeys(("i", "q"), byte_field(downconverter.formats.adc)) | _FRAMING
         tables |= vector_fields(downconverter)
