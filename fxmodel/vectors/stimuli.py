@@ -13,7 +13,7 @@ from fxmodel.link.simulator import simulate
 from fxmodel.vectors.adc_stimuli import adc_stimuli
 from fxmodel.vectors.block_stimuli import block_stimuli
 from fxmodel.vectors.golden import Stimulus
-from fxmodel.vectors.tracking_stimuli import tracking_stimuli
+from fxmodel.vectors.tracking_stimuli import hops_at_adc, tracking_stimuli
 from fxmodel.words.arithmetic import Codes, Format, to_codes
 
 # Cases shrink to fit these clock counts, so that a long training still verifies in minutes.
@@ -135,9 +135,11 @@ class StimulusMaker:
         )
 
     def from_adc(self, downconverter: DownconverterDesign) -> dict[str, Stimulus]:
-        return adc_stimuli(
-            self._cfg, downconverter, self._affordable(self._cfg.link.frames), self._rng
-        )
+        cfg, rng = self._cfg, self._rng
+        cases = [*adc_stimuli(cfg, downconverter, self._affordable(cfg.link.frames), rng).items()]
+        if cfg.estimator.track:  # the case with several streams stays last
+            cases.insert(-1, ("adc_hops", hops_at_adc(cfg.estimator.block, downconverter, rng)))
+        return dict(cases)
 
     def of_blocks(self) -> dict[str, Stimulus]:
         cfg, rng = self._cfg, self._rng

@@ -5,7 +5,7 @@ from numpy.random import Generator
 
 from fxmodel.config import Config
 from fxmodel.design import design_for
-from fxmodel.design.downconverter import downconverter_for
+from fxmodel.design.downconverter import DownconverterDesign
 from fxmodel.link.adc import to_adc
 from fxmodel.link.simulator import mismatched
 from fxmodel.link.waveforms import gaussian, noise
@@ -40,21 +40,23 @@ def tracking_stimuli(cfg: Config, rng: Generator) -> dict[str, Stimulus]:
         return Stimulus(codes, np.unique(rng.integers(codes.shape[1], size=markers)), ends)
 
     ends = np.cumsum([block // 2, 1, 2 * block, block // 2 - 2, 2 * block, 3 * block + 1])
-    stimuli = {
+    return {
         "hops": case([stretch(*each) for each in _HOPS]),
         "hops_in_packets": case([stretch(*each) for each in _HOPS[:4]], 3, tuple(ends.tolist())),
         "borderline_hops": case([_borderline(block)]),
         "keyed_carrier": case([stretch(2, 0, _FAINT, _LOUD), _keyed_carrier(block, rng)]),
     }
-    if downconverter := downconverter_for(cfg):
-        parts = []
-        for blocks, nu, wanted, blocker in _HOPS[:4]:
-            s, i = noise(rng, (2, int(blocks * block)), 0.5)
-            adc = to_adc(*mismatched(wanted * s, blocker * i, _NU[nu]), downconverter)
-            parts.append(adc + _DC_STEP * 1j**nu)
-        codes, _ = to_codes([np.concatenate(parts)], downconverter.formats.adc)
-        stimuli["adc_hops"] = Stimulus(codes, NO_INDICES)
-    return stimuli
+
+
+def hops_at_adc(block: int, downconverter: DownconverterDesign, rng: Generator) -> Stimulus:
+    """The DC steps with the mismatch."""
+    parts = []
+    for blocks, nu, wanted, blocker in _HOPS[:4]:
+        s, i = noise(rng, (2, int(blocks * block)), 0.5)
+        adc = to_adc(*mismatched(wanted * s, blocker * i, _NU[nu]), downconverter)
+        parts.append(adc + _DC_STEP * 1j**nu)
+    codes, _ = to_codes([np.concatenate(parts)], downconverter.formats.adc)
+    return Stimulus(codes, NO_INDICES)
 
 
 def _borderline(block: int) -> Signal:
