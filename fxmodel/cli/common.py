@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from fxmodel.config import Config
-from fxmodel.design.config_file import load_config
+from fxmodel.design.config_file import read_config
 from fxmodel.design.rate import describe_rate, rate_warning
 from fxmodel.design.summary import summarise
 
@@ -19,7 +19,7 @@ class Outcome(NamedTuple):
 
 
 def configuration(args: Namespace) -> Config:
-    return Config() if args.config is None else load_config(args.config)
+    return Config() if args.config is None else read_config(args.config, vars(args).get("method"))
 
 
 def save_report(report: dict[str, Any], path: Path) -> None:

@@ -21,9 +21,16 @@ _PAIR_ON_FOUR_LINES = re.compile(r"\[\n +(\S+),\n +(\S+),\n +\]")
 
 def load_config(path: str | PathLike[str]) -> Config:
     """Read a TOML configuration. Any key left out keeps its default."""
-    path = Path(path)
+    return read_config(Path(path))
+
+
+def read_config(path: Path, method: str | None = None) -> Config:
+    """`method` is the command line's, which the file's estimator.track may rest on."""
     tables = config_tables(path)
     try:
+        estimator = tables.get("estimator")
+        if method and isinstance(estimator, dict) and estimator.get("track"):
+            estimator.setdefault("method", method)
         if isinstance(tables.get("training"), dict):
             _inline_training_file(tables["training"], path.parent)
         cfg = from_tables(tables)
