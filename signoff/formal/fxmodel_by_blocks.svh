@@ -9,20 +9,20 @@
   wire [7:0] f_yet_to_join = \u_block_counter.at_edge && \u_block_counter.started ;
 
 `ifdef HAS_Q
-  (* hierconn *) wire [7:0] \g_combined.u_scheduler.f_due , \g_combined.u_scheduler.f_blocks_missing ;
-  (* hierconn *) wire [7:0] \g_combined.u_scheduler.f_outcomes_missing , \g_combined.u_scheduler.f_sums_missing ;
-  (* hierconn *) wire \g_combined.u_scheduler.f_newest_trains ;
-  (* hierconn *) wire [1:0] \g_combined.u_training_sums.f_busy ;
-  (* hierconn *) wire \g_combined.u_framer.open , \g_combined.u_framer.ended , \g_combined.u_framer.one_to_go ;
-  wire f_open = \g_combined.u_framer.open && !\g_combined.u_framer.ended ;
-  wire [7:0] f_promised = f_estimated + \g_combined.u_scheduler.f_due + promised;
+  (* hierconn *) wire [7:0] \g_trained.u_scheduler.f_due , \g_trained.u_scheduler.f_blocks_missing ;
+  (* hierconn *) wire [7:0] \g_trained.u_scheduler.f_outcomes_missing , \g_trained.u_scheduler.f_sums_missing ;
+  (* hierconn *) wire \g_trained.u_scheduler.f_newest_trains ;
+  (* hierconn *) wire [1:0] \g_trained.u_training_sums.f_busy ;
+  (* hierconn *) wire \g_trained.u_framer.open , \g_trained.u_framer.ended , \g_trained.u_framer.one_to_go ;
+  wire f_open = \g_trained.u_framer.open && !\g_trained.u_framer.ended ;
+  wire [7:0] f_promised = f_estimated + \g_trained.u_scheduler.f_due + promised;
 
   always @(*)
     if (f_started) begin
-      assert (8'(\g_combined.u_scheduler.f_blocks_missing + f_yet_to_join) == f_summing);
-      assert (\g_combined.u_scheduler.f_outcomes_missing == \g_combined.u_framer.open );
-      assert (\g_combined.u_scheduler.f_sums_missing == $countones(\g_combined.u_training_sums.f_busy ));
-      if (\g_combined.u_framer.open ) assert (\g_combined.u_framer.one_to_go && \g_combined.u_scheduler.f_newest_trains );
+      assert (8'(\g_trained.u_scheduler.f_blocks_missing + f_yet_to_join) == f_summing);
+      assert (\g_trained.u_scheduler.f_outcomes_missing == \g_trained.u_framer.open );
+      assert (\g_trained.u_scheduler.f_sums_missing == $countones(\g_trained.u_training_sums.f_busy ));
+      if (\g_trained.u_framer.open ) assert (\g_trained.u_framer.one_to_go && \g_trained.u_scheduler.f_newest_trains );
     end
 `else
   wire f_open = 1'b0;
