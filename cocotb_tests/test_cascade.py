@@ -1,10 +1,10 @@
 import cocotb
 
-from cocotb_tests.filters import check_stages
+from cocotb_tests.filters import check_filters
 from cocotb_tests.golden import DOWNCONVERTER
-from fxmodel.design.downconverter.timing import stage_plans
 
 
 @cocotb.test()
 async def equals_plain_convolutions_in_a_row(dut):
-    await check_stages("cascade", dut.u_cascade, stage_plans(DOWNCONVERTER))
+    latency, turns = DOWNCONVERTER.cascade.latency, DOWNCONVERTER.mixer.spacing
+    await check_filters("cascade", dut.u_cascade, DOWNCONVERTER.filters, latency, in_turns=turns)

@@ -4,8 +4,8 @@ from cocotb.triggers import ClockCycles, FallingEdge, RisingEdge
 
 from cocotb_tests.bench import words
 from cocotb_tests.bins import count_bins, downconverter_events
-from cocotb_tests.golden import ADC_CASES, CFG, DOWNCONVERTER, check, fresh_rng
-from cocotb_tests.streams import DOWNCONVERTER_LATENCY, Streams
+from cocotb_tests.golden import ADC_CASES, DOWNCONVERTER, check, fresh_rng
+from cocotb_tests.streams import DOWNCONVERTER_LATENCY, PASSES_TLAST, Streams
 from fxmodel.design.downconverter import PHASE_BITS
 from fxmodel.design.downconverter.timing import pipeline_latency, queue_depths, to_oscillator
 from fxmodel.fixed.downconverter import FixedDownconverter
@@ -13,6 +13,9 @@ from fxmodel.stream.framer import NO_INDICES
 from fxmodel.vectors.golden import framed
 
 STEP, CLOCKS, ADC = DOWNCONVERTER.decimate, DOWNCONVERTER.clocks, DOWNCONVERTER.formats.adc
+SPACING = DOWNCONVERTER.spacing
+# Enough samples to push out what is before them, where tlast does not.
+AFTER = (DOWNCONVERTER.look_ahead + STEP) * PASSES_TLAST
 
 
 def bench(dut):
@@ -44,50 +47,60 @@ async def the_full_rate_at_the_declared_latency(dut):
         await converter.play(case)
         await converter.expect_counters(case)
         assert set(np.diff(converter.accepted)) == {CLOCKS}, "not the configured rate"
-        centres = converter.accepted[::STEP]
+        centres = converter.accepted[::STEP][: len(converter.delivered)]
         assert set(np.subtract(converter.delivered, centres)) == {DOWNCONVERTER_LATENCY}
 
 
-@cocotb.test(skip=CFG.frame.tlast == "pass")
+@cocotb.test(skip=SPACING == CLOCKS)
+async def a_backlog_is_taken_faster(dut):
+    converter = bench(dut)
+    converter.stall(0, 0)
+    await converter.play(ADC_CASES[0])
+    assert set(np.diff(converter.accepted)) == {SPACING}, "not the declared spacing"
+
+
+@cocotb.test(skip=PASSES_TLAST)
 async def tlast_pauses_the_input_until_the_last_output_is_made(dut):
     converter = bench(dut)
     await converter.reset()
     converter.send(np.tile(framed(np.zeros((2, 1), dtype=np.int64), NO_INDICES, np.array([0])), 2))
     await ClockCycles(converter.top.clk, DOWNCONVERTER_LATENCY + CLOCKS + 10)
     flush = DOWNCONVERTER.look_ahead * CLOCKS + pipeline_latency(DOWNCONVERTER) + 2
-    assert np.diff(converter.accepted).tolist() == [-(-flush // CLOCKS) * CLOCKS]
+    rested = (flush - 1) // CLOCKS * CLOCKS + SPACING  # after the last zero that went in
+    assert np.diff(converter.accepted).tolist() == [max(flush, rested)], "not the declared pause"
 
 
 @cocotb.test()
 async def a_code_in_the_outer_64th_flags_the_nearest_output(dut):
     converter, edge = bench(dut), 63 << (ADC.bits - 7)
-    codes = np.zeros((2, 16 * STEP), dtype=np.int64)
+    codes = np.zeros((2, 16 * STEP + AFTER), dtype=np.int64)
     places = (2 * np.arange(8) + 1) * STEP + np.tile([-(STEP // 2), (STEP - 1) // 2], 4)
     codes[np.repeat([0, 1], 4), places] = [edge, ~edge, edge - 1, -edge] * 2
     await converter.reset()
     flags = watch_clipped(converter.top)
     converter.send(framed(codes, NO_INDICES, np.array([-1])))
-    await ClockCycles(converter.top.clk, 16 * STEP * CLOCKS + DOWNCONVERTER_LATENCY + 10)
+    await ClockCycles(converter.top.clk, codes.shape[1] * CLOCKS + DOWNCONVERTER_LATENCY + 10)
     assert np.flatnonzero(flags).tolist() == [1, 3, 9, 11]
 
 
-@cocotb.test()
+@cocotb.test(skip=not DOWNCONVERTER.oscillator.tunable)
 async def a_new_phase_step_keeps_the_phase(dut):
     converter, rng, model = bench(dut), fresh_rng(), FixedDownconverter(DOWNCONVERTER)
     top, before, step = converter.top, 3 * STEP + 20, int(rng.integers(1 << PHASE_BITS))
-    codes = rng.integers(ADC.lowest // 2, ADC.highest // 2, (2, 2 * before))
+    codes = rng.integers(ADC.lowest // 2, ADC.highest // 2, (2, 2 * before + AFTER))
     first = model.push(codes[:, None, :before])
     model.retune(step)
-    outputs = np.dstack([first, model.push(codes[:, None, before:], last=True)])[:, 0]
+    outputs = np.dstack([first, model.push(codes[:, None, before:], last=not PASSES_TLAST)])[:, 0]
 
     await converter.reset()
-    converter.send(framed(codes, NO_INDICES, np.array([-1])))
+    ends = NO_INDICES if PASSES_TLAST else np.array([-1])
+    converter.send(framed(codes, NO_INDICES, ends))
     while len(converter.accepted) < before:
         await FallingEdge(top.clk)
     await ClockCycles(top.clk, to_oscillator(DOWNCONVERTER))
     top.phase_step.value = step
-    await ClockCycles(top.clk, before * CLOCKS + DOWNCONVERTER_LATENCY + 10)
-    check("input", "retuned", framed(outputs, NO_INDICES, np.array([-1])), converter.rows)
+    await ClockCycles(top.clk, (before + AFTER) * CLOCKS + DOWNCONVERTER_LATENCY + 10)
+    check("input", "retuned", framed(outputs, NO_INDICES, ends), converter.rows)
 
 
 @cocotb.test()

@@ -5,43 +5,41 @@ from cocotb_tests.bench import Pipeline, words
 from cocotb_tests.golden import DOWNCONVERTER, any_size, check, fresh_rng
 from fxmodel.fixed.equaliser import FixedEqualiser
 from fxmodel.vectors.layout import BIT
-from fxmodel.words.arithmetic import Format
 
 DESIGN = DOWNCONVERTER.equaliser
-TAPS, TAG = len(DESIGN.taps), Format(1, signed=False)
-OUTPUTS = {"out_sample": [DESIGN.output] * 2, "out_tag": [TAG], "saturated": [BIT]}
+TAPS = len(DESIGN.taps)
+OUTPUTS = {"out_sample": [DESIGN.output] * 2, "saturated": [BIT]}
 
 
-def modelled(samples, tags, taps):
-    """The model's rows, with the taps of each input. The RTL starts `delay` samples sooner."""
+def modelled(samples, real, taps):
+    """The model's rows, with the taps of each input. One that is centred on a flush is zero."""
     model, rows = FixedEqualiser(DESIGN), []
-    model.push(np.zeros((2, DESIGN.delay), dtype=np.int64))
-    for n, tag in enumerate([0] * DESIGN.delay + tags.tolist()[: -DESIGN.delay]):
+    for n in range(samples.shape[1]):
         model.load_taps(taps[:, n] * DESIGN.tap.step)
-        rows.append([*model.push(samples[:, n : n + 1])[:, 0], tag, *model.saturated])
-    return np.array(rows).T
+        rows.append(np.vstack([model.push(samples[:, n : n + 1]), model.saturated]))
+    return np.hstack(rows) * real[: -DESIGN.delay]
 
 
 async def check_against_the_model(pipeline, name, samples, taps):
     """Inputs come as fast as they may, or later. Between them, every port is zero."""
     rng, count = fresh_rng(), samples.shape[1]
-    tags = rng.integers(2, size=count)
-    spacing = min(DESIGN.clocks, TAPS)  # one multiplier needs no longer
-    cycles = np.cumsum(spacing + rng.choice([0, 0, 1, 3], count)).tolist()
-    inputs = zip(words(samples, DESIGN.source), tags, words(taps, DESIGN.tap), strict=True)
+    real = np.append(True, rng.random(count - 1) < 0.9)
+    cycles = np.cumsum(DESIGN.spacing + rng.choice([0, 0, 1, 3], count)).tolist()
+    inputs = zip(words(samples, DESIGN.source), real, words(taps, DESIGN.tap), strict=True)
     beats = [
-        (cycle, {"in_valid": 1, "in_sample": sample, "in_tag": tag, "taps": loaded})
-        for cycle, (sample, tag, loaded) in zip(cycles, inputs, strict=True)
+        (cycle, {"in_valid": 1, "in_sample": sample, "in_real": is_real, "taps": loaded})
+        for cycle, (sample, is_real, loaded) in zip(cycles, inputs, strict=True)
     ]
     rows, arrivals = await pipeline.run(beats, DESIGN.latency)
-    expected = modelled(samples, tags, taps)
+    expected = modelled(samples, real, taps)
     check("equaliser", name, expected, rows)
-    assert arrivals == [cycle + DESIGN.latency for cycle in cycles], "not the declared latency"
+    due = [cycle + DESIGN.latency for cycle in cycles[DESIGN.delay :]]
+    assert arrivals == due, "not the declared latency"
     return expected
 
 
 def bench(dut):
-    return Pipeline(dut.u_equaliser, OUTPUTS, pulses=("in_valid", "in_sample", "in_tag", "taps"))
+    return Pipeline(dut.u_equaliser, OUTPUTS, pulses=("in_valid", "in_sample", "in_real", "taps"))
 
 
 @cocotb.test()
@@ -67,5 +65,6 @@ async def new_taps_with_every_sample(dut):
 
 @cocotb.test()
 async def a_sample_offered_in_reset_is_ignored(dut):
-    beats = [(0, {"rst": 1, "in_valid": 1}), (1, {"rst": 0})]
+    beats = [(0, {"rst": 1, "in_valid": 1, "in_real": 1}), (1, {"rst": 0})]
+    beats += [(2 + n * DESIGN.spacing, {"in_valid": 1, "in_real": 1}) for n in range(DESIGN.delay)]
     assert await bench(dut).run(beats, DESIGN.latency) == ([], [])

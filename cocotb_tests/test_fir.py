@@ -1,10 +1,9 @@
 import cocotb
 
-from cocotb_tests.filters import check_stages
-from cocotb_tests.golden import DOWNCONVERTER
-from fxmodel.design.downconverter.timing import stage_plans
+from cocotb_tests.filters import PLANS, check_filters
 
 
 @cocotb.test()
-async def the_first_stage_equals_a_plain_convolution(dut):
-    await check_stages("fir", dut.u_fir, stage_plans(DOWNCONVERTER)[:1])
+async def the_first_filter_equals_a_plain_convolution(dut):
+    first = PLANS[0]
+    await check_filters("fir", dut.u_fir, [first.stage], first.latency, out_turns=first.plan.turns)

@@ -4,12 +4,12 @@ import numpy as np
 from cocotb_tests.bench import Pipeline
 from cocotb_tests.golden import DOWNCONVERTER, check, fresh_rng
 from fxmodel.design.downconverter import PHASE_BITS
-from fxmodel.design.downconverter.timing import oscillator_latency
 from fxmodel.fixed.oscillator import waves
 from fxmodel.vectors.layout import BIT
 
-LATENCY = oscillator_latency(DOWNCONVERTER)
-SPACING = min(DOWNCONVERTER.clocks, LATENCY)  # it needs no more clocks than these
+DESIGN = DOWNCONVERTER.oscillator
+LATENCY = DESIGN.latency
+SPACING = min(DOWNCONVERTER.spacing, LATENCY)  # it needs no more clocks than these
 
 
 @cocotb.test()
@@ -32,6 +32,6 @@ async def each_sample_takes_the_phase_and_adds_its_own_step(dut):
             for cycle, tag, step in zip(cycles.tolist(), tags, steps, strict=True)
         ]
         rows, arrivals = await pipeline.run(beats, LATENCY)
-        expected = waves(steps.cumsum() - steps, DOWNCONVERTER.sine, DOWNCONVERTER.sine_slopes)
+        expected = waves(steps.cumsum() - steps, DESIGN.sine, DESIGN.slopes)
         check("oscillator", name, [*expected, tags], rows, [0] * len(steps))
         assert arrivals == (cycles + LATENCY).tolist(), "not the declared latency"

@@ -29,7 +29,7 @@ async def check_products(block):
     switches = ["HAS_ADDENDS", "ACCUMULATES", "SATURATES"]
     has_addends, accumulates, saturates = map(parameter, switches)
     plan = schedule(sums, terms, clocks)
-    assert parameter("LANES") * parameter("LINKS") == plan.multipliers
+    assert parameter("PATHS") * parameter("LINKS") == plan.multipliers
     latency = plan.latency(
         addends=has_addends, accumulates=accumulates, rounds=shift != 0, saturates=saturates
     )

@@ -1,18 +1,23 @@
 """How `fxmodel_products` spreads sums of products over clocks and multipliers."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
 class Schedule:
-    lanes: int  # each has a rounder, and makes `turns` sums in turn
+    paths: int  # each has a rounder, and makes `turns` sums in turn
     turns: int
-    links: int  # multipliers in a lane; a sum takes `steps` terms at each
+    links: int  # multipliers in a path; a sum takes `steps` terms at each
     steps: int
 
     @property
+    def lanes(self) -> int:
+        return self.paths
+
+    @property
     def multipliers(self) -> int:
-        return self.lanes * self.links
+        return self.paths * self.links
 
     @property
     def slots(self) -> int:
@@ -33,12 +38,17 @@ class Schedule:
 
 
 def schedule(sums: int, terms: int, clocks: int) -> Schedule:
-    """Of the schedules with the fewest multipliers, the one with the fewest lanes."""
+    """Of the schedules with the fewest multipliers, the one with the fewest paths."""
     schedules = []
     for turns in range(1, min(sums, clocks) + 1):
         links = shares(terms, clocks // turns)
         schedules.append(Schedule(shares(sums, turns), turns, links, shares(terms, links)))
-    return min(schedules, key=lambda plan: (plan.multipliers, plan.lanes))
+    return min(schedules, key=lambda plan: (plan.multipliers, plan.paths))
+
+
+def least_spacing(clocks: int, needed: Iterable[int]) -> int:
+    """The clocks between samples while a backlog drains: an eighth fewer, if no unit needs them."""
+    return max(1, clocks * 7 // 8, *needed)
 
 
 def shares(work: int, each: int) -> int:

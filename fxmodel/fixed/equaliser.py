@@ -6,14 +6,15 @@ import numpy as np
 
 from fxmodel.design.downconverter.equaliser import EqualiserDesign
 from fxmodel.reference.equaliser import Line, convolved
-from fxmodel.words.arithmetic import Codes, Flags, narrow
+from fxmodel.words.arithmetic import Array, Codes, Flags, narrow
 
 
 class FixedEqualiser:
-    """`sums` and `saturated` describe the latest chunk's outputs."""
+    """`nodes` and `saturated` describe the latest chunk's outputs."""
 
     def __init__(self, design: EqualiserDesign) -> None:
-        self.sums: Codes = np.zeros(0, dtype=np.int64)
+        self.saturations = 0
+        self.nodes: dict[str, Array] = {}
         self.saturated: Flags = np.zeros(0, dtype=bool)
         self._design = design
         self._line = Line(design.delay)
@@ -22,10 +23,14 @@ class FixedEqualiser:
     def load_taps(self, taps: Sequence[float]) -> None:
         self._taps = self._design.tap.rom_codes(np.array(taps, dtype=float))
 
-    def push(self, samples: Codes, last: bool = False) -> Codes:
+    def push(self, samples: Array, last: bool = False) -> Codes:
         """(i, q) to (i, q). Output n is centred on input n, as in the float version."""
         design = self._design
-        centres, line = self._line.push(samples, last)
-        self.sums = convolved(line[1], self._taps)
-        q, self.saturated = narrow(self.sums[None], design.sum, design.output)
+        centres, line = self._line.push(samples.astype(np.int64), last)
+        sums = self.nodes[f"{design.name}_sum"] = convolved(line[1], self._taps)
+        q, self.saturated = narrow(sums[None], design.sum, design.output)
+        self.saturations += int(np.count_nonzero(self.saturated))
         return np.stack([centres[0] << (design.output.fraction - design.source.fraction), q[0]])
+
+
+Conditioner = FixedEqualiser

@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from fxmodel.design.downconverter import (
+from fxmodel.design.downconverter.oscillator import (
     PHASE_BITS,
     SINE_ADDRESS_BITS,
     SINE_OFFSET_BITS,
-    DownconverterDesign,
+    OscillatorDesign,
 )
 from fxmodel.words.arithmetic import Codes, round_shift
 
@@ -16,11 +16,9 @@ _LOOKUP_BITS = SINE_ADDRESS_BITS + SINE_OFFSET_BITS
 _ENTRIES = 1 << SINE_ADDRESS_BITS
 
 
-def oscillator(start: int, step: int, count: int, downconverter: DownconverterDesign) -> Codes:
+def oscillator(start: int, step: int, count: int, design: OscillatorDesign) -> Codes:
     """(cosine, sine) for `count` samples from the phase `start`."""
-    return np.stack(
-        waves(start + np.arange(count) * step, downconverter.sine, downconverter.sine_slopes)
-    )
+    return np.stack(waves(start + np.arange(count) * step, design.sine, design.slopes))
 
 
 def waves(phase: Any, sine: Codes, slopes: Codes) -> tuple[Codes, Codes]:

@@ -1,8 +1,9 @@
 """Takes the running mean away from the ADC's samples.
 
-Sample n, counted from 1, is added to a total. Up to n = `memory` the mean is that total over n,
-renewed at each power of two. From then on the mean is the total over `memory`, and each sample
-also takes the mean of `lag` samples ago out of the total.
+The mean is a total over `memory`. Each sample is added to that total, and takes the mean of `lag`
+samples ago out of it. With a short memory the total starts at zero, and a sample loses the mean
+before it. With a long one, sample n loses the mean that includes it, and up to n = `memory` that
+is the total over n, renewed at each power of two.
 A stuck input gives zeros, and is not counted.
 """
 
@@ -14,7 +15,7 @@ from fxmodel.design.downconverter.dc_block import STUCK_BITS, DcBlockDesign
 from fxmodel.words.arithmetic import Array, Codes, Flags
 
 STUCK = 1 << STUCK_BITS
-MEMORY, LAG = 4096, 32  # those that the compiled loop knows
+MEMORY, LAG = 4096, 32
 # What each rail of a stream keeps. The mean at sample n lies at MEANS + n % lag.
 PREVIOUS, TOTAL, MEANS = range(3)
 # What each stream counts. REPEATS is negative until a sample has come.
@@ -30,7 +31,7 @@ class FloatDcBlock:
         self._levels: Array = np.zeros(0)  # (streams, what is kept, rail)
         self._counts: Codes = np.zeros(0, dtype=np.int64)
 
-    def push(self, rails: Array) -> Array:
+    def push(self, rails: Array, last: bool = False) -> Array:
         """(i, q), each (streams, samples)."""
         self._begin(rails.shape[1], rails.dtype)
         centred = np.zeros_like(rails)
@@ -54,13 +55,14 @@ class FloatDcBlock:
             self._counts = np.tile([0, -1], (streams, 1))
 
     def _means(self, samples: Array, levels: Array, counts: Codes) -> Array:
-        """One for each sample, which it includes."""
+        """The one that each sample loses."""
         lag, memory = self._design.lag, self._design.memory
+        is_long = self._design.is_long
         before, count = int(counts[COUNTED]), samples.shape[1]
         latest = MEANS + (before + 1 + np.arange(lag)) % lag
         means = np.empty((2, lag + count), samples.dtype)  # those before this chunk come first
         means[:, :lag] = levels[latest].T
-        total, exact = levels[TOTAL, :, None], min(max(memory - before, 0), count)
+        total, exact = levels[TOTAL, :, None], min(max(memory - before, 0), count) if is_long else 0
         if exact:
             totals = total + samples[:, :exact].cumsum(axis=1)
             means[:, lag:], total = means[:, lag - 1, None], totals[:, -1:]
@@ -72,7 +74,7 @@ class FloatDcBlock:
             total = self._forget(total, samples[:, at:][:, :_SPAN], means[:, at:][:, : lag + _SPAN])
         levels[TOTAL], levels[np.roll(latest, -count)] = total[:, 0], means[:, -lag:].T
         counts[COUNTED] += count
-        return means[:, lag:]
+        return means[:, lag:] if is_long else means[:, :count]
 
     def _forget(self, total: Array, samples: Array, means: Array) -> Array:
         """Fill `means` after its first `lag`, and return the total. The loop is a linear filter."""
@@ -84,6 +86,9 @@ class FloatDcBlock:
         totals = totals[:, :count]
         means[:, lag:] = totals / memory
         return totals[:, -1:]
+
+
+Conditioner = FloatDcBlock
 
 
 @cache

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from fxmodel.design.downconverter.equaliser import EqualiserDesign
-from fxmodel.words.arithmetic import Array, Signal
+from fxmodel.words.arithmetic import Array
 
 
 class Line:
@@ -43,7 +43,10 @@ class FloatEqualiser:
     def load_taps(self, taps: Sequence[float]) -> None:
         self._taps = np.array(taps, dtype=float)
 
-    def push(self, samples: Signal, last: bool = False) -> Signal:
+    def push(self, rails: Array, last: bool = False) -> Array:
         """Output n is centred on input n, so it waits for `delay` more samples or for `last`."""
-        centres, line = self._line.push(samples, last)
-        return np.asarray(centres.real + 1j * convolved(line.imag, self._taps))
+        centres, line = self._line.push(rails, last)
+        return np.stack([centres[0], convolved(line[1], self._taps)])
+
+
+Conditioner = FloatEqualiser

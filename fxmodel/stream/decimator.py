@@ -4,20 +4,20 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from fxmodel.design.downconverter.cascade import Stage
+from fxmodel.design.downconverter.cascade import FilterStage
 from fxmodel.words.arithmetic import Array, Codes
 
 # Long chunks go through in pieces that stay in the processor's cache.
 _PIECE = 1 << 14
 _SHORTEST_PIECE = 1 << 9
 
-Filter = Callable[[Stage, Array], Array]
+Filter = Callable[[FilterStage, Array], Array]
 
 
 class Cascade:
     """Output k is centred on input k * factor, and n inputs give ceil(n / factor) outputs."""
 
-    def __init__(self, stages: Sequence[Stage], look_ahead: int) -> None:
+    def __init__(self, stages: Sequence[FilterStage], look_ahead: int) -> None:
         self._stages = stages
         self._look_ahead = look_ahead
         self._kept: dict[int, Array] = {}
@@ -50,10 +50,10 @@ def decimated(line: Array, taps: Array, factor: int) -> Array:
     return np.einsum("...t,t->...", windows[..., ::factor, :], taps)
 
 
-def pieces(samples: Array, last: bool) -> Iterator[tuple[Array, bool]]:
+def pieces(samples: Array, last: bool, piece: int = _PIECE) -> Iterator[tuple[Array, bool]]:
     """Of (..., streams, samples), each with whether it ends the stream. There is at least one."""
     streams, count = samples.shape[-2:]
-    size = max(_PIECE // max(streams, 1), _SHORTEST_PIECE)
+    size = max(piece // max(streams, 1), _SHORTEST_PIECE)
     for start in range(0, max(count, 1), size):
         yield samples[..., start : start + size], last and start + size >= count
 

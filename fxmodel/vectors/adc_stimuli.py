@@ -19,8 +19,8 @@ def adc_stimuli(
 ) -> dict[str, Stimulus]:
     """`frames` is as many as a case can afford at the core's input."""
     stimuli = {"adc_link": _link(cfg, downconverter, max(frames // downconverter.decimate, 2), rng)}
-    if downconverter.dc_block:
-        forgetting = downconverter.dc_block.memory + 192
+    if memory := max((stage.memory for stage in downconverter.conditioners), default=0):
+        forgetting = memory + 192
         count = forgetting if forgetting * downconverter.clocks <= _CLOCKS_TO_FORGET else 64
         codes = stuck_at_times(downconverter.formats.adc, count, rng)
         stimuli["adc_dc"] = Stimulus(codes, np.array([0]))

@@ -6,7 +6,7 @@ import numpy as np
 
 from fxmodel.config import Config
 from fxmodel.design import design_for
-from fxmodel.design.downconverter import DownconverterDesign
+from fxmodel.design.downconverter import CONDITIONERS, DownconverterDesign
 from fxmodel.design.downconverter.cascade import equivalent
 from fxmodel.fixed.oscillator import oscillator
 from fxmodel.link.band import Band
@@ -14,7 +14,8 @@ from fxmodel.link.low_if import blocker_band, if_cycles, studied_downconverter
 from fxmodel.reference.downconverter import carrier
 from fxmodel.words.arithmetic import Format
 
-DOWNCONVERTER_NODES = ("adc", "equaliser", "oscillator", "mixer", "fir", "input")
+_OF_CONDITIONERS = tuple(width for kind in CONDITIONERS for width in kind.widths)
+DOWNCONVERTER_NODES = ("adc", *_OF_CONDITIONERS, "oscillator", "mixer", "fir", "input")
 _CARRIER_SAMPLES = 1 << 12
 
 
@@ -43,8 +44,8 @@ def added_by(node: str, cfg: Config) -> Added:
     if node == "fir":
         error = downconverter.quantised_taps - downconverter.taps
         return Added(leak=leak, distortion=float(error @ error) * downconverter.decimate)
-    assert downconverter.equaliser
-    return Added(noise=rounding_power(downconverter.equaliser.output) / 2 * passed, leak=leak)
+    (stage,) = (each for each in downconverter.conditioners if node in each.widths)
+    return Added(noise=rounding_power(stage.output) / 2 * passed, leak=leak)  # on one rail
 
 
 def rounding_power(word: Format) -> float:
@@ -54,17 +55,19 @@ def rounding_power(word: Format) -> float:
 
 def _before_the_last_stage(downconverter: DownconverterDesign) -> float:
     """The mixer's width also sets the words between the stages of a cascade."""
-    filters = [stage.low_pass for stage in downconverter.stages]
+    filters = [stage.low_pass for stage in downconverter.filters]
     return sum(
         rounding_power(stage.source) * float(np.sum(equivalent(filters[n:]) ** 2))
-        for n, stage in enumerate(downconverter.stages)
+        for n, stage in enumerate(downconverter.filters)
     )
 
 
 def _spurs(cfg: Config, downconverter: DownconverterDesign) -> Added:
     """Each line in the spectrum of the oscillator's error mixes in a band of its own."""
     exact = carrier(0, _CARRIER_SAMPLES, downconverter)
-    cosine, sine = oscillator(0, downconverter.phase_step, _CARRIER_SAMPLES, downconverter)
+    cosine, sine = oscillator(
+        0, downconverter.phase_step, _CARRIER_SAMPLES, downconverter.oscillator
+    )
     error = (cosine + 1j * sine) * downconverter.formats.oscillator.step / exact
     lines = np.abs(np.fft.fft(error - error.mean(), norm="forward")) ** 2
     passed = np.sum(downconverter.taps**2)

@@ -2,15 +2,15 @@
 `default_nettype none
 
 module fxmodel_choose #(
-    parameter int BITS      = 8,
-    parameter int SLOTS     = 2,
-    parameter int SLOT_BITS = 1,
-    parameter int CYCLES    = 1
+    parameter int BITS      = 8,  // of a word
+    parameter int SLOTS     = 2,  // words
+    parameter int SLOT_BITS = 1,  // number them
+    parameter int CYCLES    = 1   // the latency, which may be none
 ) (
-    input  wire                  clk,
-    input  wire [ SLOT_BITS-1:0] slot,
-    input  wire [SLOTS*BITS-1:0] choices,
-    output wire [      BITS-1:0] chosen
+    input  wire                  clk,      // rising edge
+    input  wire [ SLOT_BITS-1:0] slot,     // which word
+    input  wire [SLOTS*BITS-1:0] choices,  // slot 0's is lowest
+    output wire [      BITS-1:0] chosen    // that word
 );
   wire [BITS-1:0] words[0:(1<<SLOT_BITS)-1];
 

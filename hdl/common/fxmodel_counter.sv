@@ -2,10 +2,10 @@
 `default_nettype none
 
 module fxmodel_counter (
-    input  wire         clk,
-    input  wire         rst,
-    input  wire         happened,
-    output logic [31:0] count
+    input  wire         clk,       // rising edge
+    input  wire         rst,       // back to zero
+    input  wire         happened,  // one more
+    output logic [31:0] count      // since reset
 );
   always_ff @(posedge clk) begin
     if (rst) count <= '0;

@@ -2,13 +2,13 @@
 `default_nettype none
 
 module fxmodel_delay #(
-    parameter int BITS   = 1,
-    parameter int CYCLES = 1
+    parameter int BITS   = 1,  // of the word
+    parameter int CYCLES = 1   // the latency
 ) (
-    input  wire            clk,
-    input  wire            rst,
-    input  wire [BITS-1:0] value,
-    output wire [BITS-1:0] delayed
+    input  wire            clk,     // rising edge
+    input  wire            rst,     // fills it with zeros
+    input  wire [BITS-1:0] value,   // taken in every clock
+    output wire [BITS-1:0] delayed  // CYCLES clocks later
 );
   generate
     if (CYCLES == 0) begin : g_none

@@ -3,18 +3,18 @@
 `default_nettype none
 
 module fxmodel_fifo #(
-    parameter int BITS         = 8,
-    parameter int DEPTH        = 8,
-    parameter int PUSH_LATENCY = 1
+    parameter int BITS         = 8,  // of a word
+    parameter int DEPTH        = 8,  // words, a power of two; two more lie in registers
+    parameter int PUSH_LATENCY = 1   // the most pushes that may follow `has_room`
 ) (
-    input  wire             clk,
-    input  wire             rst,
-    input  wire             push,
-    input  wire  [BITS-1:0] push_data,
-    output logic            has_room,
-    output logic            out_valid,
-    input  wire             out_ready,
-    output logic [BITS-1:0] out_data
+    input  wire             clk,        // rising edge
+    input  wire             rst,        // empties it
+    input  wire             push,       // takes `push_data`
+    input  wire  [BITS-1:0] push_data,  // the newest word
+    output logic            has_room,   // more work may start
+    output logic            out_valid,  // a word is offered
+    input  wire             out_ready,  // it is taken
+    output logic [BITS-1:0] out_data    // the oldest word
 );
   localparam int ADDRESS_BITS = $clog2(DEPTH);
   localparam int ROOM = DEPTH - PUSH_LATENCY - 1;

@@ -3,18 +3,19 @@
 `default_nettype none
 
 module fxmodel_gather #(
-    parameter int TURNS       = 2,
-    parameter int SUM_BITS    = 8,
-    parameter int SHIFT       = 3,
-    parameter int OUT_BITS    = 4,
-    parameter bit SATURATES   = 1'b1,
-    parameter bit ACCUMULATES = 1'b1
+    parameter int TURNS       = 2,     // sums
+    parameter int SUM_BITS    = 8,     // of a sum
+    parameter int SHIFT       = 3,     // bits to round away, ties to even
+    parameter int OUT_BITS    = 4,     // of a result
+    parameter bit SATURATES   = 1'b1,  // otherwise OUT_BITS must hold every result
+    parameter bit ACCUMULATES = 1'b1,  // each sum is added to its own total
+    parameter bit OF_PRODUCTS = 1'b0   // the one sum comes straight from a multiplier
 ) (
-    input  wire                      clk,
-    input  wire                      in_valid,
+    input  wire                      clk,       // rising edge
+    input  wire                      in_valid,  // a sum comes
     input  wire                      in_first,  // the sum starts its total afresh
-    input  wire [      SUM_BITS-1:0] sum,
-    output wire [TURNS*OUT_BITS-1:0] results,
+    input  wire [      SUM_BITS-1:0] sum,       // signed
+    output wire [TURNS*OUT_BITS-1:0] results,   // the first is lowest
     output wire                      saturated  // any of them
 );
   localparam bit RESIZES = SATURATES || SHIFT != 0 || OUT_BITS != SUM_BITS;
@@ -34,9 +35,16 @@ module fxmodel_gather #(
       wire [SUM_BITS-1:0] grown;
       wire unused_low;
 
-      // sum + so_far. As a subtraction it keeps `sum` on the carry chain's direct input, and so
-      // takes one LUT a bit, not two.
-      assign {grown, unused_low} = {sum, 1'b0} - {~so_far, 1'b1};
+      if (OF_PRODUCTS) begin : g_in_multiplier
+        // In this form a DSP block's own adder does it.
+        wire signed [SUM_BITS-1:0] kept = in_first ? '0 : ring;
+
+        assign {grown, unused_low} = {kept + $signed(sum), ^so_far};
+      end else begin : g_in_logic
+        // sum + so_far. As a subtraction it keeps `sum` on the carry chain's direct input, and so
+        // takes one LUT a bit, not two.
+        assign {grown, unused_low} = {sum, 1'b0} - {~so_far, 1'b1};
+      end
 
       always_ff @(posedge clk) if (in_valid) ring <= (TURNS * SUM_BITS)'({grown, ring} >> SUM_BITS);
 

@@ -2,13 +2,13 @@
 `default_nettype none
 
 module fxmodel_multiply #(
-    parameter int A_BITS = 18,
-    parameter int B_BITS = 18
+    parameter int A_BITS = 18,  // of the first factor
+    parameter int B_BITS = 18   // of the second
 ) (
-    input  wire                             clk,
-    input  wire signed  [       A_BITS-1:0] a,
-    input  wire signed  [       B_BITS-1:0] b,
-    output logic signed [A_BITS+B_BITS-1:0] product
+    input  wire                             clk,     // rising edge
+    input  wire signed  [       A_BITS-1:0] a,       // taken in every clock
+    input  wire signed  [       B_BITS-1:0] b,       // likewise
+    output logic signed [A_BITS+B_BITS-1:0] product  // exact
 );
   logic signed [A_BITS-1:0] a_q;
   logic signed [B_BITS-1:0] b_q;

@@ -4,51 +4,51 @@
 // least CLOCKS clocks apart, and hold for CLOCKS clocks. The results last for one clock.
 // To subtract a product, negate a factor; or invert its bits, and add the other factor.
 //
-// Each of LANES lanes makes TURNS sums in turn, and rounds them on one rounder. A sum passes along
-// the lane's LINKS multipliers, and takes a term a clock for STEPS clocks at each.
+// Each of PATHS paths makes TURNS sums in turn, and rounds them on one rounder. A sum passes along
+// the path's LINKS multipliers, and takes a term a clock for STEPS clocks at each.
 `default_nettype none
 
 module fxmodel_products #(
-    parameter int CLOCKS       = 1,
-    parameter int SUMS         = 2,
-    parameter int TERMS        = 2,
-    parameter int A_BITS       = 18,
-    parameter int B_BITS       = 18,
-    parameter int SUM_BITS     = 37,        // holds a finished sum; partial sums may wrap
-    parameter int SHIFT        = 0,         // bits to round away, ties to even
-    parameter int OUT_BITS     = SUM_BITS,
-    parameter int TAG_BITS     = 1,
-    parameter bit SATURATES    = 1'b0,      // otherwise OUT_BITS must hold every result
-    parameter bit ACCUMULATES  = 1'b0,      // each sum runs on from the last `in_first`
-    parameter bit HAS_ADDENDS  = 1'b0,
+    parameter int CLOCKS       = 1,  // the fewest between two sets of operands
+    parameter int SUMS         = 2,                                 // results
+    parameter int TERMS        = 2,                                 // products in each
+    parameter int A_BITS       = 18,                                // of a word of `a`
+    parameter int B_BITS       = 18,                                // of a word of `b`
+    parameter int SUM_BITS     = 37,  // holds a finished sum; partial sums may wrap
+    parameter int SHIFT        = 0,                                 // bits to round away, ties to even
+    parameter int OUT_BITS     = SUM_BITS,                          // of a result
+    parameter int TAG_BITS     = 1,                                 // of what passes beside them
+    parameter bit SATURATES    = 1'b0,  // otherwise OUT_BITS must hold every result
+    parameter bit ACCUMULATES  = 1'b0,  // each sum runs on from the last `in_first`
+    parameter bit HAS_ADDENDS  = 1'b0,                              // otherwise `addends` is ignored
     parameter int ADDENDS_BITS = HAS_ADDENDS ? SUMS * SUM_BITS : 1  // leave this as it is
 ) (
-    input  wire                         clk,
-    input  wire                         rst,
-    input  wire                         in_valid,
+    input  wire                         clk,        // rising edge
+    input  wire                         rst,        // synchronous
+    input  wire                         in_valid,   // the operands are new
     input  wire                         in_first,   // read with in_valid
     input  wire [         TAG_BITS-1:0] in_tag,     // comes out as many clocks later as in_valid
-    input  wire [SUMS*TERMS*A_BITS-1:0] a,
-    input  wire [SUMS*TERMS*B_BITS-1:0] b,
-    input  wire [     ADDENDS_BITS-1:0] addends,
-    output wire                         out_valid,
-    output wire [         TAG_BITS-1:0] out_tag,
-    output wire [    SUMS*OUT_BITS-1:0] results,
+    input  wire [SUMS*TERMS*A_BITS-1:0] a,          // the first factors
+    input  wire [SUMS*TERMS*B_BITS-1:0] b,          // the second factors
+    input  wire [     ADDENDS_BITS-1:0] addends,    // one for each sum
+    output wire                         out_valid,  // the results are new
+    output wire [         TAG_BITS-1:0] out_tag,    // their in_tag
+    output wire [    SUMS*OUT_BITS-1:0] results,    // the first is lowest
     output wire                         saturated   // any of them
 );
   function automatic integer shares(input integer work, input integer each);
     shares = (work + each - 1) / each;
   endfunction
 
-  // Of the schedules with the fewest multipliers, the one with the fewest lanes.
+  // Of the schedules with the fewest multipliers, the one with the fewest paths.
   function automatic integer best_turns(input integer sums, input integer terms);
-    integer lanes, turns, multipliers, fewest;
+    integer paths, turns, multipliers, fewest;
     fewest = sums * terms;
     best_turns = 1;
-    for (lanes = sums; lanes > 0; lanes = lanes - 1) begin
-      turns = (sums + lanes - 1) / lanes;
+    for (paths = sums; paths > 0; paths = paths - 1) begin
+      turns = (sums + paths - 1) / paths;
       if (turns <= CLOCKS) begin
-        multipliers = lanes * ((terms + CLOCKS / turns - 1) / (CLOCKS / turns));
+        multipliers = paths * ((terms + CLOCKS / turns - 1) / (CLOCKS / turns));
         if (multipliers <= fewest) begin
           fewest = multipliers;
           best_turns = turns;
@@ -58,7 +58,7 @@ module fxmodel_products #(
   endfunction
 
   localparam int TURNS = best_turns(SUMS, TERMS);
-  localparam int LANES = shares(SUMS, TURNS);
+  localparam int PATHS = shares(SUMS, TURNS);
   localparam int LINKS = shares(TERMS, CLOCKS / TURNS);
   localparam int STEPS = shares(TERMS, LINKS);
   localparam int SLOTS = TURNS * STEPS;
@@ -73,9 +73,9 @@ module fxmodel_products #(
 
   wire [SLOT_BITS-1:0] slot;
   wire starts_turn, first_step, first, sum_valid, sum_first;
-  wire [LANES*TURNS*OUT_BITS-1:0] lane_results;
-  wire [LANES-1:0] lane_saturated;
-  wire unused_words = ^{addends, lane_results, first_step};
+  wire [PATHS*TURNS*OUT_BITS-1:0] path_results;
+  wire [PATHS-1:0] path_saturated;
+  wire unused_words = ^{addends, path_results, first_step};
 
   fxmodel_slots #(.TURNS(TURNS), .STEPS(STEPS), .SLOT_BITS(SLOT_BITS)) u_slots (
       .clk, .rst, .in_valid, .in_first, .slot, .first_step, .starts_turn, .first
@@ -87,9 +87,9 @@ module fxmodel_products #(
       .clk, .rst, .value({in_valid, in_tag}), .delayed({out_valid, out_tag})
   );
 
-  genvar lane, link, n;
+  genvar path, link, n;
   generate
-    for (lane = 0; lane < LANES; lane = lane + 1) begin : g_lane
+    for (path = 0; path < PATHS; path = path + 1) begin : g_path
       wire [SUM_BITS-1:0] partial[0:LINKS];
 
       if (HAS_ADDENDS) begin : g_addends
@@ -97,7 +97,7 @@ module fxmodel_products #(
 
         for (n = 0; n < SLOTS; n = n + 1) begin : g_slot
           assign choices[n*SUM_BITS+:SUM_BITS] =
-              addends[(lane*TURNS+n/STEPS)%SUMS*SUM_BITS+:SUM_BITS];
+              addends[(path*TURNS+n/STEPS)%SUMS*SUM_BITS+:SUM_BITS];
         end
         fxmodel_choose #(
             .BITS(SUM_BITS), .SLOTS(SLOTS), .SLOT_BITS(SLOT_BITS), .CYCLES(CHOOSING + 2)
@@ -118,7 +118,7 @@ module fxmodel_products #(
         // A slot past the last sum repeats an earlier one; a slot past the last term adds zero.
         for (n = 0; n < SLOTS; n = n + 1) begin : g_slot
           localparam int TERM = link * STEPS + n % STEPS;
-          localparam int SUM = (lane * TURNS + n / STEPS) % SUMS;
+          localparam int SUM = (path * TURNS + n / STEPS) % SUMS;
           localparam int WORD = SUM * TERMS + (TERM < TERMS ? TERM : TERMS - 1);
 
           assign choices[n*FACTORS+:FACTORS] = {
@@ -157,17 +157,17 @@ module fxmodel_products #(
 
       fxmodel_gather #(
           .TURNS(TURNS), .SUM_BITS(SUM_BITS), .SHIFT(SHIFT), .OUT_BITS(OUT_BITS),
-          .SATURATES(SATURATES), .ACCUMULATES(ACCUMULATES)
+          .SATURATES(SATURATES), .ACCUMULATES(ACCUMULATES), .OF_PRODUCTS(SLOTS == 1 && BARE == LINKS)
       ) u_gather (
           .clk, .in_valid(sum_valid), .in_first(sum_first), .sum(partial[LINKS]),
-          .results(lane_results[lane*TURNS*OUT_BITS+:TURNS*OUT_BITS]),
-          .saturated(lane_saturated[lane])
+          .results(path_results[path*TURNS*OUT_BITS+:TURNS*OUT_BITS]),
+          .saturated(path_saturated[path])
       );
     end
   endgenerate
 
-  assign results   = lane_results[SUMS*OUT_BITS-1:0];
-  assign saturated = out_valid && |lane_saturated;
+  assign results   = path_results[SUMS*OUT_BITS-1:0];
+  assign saturated = out_valid && |path_saturated;
 endmodule
 
 `default_nettype wire

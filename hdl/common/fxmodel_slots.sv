@@ -3,17 +3,17 @@
 `default_nettype none
 
 module fxmodel_slots #(
-    parameter int TURNS     = 2,
-    parameter int STEPS     = 2,
-    parameter int SLOT_BITS = 2
+    parameter int TURNS     = 2,  // sums
+    parameter int STEPS     = 2,  // clocks for each
+    parameter int SLOT_BITS = 2   // number all those clocks
 ) (
-    input  wire                  clk,
-    input  wire                  rst,
-    input  wire                  in_valid,
-    input  wire                  in_first,
-    output logic [SLOT_BITS-1:0] slot,
+    input  wire                  clk,          // rising edge
+    input  wire                  rst,          // synchronous
+    input  wire                  in_valid,     // slot 0 is now
+    input  wire                  in_first,     // read with in_valid
+    output logic [SLOT_BITS-1:0] slot,         // the number of this clock
     output wire                  first_step,   // of a turn, or at rest
-    output wire                  starts_turn,
+    output wire                  starts_turn,  // a first step that is not at rest
     output wire                  first         // in_first, for as long as the slots run
 );
   localparam int STEP_BITS = STEPS > 1 ? $clog2(STEPS) : 1;

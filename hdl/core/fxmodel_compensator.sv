@@ -3,20 +3,22 @@
 `default_nettype none
 
 module fxmodel_compensator #(
-    parameter int CLOCKS = fxmodel_pkg::CORE_CLOCKS
+    parameter bit ONE_BAND = 1'b0,                     // u is 2 I and v is 2 j Q
+    parameter int CLOCKS   = fxmodel_pkg::CORE_CLOCKS  // the fewest between two samples
 ) (
-    input  wire                                       clk,
-    input  wire                                       rst,
-    input  wire                                       in_valid,
+    input  wire                                       clk,           // rising edge
+    input  wire                                       rst,           // synchronous
+    input  wire                                       in_valid,      // a sample comes
     input  wire [                                1:0] in_tag,        // comes out with the sample
     input  wire [       4*fxmodel_pkg::PAIR_BITS-1:0] pair,          // {v_im, v_re, u_im, u_re}
     input  wire [2*fxmodel_pkg::COEFFICIENT_BITS-1:0] coefficients,  // {phase, gain}
-    output wire                                       out_valid,
-    output wire [                                1:0] out_tag,
+    output wire                                       out_valid,     // a sample leaves
+    output wire [                                1:0] out_tag,       // its in_tag
     output wire [     2*fxmodel_pkg::OUTPUT_BITS-1:0] corrected,     // {imaginary, real}
-    output wire                                       saturated
+    output wire                                       saturated      // only with out_valid
 );
   localparam int IN = fxmodel_pkg::PAIR_BITS;
+  localparam int OUT = fxmodel_pkg::OUTPUT_BITS;
   localparam int COEFFICIENT = fxmodel_pkg::COEFFICIENT_BITS;
   localparam int WIDE = fxmodel_pkg::CORRECTION_BITS;
   localparam int SHIFT = fxmodel_pkg::CORRECTION_FRACTION - fxmodel_pkg::OUTPUT_FRACTION;
@@ -29,22 +31,51 @@ module fxmodel_compensator #(
 
   wire signed [IN-1:0] twice_d_re = u_re + v_re;
   wire signed [IN-1:0] twice_d_im = u_im + v_im;
-  wire [WIDE-1:0] d_re = WIDE'(twice_d_re) << (COEFFICIENT - 1);
-  wire [WIDE-1:0] d_im = WIDE'(twice_d_im) << (COEFFICIENT - 1);
 
   // -u_re phase = ~u_re phase + phase. Negating would take one more bit, and Yosys 0.71 loses the
   // sign of a product whose factor is sign-extended to match.
-  fxmodel_products #(
-      .CLOCKS(CLOCKS), .SUMS(2), .TERMS(2), .A_BITS(IN), .B_BITS(COEFFICIENT), .SUM_BITS(WIDE),
-      .SHIFT(SHIFT), .OUT_BITS(fxmodel_pkg::OUTPUT_BITS), .TAG_BITS(2),
-      .SATURATES(1'b1), .HAS_ADDENDS(1'b1)
-  ) u_products (
-      .clk, .rst, .in_valid, .in_first(1'b0), .in_tag,
-      .a({~u_re, v_im, u_im, v_re}),
-      .b({phase, gain, phase, gain}),
-      .addends({d_im + WIDE'(phase), d_re}),
-      .out_valid, .out_tag, .results(corrected), .saturated
-  );
+  generate
+    if (ONE_BAND) begin : g_one_band
+      // I only changes its width. Q gains 2 (gain Q - phase I), and that sum is made halved.
+      wire signed [IN-2:0] i = u_re[IN-1:1];
+      wire signed [IN-2:0] q = v_im[IN-1:1];
+      wire [WIDE-2:0] halved_q = (WIDE - 1)'(q) << (COEFFICIENT - 1);
+      wire [OUT:0] rounded_i;
+      wire i_saturated, q_saturated;
+      wire unused_zeros = ^{twice_d_re, twice_d_im};
+      // Rounding can only pass the highest code, and by one.
+      wire too_high = OUT < IN - 1 && rounded_i[OUT] != rounded_i[OUT-1];
+
+      fxmodel_round #(.IN_BITS(IN - 1), .SHIFT(SHIFT - COEFFICIENT), .OUT_BITS(OUT + 1)) u_round (
+          .value(i), .rounded(rounded_i)
+      );
+      fxmodel_products #(
+          .CLOCKS(CLOCKS), .SUMS(1), .TERMS(2), .A_BITS(IN - 1), .B_BITS(COEFFICIENT),
+          .SUM_BITS(WIDE - 1), .SHIFT(SHIFT - 1), .OUT_BITS(OUT), .TAG_BITS(OUT + 3),
+          .SATURATES(1'b1), .HAS_ADDENDS(1'b1)
+      ) u_products (
+          .clk, .rst, .in_valid, .in_first(1'b0),
+          .in_tag({in_tag, too_high, rounded_i[OUT-1:0] ^ {OUT{too_high}}}),
+          .a({~i, q}), .b({phase, gain}), .addends(halved_q + (WIDE - 1)'(phase)),
+          .out_valid, .out_tag({out_tag, i_saturated, corrected[OUT-1:0]}),
+          .results(corrected[OUT+:OUT]), .saturated(q_saturated)
+      );
+
+      assign saturated = q_saturated || (out_valid && i_saturated);
+    end else begin : g_two_bands
+      wire [WIDE-1:0] d_re = WIDE'(twice_d_re) << (COEFFICIENT - 1);
+      wire [WIDE-1:0] d_im = WIDE'(twice_d_im) << (COEFFICIENT - 1);
+
+      fxmodel_products #(
+          .CLOCKS(CLOCKS), .SUMS(2), .TERMS(2), .A_BITS(IN), .B_BITS(COEFFICIENT), .SUM_BITS(WIDE),
+          .SHIFT(SHIFT), .OUT_BITS(OUT), .TAG_BITS(2), .SATURATES(1'b1), .HAS_ADDENDS(1'b1)
+      ) u_products (
+          .clk, .rst, .in_valid, .in_first(1'b0), .in_tag, .a({~u_re, v_im, u_im, v_re}),
+          .b({phase, gain, phase, gain}), .addends({d_im + WIDE'(phase), d_re}),
+          .out_valid, .out_tag, .results(corrected), .saturated
+      );
+    end
+  endgenerate
 endmodule
 
 `default_nettype wire

@@ -3,44 +3,48 @@
 `default_nettype none
 
 module fxmodel_engine #(
-    parameter bit HAS_CONTROLS     = 1'b1,
-    parameter bit BEHIND_DECIMATOR = 1'b0   // samples come DECIMATE times more slowly
+    parameter bit HAS_CONTROLS     = 1'b1,  // otherwise the six controls must be constant
+    parameter bit BEHIND_DECIMATOR = 1'b0,  // samples come DECIMATE times more slowly
+    parameter bit ONE_BAND         = 1'b0   // g is d, as at an IF of 0, and less is built
 ) (
-    input  wire                                       clk,
-    input  wire                                       rst,
-    input  wire [ 4*fxmodel_pkg::INPUT_FIELD_BITS-1:0] s_axis_tdata,
-    input  wire                                       s_axis_tuser,
-    input  wire                                       s_axis_tlast,
-    input  wire                                       s_axis_clipped,  // the ADC was at its rails
-    input  wire                                       s_axis_tvalid,
-    output wire                                       s_axis_tready,
-    output wire [2*fxmodel_pkg::OUTPUT_FIELD_BITS-1:0] m_axis_tdata,
-    output wire                                       m_axis_tuser,
-    output wire                                       m_axis_tlast,
-    output wire                                       m_axis_tvalid,
-    input  wire                                       m_axis_tready,
-    input  wire                                       bypass,
-    input  wire                                       freeze,
-    input  wire                                       clear,
-    input  wire                                       load,
-    input  wire [  fxmodel_pkg::COEFFICIENT_BITS-1:0] load_gain,
-    input  wire [  fxmodel_pkg::COEFFICIENT_BITS-1:0] load_phase,
-    output wire                                       controls_taken,  // the six above, this clock
-    output wire                                       estimate_valid,
-    output wire [  fxmodel_pkg::COEFFICIENT_BITS-1:0] estimate_gain,
-    output wire [  fxmodel_pkg::COEFFICIENT_BITS-1:0] estimate_phase,
-    output wire                                       low_energy,
-    output wire                                       out_of_range,
-    output wire                                       cut_short,
-    output wire                                       restarted,
-    output wire                                       projection_saturated,
-    output wire                                       output_saturated
+    input  wire                                       clk,                   // rising edge
+    input  wire                                       rst,                   // synchronous
+    input  wire [ 4*fxmodel_pkg::INPUT_FIELD_BITS-1:0] s_axis_tdata,         // {g_q, g_i, d_q, d_i}
+    input  wire                                       s_axis_tuser,  // marker: a frame's first sample
+    input  wire                                       s_axis_tlast,          // a stream's or packet's last
+    input  wire                                       s_axis_clipped,        // the ADC was at its rails
+    input  wire                                       s_axis_tvalid,         // a sample is offered
+    output wire                                       s_axis_tready,         // it is taken
+    output wire [2*fxmodel_pkg::OUTPUT_FIELD_BITS-1:0] m_axis_tdata,         // {q, i}, corrected
+    output wire                                       m_axis_tuser,          // the input's marker
+    output wire                                       m_axis_tlast,          // the input's tlast
+    output wire                                       m_axis_tvalid,         // a sample is offered
+    input  wire                                       m_axis_tready,         // it is taken
+    input  wire                                       bypass,                // pass d uncorrected
+    input  wire                                       freeze,                // keep the estimate
+    input  wire                                       clear,                 // forget it
+    input  wire                                       load,                  // replace it by the next two
+    input  wire [  fxmodel_pkg::COEFFICIENT_BITS-1:0] load_gain,             // the gain coefficient
+    input  wire [  fxmodel_pkg::COEFFICIENT_BITS-1:0] load_phase,            // the phase coefficient
+    output wire                                       controls_taken,        // the six above, this clock
+    output wire                                       estimate_valid,        // the next six are new
+    output wire [  fxmodel_pkg::COEFFICIENT_BITS-1:0] estimate_gain,         // the gain coefficient in use
+    output wire [  fxmodel_pkg::COEFFICIENT_BITS-1:0] estimate_phase,        // the phase coefficient in use
+    output wire                                       low_energy,            // too little to measure on
+    output wire                                       out_of_range,          // the estimate was refused
+    output wire                                       cut_short,             // the training was cut short
+    output wire                                       restarted,             // tracking began afresh
+    output wire                                       projection_saturated,  // a projected row did
+    output wire                                       output_saturated       // an output sample did
 );
   localparam int IN = fxmodel_pkg::INPUT_BITS;
   localparam int OUT = fxmodel_pkg::OUTPUT_BITS;
   localparam int PAIRS = 4 * fxmodel_pkg::PAIR_BITS;
+  localparam int STORED = ONE_BAND ? 2 * IN : PAIRS;
   localparam int COEFFICIENTS = 2 * fxmodel_pkg::COEFFICIENT_BITS;
   localparam int CLOCKS = BEHIND_DECIMATOR ? fxmodel_pkg::RECEIVER_CLOCKS : fxmodel_pkg::CORE_CLOCKS;
+  localparam int NOMINAL = BEHIND_DECIMATOR ? fxmodel_pkg::RECEIVER_NOMINAL_CLOCKS : fxmodel_pkg::CORE_NOMINAL_CLOCKS;
+  localparam int USUAL = BEHIND_DECIMATOR ? fxmodel_pkg::RECEIVER_USUAL_WAITING : fxmodel_pkg::CORE_USUAL_WAITING;
   localparam int ENTRY_CLOCKS = BEHIND_DECIMATOR ? fxmodel_pkg::RECEIVER_ENTRY_CLOCKS : fxmodel_pkg::CORE_ENTRY_CLOCKS;
   localparam int PERIOD = BEHIND_DECIMATOR ? fxmodel_pkg::RECEIVER_PERIOD : fxmodel_pkg::CORE_PERIOD;
   localparam int SAMPLES = BEHIND_DECIMATOR ? fxmodel_pkg::RECEIVER_BUFFER_DEPTH : fxmodel_pkg::CORE_BUFFER_DEPTH;
@@ -70,7 +74,7 @@ module fxmodel_engine #(
       .words(s_axis_tdata), .resized(sample)
   );
 
-  fxmodel_pair u_pair (.clk, .take(rested), .sample, .pair);
+  fxmodel_pair #(.ONE_BAND(ONE_BAND)) u_pair (.clk, .take(rested), .sample, .pair);
 
   // Estimates
 
@@ -106,7 +110,7 @@ module fxmodel_engine #(
       assign {updates, result_restarted} = {s_axis_tuser, 1'b0};
 
       fxmodel_by_frames #(
-          .BEHIND_DECIMATOR(BEHIND_DECIMATOR),
+          .BEHIND_DECIMATOR(BEHIND_DECIMATOR), .ONE_BAND(ONE_BAND),
           .CLOCKS(CLOCKS), .ENTRY_CLOCKS(ENTRY_CLOCKS), .PERIOD(PERIOD), .UPDATES(UPDATES)
       ) u_estimates (
           .clk, .rst, .ready(estimates_ready), .accept, .marker(s_axis_tuser), .last(ends_stream),
@@ -124,17 +128,25 @@ module fxmodel_engine #(
   wire head_updates = fxmodel_pkg::IN_BLOCKS ? head_edge : head_marker;
   wire leaves = head_valid && head_ready;
   wire [PAIRS-1:0] head_pair;
+  wire [STORED-1:0] stored, head_stored;
   wire due_bypass, due_freeze, due_clear, due_load;
   wire [COEFFICIENTS-1:0] due_loaded;
   wire [COEFFICIENTS+3:0] controls = {load_phase, load_gain, load, clear, freeze, bypass};
 
-  fxmodel_fifo #(.BITS(PAIRS + 3), .DEPTH(SAMPLES), .PUSH_LATENCY(1)) u_buffer (
-      .clk, .rst, .push(accepted), .push_data({updated, marker, last, pair}),
+  fxmodel_fifo #(.BITS(STORED + 3), .DEPTH(SAMPLES), .PUSH_LATENCY(1)) u_buffer (
+      .clk, .rst, .push(accepted), .push_data({updated, marker, last, stored}),
       .has_room(buffer_has_room), .out_valid(head_valid), .out_ready(head_ready),
-      .out_data({head_edge, head_marker, head_last, head_pair})
+      .out_data({head_edge, head_marker, head_last, head_stored})
   );
 
   generate
+    if (ONE_BAND) begin : g_store_d
+      assign stored    = {pair[PAIRS-1-:IN], pair[IN:1]};
+      assign head_pair = {head_stored[IN+:IN], (2 * IN + 3)'(0), head_stored[IN-1:0], 1'b0};
+    end else begin : g_store_pair
+      assign {stored, head_pair} = {pair, head_stored};
+    end
+
     if (HAS_CONTROLS) begin : g_controls
       wire unused_valid;  // the controls reach the head before their sample does
 
@@ -159,8 +171,8 @@ module fxmodel_engine #(
   logic [PAIRS-1:0] released_pair;
   logic [1:0] released_tag;
 
-  fxmodel_pace #(.CLOCKS(CLOCKS)) u_output_pace (
-      .clk, .rst, .happened(leaves), .ready(compensator_rested)
+  fxmodel_catch_up #(.CLOCKS(CLOCKS), .NOMINAL(NOMINAL), .USUAL(USUAL), .DEPTH(SAMPLES)) u_output_pace (
+      .clk, .rst, .enters(accept), .leaves, .ready(compensator_rested)
   );
 
   fxmodel_sequencer u_sequencer (
@@ -179,7 +191,7 @@ module fxmodel_engine #(
     if (compensator_rested) {released_tag, released_pair} <= {head_marker, head_last, head_pair};
   end
 
-  fxmodel_compensator #(.CLOCKS(CLOCKS)) u_compensator (
+  fxmodel_compensator #(.ONE_BAND(ONE_BAND), .CLOCKS(CLOCKS)) u_compensator (
       .clk, .rst, .in_valid(released), .in_tag(released_tag), .pair(released_pair),
       .coefficients(applied), .out_valid(corrected_valid), .out_tag(corrected_tag), .corrected,
       .saturated(output_saturated)

@@ -3,17 +3,17 @@
 `default_nettype none
 
 module fxmodel_frame_sums #(
-    parameter int ENTRY_CLOCKS = fxmodel_pkg::CORE_ENTRY_CLOCKS,
-    parameter int OUT          = fxmodel_pkg::SUMS_BITS
+    parameter int ENTRY_CLOCKS = fxmodel_pkg::CORE_ENTRY_CLOCKS,  // between two words of Q
+    parameter int OUT          = fxmodel_pkg::SUMS_BITS           // bits of a sum
 ) (
-    input  wire                                     clk,
-    input  wire                                     rst,
-    input  wire                                     in_valid,
+    input  wire                                     clk,          // rising edge
+    input  wire                                     rst,          // synchronous
+    input  wire                                     in_valid,     // a row comes
     input  wire                                     in_done,      // with the training's last row
     input  wire                                     in_restart,   // comes out with the sums
     input  wire [4*fxmodel_pkg::PROJECTED_BITS-1:0] row,          // {v_im, v_re, u_im, u_re}
-    output wire                                     out_valid,
-    output wire                                     out_restart,
+    output wire                                     out_valid,    // the sums are complete
+    output wire                                     out_restart,  // their in_restart
     output wire [   fxmodel_pkg::SUM_COUNT*OUT-1:0] sums          // {balance, uv, vv, uu}
 );
   localparam int IN = fxmodel_pkg::PROJECTED_BITS;

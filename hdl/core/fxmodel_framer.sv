@@ -4,22 +4,22 @@
 
 module fxmodel_framer #(
     parameter int PERIOD      = fxmodel_pkg::CORE_PERIOD,  // the least clocks between complete windows
-    parameter int COLUMN_BITS = fxmodel_pkg::COLUMN_BITS
+    parameter int COLUMN_BITS = fxmodel_pkg::COLUMN_BITS   // number a window's samples
 ) (
-    input  wire                    clk,
-    input  wire                    rst,
-    input  wire                    accept,
-    input  wire                    marker,
-    input  wire                    last,
-    input  wire                    freeze,         // these two are read with the marker
-    input  wire                    clear,
-    output wire                    ready,
-    output logic                   window_valid,
-    output logic [COLUMN_BITS-1:0] column,
+    input  wire                    clk,            // rising edge
+    input  wire                    rst,            // synchronous
+    input  wire                    accept,         // a sample is taken, with the next four
+    input  wire                    marker,         // it starts a frame
+    input  wire                    last,           // it ends the stream
+    input  wire                    freeze,         // with a marker: leave this frame out
+    input  wire                    clear,          // with a marker: forget the frames before
+    output wire                    ready,          // for the sample on offer
+    output logic                   window_valid,   // the sample lies in a window
+    output logic [COLUMN_BITS-1:0] column,         // its place there
     output logic                   counted,        // the window is complete and is to be used
     output logic                   restart,        // with `counted`
-    output logic                   outcome_valid,
-    output logic                   cut_short
+    output logic                   outcome_valid,  // a frame's window has ended
+    output logic                   cut_short       // before it was complete
 );
   localparam logic [COLUMN_BITS-1:0] BEFORE_FINAL = COLUMN_BITS'(fxmodel_pkg::WINDOW - 2);
 

@@ -2,12 +2,12 @@
 `default_nettype none
 
 module fxmodel_pace #(
-    parameter int CLOCKS = 3
+    parameter int CLOCKS = 3  // the fewest between two events
 ) (
-    input  wire clk,
-    input  wire rst,
+    input  wire clk,       // rising edge
+    input  wire rst,       // makes it ready
     input  wire happened,  // only while ready
-    output wire ready
+    output wire ready      // for the next event
 );
   generate
     if (CLOCKS <= 2) begin : g_short

@@ -3,16 +3,16 @@
 `default_nettype none
 
 module fxmodel_q_rom #(
-    parameter int ENTRY_CLOCKS = fxmodel_pkg::CORE_ENTRY_CLOCKS,
-    parameter int LANES        = fxmodel_pkg::Q_LANES
+    parameter int ENTRY_CLOCKS = fxmodel_pkg::CORE_ENTRY_CLOCKS,  // between two words
+    parameter int LANES        = fxmodel_pkg::Q_LANES             // elements in a word
 ) (
-    input  wire                                       clk,
-    input  wire                                       rst,
-    input  wire                                       start,
+    input  wire                                       clk,          // rising edge
+    input  wire                                       rst,          // synchronous
+    input  wire                                       start,        // from the first word
     output wire                                       out_valid,    // on a word's first clock
     output wire                                       ends_matrix,  // with out_valid
-    output logic                                      ends_row,
-    output logic [LANES*fxmodel_pkg::COLUMN_BITS-1:0] columns,
+    output logic                                      ends_row,     // the word is its row's last
+    output logic [LANES*fxmodel_pkg::COLUMN_BITS-1:0] columns,      // each element's place in its row
     output logic [ LANES*2*fxmodel_pkg::ROM_BITS-1:0] elements      // each {imaginary, real}
 );
   localparam int WORDS = fxmodel_pkg::Q_WORDS;

@@ -4,19 +4,19 @@
 `default_nettype none
 
 module fxmodel_row_sums #(
-    parameter int CLOCKS = 1,
-    parameter int IN     = 8,
-    parameter int OUT    = 20
+    parameter int CLOCKS = 1,  // the fewest between two rows
+    parameter int IN     = 8,  // bits of a part of a row
+    parameter int OUT    = 20  // and of a sum
 ) (
-    input  wire                                  clk,
-    input  wire                                  rst,
-    input  wire                                  in_valid,
+    input  wire                                  clk,          // rising edge
+    input  wire                                  rst,          // synchronous
+    input  wire                                  in_valid,     // a row comes
     input  wire                                  in_first,     // the sums start with this row
     input  wire                                  in_done,      // and end with this one
     input  wire                                  in_restart,   // comes out with the sums
     input  wire [                      4*IN-1:0] row,          // {v_im, v_re, u_im, u_re}
-    output wire                                  out_valid,
-    output wire                                  out_restart,
+    output wire                                  out_valid,    // the sums are complete
+    output wire                                  out_restart,  // their in_restart
     output wire [fxmodel_pkg::SUM_COUNT*OUT-1:0] sums          // {balance, uv, vv, uu}
 );
   localparam int SUMS = fxmodel_pkg::SUM_COUNT;

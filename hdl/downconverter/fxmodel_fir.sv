@@ -1,27 +1,28 @@
-// One stage of the decimating low-pass filter, for all four channels. Each block of FACTOR samples
-// gives an output, in a burst of TURNS * STEPS beats. A lane serves TURNS channels in turn, and
-// each of its LINKS multipliers takes STEPS pairs of samples that share a tap.
-// A half-band filter multiplies only the second sample of each block, and shifts its centre.
+// One decimating low-pass filter. Each group of FACTOR samples gives an output, in a burst of
+// TURNS * STEPS clocks. A path serves TURNS channels in turn, and each of its LINKS multipliers
+// takes STEPS pairs of samples that share a tap. The channels leave in turn too, STEPS clocks apart.
+// A half-band filter multiplies only the second sample of each group, and shifts its centre.
 `default_nettype none
 
 module fxmodel_fir #(
-    parameter int STAGE    = 0,
-    // These follow from it.
-    parameter int IN_BITS  = fxmodel_pkg::MIXER_BITS,
+    parameter int STAGE    = 0,  // its place in the cascade
+    parameter int CHANNELS = 4,  // two for each band
+    parameter int TURNS    = 32'(fxmodel_pkg::STAGE_TURNS >> 32 * STAGE),  // beats of an output
+    parameter int IN_TURNS = 1,  // beats of an input: TURNS, or 1 for channels side by side
+    parameter int IN_BITS  = fxmodel_pkg::MIXER_BITS,  // leave this as it is, and the next
     parameter int OUT_BITS = STAGE == fxmodel_pkg::STAGES - 1 ? fxmodel_pkg::INPUT_BITS : IN_BITS
 ) (
-    input  wire                  clk,
-    input  wire                  rst,
-    input  wire                  in_valid,
-    input  wire [ 4*IN_BITS-1:0] in_sample,
-    output wire                  out_valid,
-    output wire [4*OUT_BITS-1:0] out_sample,
-    output wire                  saturated    // only with out_valid; only the last stage can
+    input  wire                                 clk,         // rising edge
+    input  wire                                 rst,         // all samples before it are zero
+    input  wire                                 in_valid,    // with each beat
+    input  wire [CHANNELS/IN_TURNS*IN_BITS-1:0] in_sample,   // the first path or channel is lowest
+    output wire                                 out_valid,   // with each beat
+    output wire [  CHANNELS/TURNS*OUT_BITS-1:0] out_sample,  // the first path is lowest
+    output wire                                 saturated    // only with out_valid, in the last
 );
   localparam int FACTOR = 32'(fxmodel_pkg::STAGE_FACTOR >> 32 * STAGE);
-  localparam int REACH = 32'(fxmodel_pkg::STAGE_REACH >> 32 * STAGE);  // in blocks, either way
+  localparam int REACH = 32'(fxmodel_pkg::STAGE_REACH >> 32 * STAGE);  // in groups, either way
   localparam int FIRST_PLACE = 32'(fxmodel_pkg::STAGE_FIRST_PLACE >> 32 * STAGE);
-  localparam int TURNS = 32'(fxmodel_pkg::STAGE_TURNS >> 32 * STAGE);
   localparam int LINKS = 32'(fxmodel_pkg::STAGE_LINKS >> 32 * STAGE);
   localparam int STEPS = 32'(fxmodel_pkg::STAGE_STEPS >> 32 * STAGE);
   localparam int SUM = 32'(fxmodel_pkg::STAGE_SUM_BITS >> 32 * STAGE);
@@ -31,8 +32,8 @@ module fxmodel_fir #(
   localparam bit HALF_BAND = HALF_SHIFT != 0;
   localparam bit IS_LAST = STAGE == fxmodel_pkg::STAGES - 1;
   localparam int TAP = fxmodel_pkg::FIR_BITS;
-  localparam int LANES = 4 / TURNS;
-  localparam int PAIRED = HALF_BAND ? 1 : FACTOR;  // the samples of a block that are multiplied
+  localparam int PATHS = CHANNELS / TURNS;
+  localparam int PAIRED = HALF_BAND ? 1 : FACTOR;  // the samples of a group that are multiplied
   localparam int OLDEST = 2 * REACH * PAIRED - (HALF_BAND ? 1 : 2);
   localparam int OUTER_PAIRS = (LINKS - 1) * STEPS;  // those before the last link's
   localparam int PLACE = FACTOR > 1 ? $clog2(FACTOR) : 1;
@@ -42,33 +43,35 @@ module fxmodel_fir #(
 
   logic [PLACE-1:0] place;
   logic [STEP-1:0] step;
-  logic [1:0] turn;
+  logic [1:0] in_turn, turn;
   logic start, running;
   wire [STEP-1:0] tap_address;
   wire [LINKS*TAP-1:0] taps;
-  wire [LANES*IN_BITS-1:0] newer, older, centres;
-  wire [LANES-1:0] lane_saturated;
-  wire beat, at_centre, first_sum, summed;
+  wire [PATHS*IN_BITS-1:0] newer, older, centres;
+  wire [PATHS-1:0] path_saturated;
+  wire beat, at_centre, first_sum;
 
-  wire ends_block = FACTOR == 1 || place == PLACE'(FACTOR - 1);
+  wire ends_sample = in_valid && in_turn == 2'(IN_TURNS - 1);
+  wire ends_group = FACTOR == 1 || place == PLACE'(FACTOR - 1);
   wire last_step = STEPS == 1 || step == STEP'(STEPS - 1);
   wire last_turn = turn == 2'(TURNS - 1);
 
   always_ff @(posedge clk) begin
-    if (in_valid) place <= ends_block ? '0 : place + 1'b1;
-    start   <= in_valid && ends_block;
+    if (in_valid) in_turn <= (in_turn + 1'b1) & 2'(IN_TURNS - 1);
+    if (ends_sample) place <= ends_group ? '0 : place + 1'b1;
+    start   <= ends_sample && ends_group;
     running <= start || (running && !(last_step && last_turn));
     step    <= running && !last_step ? step + 1'b1 : '0;
     if (running && last_step) turn <= (turn + 1'b1) & 2'(TURNS - 1);
-    if (rst) {place, start, running, turn} <= {PLACE'(FIRST_PLACE), 4'b0};
+    if (rst) {place, in_turn, start, running, turn} <= {PLACE'(FIRST_PLACE), 6'b0};
   end
 
   fxmodel_history #(
-      .BITS(IN_BITS), .TURNS(TURNS), .STEPS(STEPS), .ARRIVING(PAIRED),
-      .SECOND_AGE(OLDEST - OUTER_PAIRS)
+      .BITS(IN_BITS), .PATHS(PATHS), .TURNS(TURNS), .IN_TURNS(IN_TURNS), .STEPS(STEPS),
+      .ARRIVING(PAIRED), .SECOND_AGE(OLDEST - OUTER_PAIRS)
   ) u_pairs (
-      .clk, .rst, .in_valid(in_valid && (!HALF_BAND || ends_block)), .in_sample, .start, .turn,
-      .step, .words({older, newer})
+      .clk, .rst, .in_valid(in_valid && (!HALF_BAND || ends_group)), .in_turn, .in_sample, .start,
+      .turn, .step, .words({older, newer})
   );
   fxmodel_delay #(.BITS(STEP), .CYCLES(READING - 1)) u_tap_address (
       .clk, .rst(1'b0), .value(step), .delayed(tap_address)
@@ -81,27 +84,28 @@ module fxmodel_fir #(
   fxmodel_delay #(.CYCLES(READING + SUMMING)) u_first (
       .clk, .rst(1'b0), .value(step == '0), .delayed(first_sum)
   );
-  fxmodel_delay #(.CYCLES(READING + SUMMING + 1)) u_summed (
-      .clk, .rst(1'b0), .value(last_step && running), .delayed(summed)
-  );
   fxmodel_delay #(.CYCLES(READING + SUMMING + (IS_LAST ? 3 : 2))) u_valid (
-      .clk, .rst, .value(running && last_step && last_turn), .delayed(out_valid)
+      .clk, .rst, .value(running && last_step), .delayed(out_valid)
   );
 
-  assign saturated = out_valid && |lane_saturated;
+  assign saturated = out_valid && |path_saturated;
 
   genvar n;
   generate
     if (HALF_BAND) begin : g_shifted_centre
-      wire [LANES*IN_BITS-1:0] read_centres;
+      // A centre holds for a turn, and so needs that much less delay to meet the turn's first sum.
+      localparam int WAIT = SUMMING >= STEPS ? SUMMING - STEPS + 1 : 0;
+
+      wire [PATHS*IN_BITS-1:0] read_centres;
 
       fxmodel_history #(
-          .BITS(IN_BITS), .TURNS(TURNS), .STEPS(1), .PORTS(1), .FIRST_AGE(REACH - 1)
+          .BITS(IN_BITS), .PATHS(PATHS), .TURNS(TURNS), .IN_TURNS(IN_TURNS), .STEPS(1), .PORTS(1),
+          .FIRST_AGE(REACH - 1)
       ) u_centres (
-          .clk, .rst, .in_valid(in_valid && !ends_block), .in_sample, .start, .turn, .step(1'b0),
-          .words(read_centres)
+          .clk, .rst, .in_valid(in_valid && !ends_group), .in_turn, .in_sample, .start, .turn,
+          .step(1'b0), .words(read_centres)
       );
-      fxmodel_delay #(.BITS(LANES * IN_BITS), .CYCLES(SUMMING)) u_wait (
+      fxmodel_delay #(.BITS(PATHS * IN_BITS), .CYCLES(WAIT)) u_wait (
           .clk, .rst(1'b0), .value(read_centres), .delayed(centres)
       );
 
@@ -114,15 +118,15 @@ module fxmodel_fir #(
       assign centres = '0;
     end
 
-    for (n = 0; n < LANES; n = n + 1) begin : g_lane
+    for (n = 0; n < PATHS; n = n + 1) begin : g_path
       wire signed [SUM-1:0] centre = SUM'($signed(centres[n*IN_BITS+:IN_BITS])) <<< HALF_SHIFT;
       wire [SUM-1:0] sum;
       logic signed [SUM-1:0] total;
 
-      fxmodel_fir_lane #(
+      fxmodel_fir_path #(
           .BITS(IN_BITS), .TAP_BITS(TAP), .SUM_BITS(SUM), .LINKS(LINKS),
           .LINE(STEPS / PAIRED * STEPS * TURNS), .SPLITS(fxmodel_pkg::SPLITS_PAIRS != 0)
-      ) u_lane (
+      ) u_path (
           .clk, .rst, .beat, .at_centre, .first_newer(newer[n*IN_BITS+:IN_BITS]),
           .last_older(older[n*IN_BITS+:IN_BITS]), .taps, .sum
       );
@@ -130,11 +134,11 @@ module fxmodel_fir #(
       always_ff @(posedge clk) total <= $signed(sum) + (STEPS == 1 || first_sum ? centre : total);
 
       fxmodel_gather #(
-          .TURNS(TURNS), .SUM_BITS(SUM), .SHIFT(SHIFT), .OUT_BITS(OUT_BITS), .SATURATES(IS_LAST),
+          .TURNS(1), .SUM_BITS(SUM), .SHIFT(SHIFT), .OUT_BITS(OUT_BITS), .SATURATES(IS_LAST),
           .ACCUMULATES(1'b0)
-      ) u_gather (
-          .clk, .in_valid(summed), .in_first(1'b0), .sum(total),
-          .results(out_sample[n*TURNS*OUT_BITS+:TURNS*OUT_BITS]), .saturated(lane_saturated[n])
+      ) u_round (
+          .clk, .in_valid(1'b0), .in_first(1'b0), .sum(total),
+          .results(out_sample[n*OUT_BITS+:OUT_BITS]), .saturated(path_saturated[n])
       );
     end
   endgenerate

@@ -2,14 +2,14 @@
 `default_nettype none
 
 module fxmodel_line #(
-    parameter int BITS   = 8,
-    parameter int LENGTH = 8
+    parameter int BITS   = 8,  // of a word
+    parameter int LENGTH = 8   // in advances
 ) (
-    input  wire            clk,
-    input  wire            rst,
-    input  wire            advance,
-    input  wire [BITS-1:0] value,
-    output wire [BITS-1:0] delayed
+    input  wire            clk,      // rising edge
+    input  wire            rst,      // fills it with zeros
+    input  wire            advance,  // takes `value`, and moves the line on
+    input  wire [BITS-1:0] value,    // the newest word
+    output wire [BITS-1:0] delayed   // the oldest
 );
   generate
     if (LENGTH <= 4) begin : g_registers
@@ -29,7 +29,8 @@ module fxmodel_line #(
 
       (* no_rw_check *) logic [BITS-1:0] words[0:DEPTH-1];
       logic [ADDRESS-1:0] newest, oldest;
-      logic [BITS-1:0] fetched, known;
+      logic [BITS-1:0] fetched;
+      (* keep *) logic [BITS-1:0] known;  // out of the DSP48, as in fxmodel_history
       logic filled;
 
       assign delayed = known;

@@ -2,15 +2,15 @@
 `default_nettype none
 
 module fxmodel_pair_product #(
-    parameter int BITS     = 18,
-    parameter int TAP_BITS = 18,
+    parameter int BITS     = 18,   // of a sample
+    parameter int TAP_BITS = 18,   // of a tap
     parameter bit SPLITS   = 1'b1  // keeps the sum's lowest bit off a multiplier too narrow for it
 ) (
-    input  wire                   clk,
-    input  wire [       BITS-1:0] a,
-    input  wire [       BITS-1:0] b,
-    input  wire [   TAP_BITS-1:0] tap,
-    output wire [BITS+TAP_BITS:0] product
+    input  wire                   clk,     // rising edge
+    input  wire [       BITS-1:0] a,       // one sample, signed
+    input  wire [       BITS-1:0] b,       // the other
+    input  wire [   TAP_BITS-1:0] tap,     // signed
+    output wire [BITS+TAP_BITS:0] product  // exact
 );
   wire signed [BITS:0] sum = (BITS + 1)'($signed(a)) + (BITS + 1)'($signed(b));
 

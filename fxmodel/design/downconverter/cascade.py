@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -28,13 +28,18 @@ _COST_OF_A_STAGE = 0.05  # in products an ADC sample and channel; it settles nea
 
 
 @dataclass(frozen=True)
-class Stage:
+class FilterStage:
     low_pass: LowPass
     source: Format
     output: Format
     peak: int  # the largest magnitude of its sum, whatever the ADC gives
 
     @property
+    def paired(self) -> int:
+        """Of the samples that come for each output, those that are multiplied."""
+        return 1 if self.low_pass.half_band else self.low_pass.factor
+
+    @cached_property
     def sum(self) -> Format:
         word = self.low_pass.word
         gain = max(int(np.abs(self.low_pass.codes).sum()), -word.lowest)
@@ -71,9 +76,9 @@ def equivalent(filters: Sequence[LowPass], quantised: bool = True) -> Reals:
 
 def stages_for(
     filters: Sequence[LowPass], source: Format, magnitude: int, output: Format
-) -> tuple[Stage, ...]:
+) -> tuple[FilterStage, ...]:
     """Codes up to `magnitude` go in. Only the last stage saturates: no other can overflow."""
-    stages: list[Stage] = []
+    stages: list[FilterStage] = []
     # What goes into each stage afresh: the signal into the first, a rounding into each other one.
     entering = [magnitude * source.step]
     for count, low_pass in enumerate(filters, 1):
@@ -81,7 +86,9 @@ def stages_for(
         peak = sum(gain * size for gain, size in zip(gains, entering, strict=True))
         word = Format(source.bits, math.floor(math.log2(source.highest / peak)))
         codes = math.ceil(peak / (source.step * low_pass.word.step))
-        stages.append(Stage(low_pass, source, word if count < len(filters) else output, codes))
+        stages.append(
+            FilterStage(low_pass, source, word if count < len(filters) else output, codes)
+        )
         source = word
         entering.append(word.step / 2)
     return tuple(stages)

@@ -3,6 +3,7 @@
 from fxmodel.config import Config
 from fxmodel.design import Design, design_for
 from fxmodel.design.downconverter import DownconverterDesign, downconverter_for
+from fxmodel.design.downconverter.stage import Parameters, Word
 from fxmodel.design.downconverter.timing import downconverter_latency
 from fxmodel.design.promise import adc_queue_depth
 from fxmodel.design.rate import top_timing
@@ -28,11 +29,16 @@ def generated_sources(cfg: Config) -> dict[str, str]:
 
 def _package(design: Design, downconverter: DownconverterDesign | None) -> str:
     cfg = design.cfg
-    formats = vars(design.formats) | (vars(downconverter.formats) if downconverter else {})
-    integers: dict[str, int] = {}
-    for name, word in formats.items():
-        integers |= {f"{name.upper()}_BITS": word.bits, f"{name.upper()}_FRACTION": word.fraction}
-    integers |= {
+    parameters: Parameters = {
+        "IN_BLOCKS": design.method.in_blocks,
+        "HAS_Q": design.table is not None,
+        "LEAST_SQUARES": design.method.regresses,
+        "TRACKS": cfg.estimator.track,
+        "PASSES_TLAST": cfg.frame.tlast == "pass",
+        "HAS_DOWNCONVERTER": downconverter is not None,
+        "IDENTIFIER": Word(32, identifier(cfg)),
+        "ENERGY_FLOOR": Word(64, design.energy_floor),
+        **{name.upper(): word for name, word in vars(design.formats).items()},
         "ADC_FIELD_BITS": byte_field(Format(cfg.widths.adc)).bits,
         "INPUT_FIELD_BITS": byte_field(design.formats.input).bits,
         "OUTPUT_FIELD_BITS": byte_field(design.formats.output).bits,
@@ -41,17 +47,18 @@ def _package(design: Design, downconverter: DownconverterDesign | None) -> str:
         **core.parameters(design),
         **projection.parameters(design),
     }
-    words = {"IDENTIFIER": (32, identifier(cfg)), "ENERGY_FLOOR": (64, design.energy_floor)}
     if downconverter:
-        words |= downconverter_part.words(downconverter)
-        integers |= downconverter_part.parameters(downconverter)
-        integers["ADC_QUEUE_DEPTH"] = adc_queue_depth(cfg, downconverter)
-    switches = {
-        "IN_BLOCKS": design.method.in_blocks,
-        "HAS_Q": design.table is not None,
-        "LEAST_SQUARES": design.method.regresses,
-        "TRACKS": cfg.estimator.track,
-        "PASSES_TLAST": cfg.frame.tlast == "pass",
-        "HAS_DOWNCONVERTER": downconverter is not None,
-    }
+        parameters |= downconverter_part.parameters(downconverter)
+        parameters["ADC_QUEUE_DEPTH"] = adc_queue_depth(cfg, downconverter)
+    switches, words = {}, {}
+    integers: dict[str, int] = {}
+    for name, value in parameters.items():
+        if isinstance(value, bool):
+            switches[name] = value
+        elif isinstance(value, Word):
+            words[name] = value
+        elif isinstance(value, Format):
+            integers |= {f"{name}_BITS": value.bits, f"{name}_FRACTION": value.fraction}
+        else:
+            integers[name] = value
     return render("package.sv", switches=switches, words=words, integers=integers)

@@ -2,7 +2,9 @@
 
 from fxmodel.design import Design
 from fxmodel.design.q_table import QLayout
-from fxmodel.design.sharing import q_layout, sample_clocks, sharing_for
+from fxmodel.design.schedule import shares
+from fxmodel.design.sharing import q_layout
+from fxmodel.design.timing import QUEUE, timing_for
 from fxmodel.errors import FxmodelError
 from fxmodel.rtl.generated.table import table_source
 from fxmodel.words.arithmetic import Format
@@ -14,8 +16,15 @@ MAX_ROM_BITS = 64 << 20
 def parameters(design: Design) -> dict[str, int]:
     integers: dict[str, int] = {}
     for top, behind_decimator in (("CORE", False), ("RECEIVER", True)):
-        sharing = sharing_for(design, sample_clocks(design.cfg, behind_decimator))
-        integers |= {f"{top}_CLOCKS": sharing.clocks, f"{top}_ENTRY_CLOCKS": sharing.entry_clocks}
+        timing = timing_for(design, behind_decimator)
+        sharing = timing.sharing
+        wait = timing.latency - 1 - sharing.compensator - QUEUE  # from the input to the compensator
+        integers |= {
+            f"{top}_CLOCKS": sharing.spacing,
+            f"{top}_NOMINAL_CLOCKS": sharing.clocks,
+            f"{top}_USUAL_WAITING": shares(wait, sharing.clocks),
+            f"{top}_ENTRY_CLOCKS": sharing.entry_clocks,
+        }
     if layout := q_layout(design):
         word = layout.table.format
         integers |= {

@@ -58,7 +58,7 @@ def spectra_db(front, cycles, phase_step=None):
 def assert_meets_its_mask(front, stopband_db=80):
     """From the stages' codes alone."""
     size, gain, spacing = 1 << 17, 1, 1
-    for stage in front.stages:
+    for stage in front.filters:
         own = np.abs(np.fft.fft(stage.low_pass.codes * stage.low_pass.word.step, size))
         gain = gain * own[np.arange(size // 2 + 1) * spacing % size]
         spacing *= stage.low_pass.factor
@@ -118,7 +118,7 @@ def test_the_response_is_that_of_the_equivalent_filter(stages):
 
 
 @pytest.mark.parametrize(
-    ("cycles", "clocks", "multipliers"), [(17 / 80, 1, 28), (1 / 8, 12, 4), (0.0923, 48, 4)]
+    ("cycles", "clocks", "multipliers"), [(17 / 80, 1, 28), (1 / 8, 12, 4), (0.0923, 48, 3)]
 )
 def test_multipliers_follow_the_work_in_a_clock(cycles, clocks, multipliers):
     front = downconverter(cycles, 4, {"hardware": {"clocks_per_sample": clocks}}, stages="auto")
@@ -208,8 +208,8 @@ def test_the_compiled_loops_give_the_same_integers(front):
 def test_signs_that_follow_each_filter_approach_its_bound(stages):
     front = downconverter(1 / 8, 8, stages=stages, passband=0.5)
     bounds, reached = downconverter_ranges(front), {}
-    for count in range(1, len(front.stages) + 1):
-        taps = equivalent([stage.low_pass for stage in front.stages[:count]])
+    for count in range(1, len(front.filters) + 1):
+        taps = equivalent([stage.low_pass for stage in front.filters[:count]])
         signs = np.pad(np.where(taps < 0, -1, 1), (-(len(taps) // 2) % front.decimate, 0))
         aligned = carrier(0, len(signs), front) * signs
         converter = FixedDownconverter(front, trace=True)

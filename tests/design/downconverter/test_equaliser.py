@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 
 from fxmodel import Config, FxmodelError, Receiver
-from fxmodel.design.downconverter.equaliser import equaliser_for
+from fxmodel.design.downconverter.equaliser import EqualiserDesign
 from fxmodel.fixed.equaliser import FixedEqualiser
 from fxmodel.reference.equaliser import FloatEqualiser
 from fxmodel.rtl.sources import rtl_sources
 from fxmodel.vectors.store import make_vectors
 from fxmodel.verification.verify import Options, verify
-from fxmodel.words.arithmetic import Format, to_complex
+from fxmodel.words.arithmetic import Format
 from tests.helpers import edited_hdl
 from tests.signals import noise
 
@@ -20,7 +20,7 @@ ZERO_IF = Config().replace(downconverter={"if_hz": 0}, estimator={"method": "wei
 
 
 def design(taps=TAPS):
-    return equaliser_for(Config().replace(equaliser={"taps": taps}), SOURCE)
+    return EqualiserDesign.configured(ZERO_IF.replace(equaliser={"taps": taps}), SOURCE, 1)
 
 
 def codes(*shape):
@@ -44,9 +44,9 @@ def test_chunks_and_streams_do_not_matter_and_float_agrees(cuts):
     fixed, exact = FixedEqualiser(made), FloatEqualiser(made)
     chunks = list(enumerate(np.split(samples, cuts, axis=-1)))
     joined = np.concatenate([fixed.push(chunk, n == len(cuts)) for n, chunk in chunks], axis=-1)
-    floats = [exact.push(to_complex(chunk, SOURCE), n == len(cuts)) for n, chunk in chunks]
+    floats = [exact.push(chunk * SOURCE.step, n == len(cuts)) for n, chunk in chunks]
     assert np.array_equal(joined[:, 1], FixedEqualiser(made).push(samples[:, 1], last=True))
-    error = to_complex(joined, made.output) - np.concatenate(floats, axis=-1)
+    error = joined * made.output.step - np.concatenate(floats, axis=-1)
     assert np.abs(error).max() < 3 * made.output.step
 
 

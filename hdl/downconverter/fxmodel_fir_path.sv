@@ -1,24 +1,24 @@
-// The multipliers of one lane of a filter, and their sum. Latency 2 + SPLITS + $clog2(LINKS).
+// The multipliers of one path of a filter, and their sum. Latency 2 + SPLITS + $clog2(LINKS).
 // Link 0 has the outermost pairs of samples. Its newer sample comes from the history, and so does
 // the last link's older one. Every other sample is what a neighbour had LINE beats ago.
 `default_nettype none
 
-module fxmodel_fir_lane #(
-    parameter int BITS     = 8,
-    parameter int TAP_BITS = 8,
-    parameter int SUM_BITS = 18,
-    parameter int LINKS    = 3,
-    parameter int LINE     = 2,
-    parameter bit SPLITS   = 1'b0
+module fxmodel_fir_path #(
+    parameter int BITS     = 8,    // of a sample
+    parameter int TAP_BITS = 8,    // of a tap
+    parameter int SUM_BITS = 18,   // holds every sum
+    parameter int LINKS    = 3,    // multipliers
+    parameter int LINE     = 2,    // beats from one link to the next
+    parameter bit SPLITS   = 1'b0  // keeps a pair's lowest bit off the multiplier
 ) (
-    input  wire                      clk,
-    input  wire                      rst,
-    input  wire                      beat,
-    input  wire                      at_centre,  // the last link's two samples are one and the same
-    input  wire [          BITS-1:0] first_newer,
-    input  wire [          BITS-1:0] last_older,
-    input  wire [LINKS*TAP_BITS-1:0] taps,
-    output wire [      SUM_BITS-1:0] sum
+    input  wire                      clk,          // rising edge
+    input  wire                      rst,          // empties the lines
+    input  wire                      beat,         // the next four are new
+    input  wire                      at_centre,    // the last link's two samples are one and the same
+    input  wire [          BITS-1:0] first_newer,  // link 0's newer sample
+    input  wire [          BITS-1:0] last_older,   // the last link's older sample
+    input  wire [LINKS*TAP_BITS-1:0] taps,         // link 0's is lowest
+    output wire [      SUM_BITS-1:0] sum           // of all the links' products
 );
   localparam int LEAVES = 1 << $clog2(LINKS);
 
