@@ -52,7 +52,22 @@ def proofs_for(cfg: Config) -> list[Proof]:
         listed.append(
             Proof(top, claim, cfg, top, "bmc", SMALL_FRACTION + 8, faults, parameters=words)
         )
-    return [*listed, crossing_proof(), *stream_proofs()]
+    return [*listed, _look_ahead(), crossing_proof(), *stream_proofs()]
+
+
+def _look_ahead() -> Proof:
+    claim = "each update gets one answer, and each estimate one update; tlast leaves none waiting"
+    faults = (
+        Fault("no release at tlast", "look_ahead", "(drains ? left : '0)", "'0", "one_answer_each"),
+        Fault(
+            "a dismissal awaited", "look_ahead", "2:0], due}", "2:0], 1'b1}", "one_estimate_each"
+        ),
+    )
+    cfg = Config().replace(estimator={"method": "weighted", "track": True})
+    return Proof(
+        "look-ahead", claim, cfg, "look_ahead", "prove", 8, faults, parameters={"UPDATES": 8},
+        search_depth=14,
+    )  # fmt: skip
 
 
 def faults_of(proof: Proof, cache: Cache) -> list[str]:
