@@ -11,6 +11,7 @@ import numpy as np
 from fxmodel import Config
 from fxmodel.analysis.correction.forecast import forecast
 from fxmodel.analysis.correction.run import Run
+from fxmodel.analysis.correction.writer import Writer
 from fxmodel.analysis.search import locate
 from fxmodel.analysis.source import Source
 from fxmodel.cli.common import table
@@ -119,7 +120,7 @@ def trials(seed: int) -> Iterator[Trial]:
     for method in METHODS:
         source = Source(recording, cfg.replace(estimator={"method": method}))
         located = locate(source, starts if source.design.table else None)
-        found = forecast(Run(source, located, True, io.BytesIO(), io.StringIO()))
+        found = forecast(Run(source, located, True, Writer(io.BytesIO()), io.StringIO()))
         forecast_db = float(decibels(1, found.leak))
         yield Trial(method, cfg.link.flat, found.flat, truth_db(source, found.nu), forecast_db)
 

@@ -48,6 +48,12 @@ class Source:
                 f"{needed}: record for longer"
             )
 
+    def configured(self, cfg: Config) -> "Source":
+        """The same recording, which is not surveyed again, in another receiver."""
+        other = Source(self.recording, cfg)
+        other.survey = self.survey
+        return other
+
     @cached_property
     def survey(self) -> Survey:
         return survey(self.recording)
@@ -66,6 +72,12 @@ class Source:
         # Bits that the core's input has beyond the ADC's make up for a low level.
         least_peak = 2.0**-_SPARE_BITS * (widths.input < widths.adc + _SPARE_BITS)
         return code_for_code if least_peak <= peak * code_for_code <= 1 else roomy
+
+    @property
+    def grain(self) -> float:
+        """The power, in d or g and the recording's units, of a rail that flickers by one code."""
+        step = max(self.survey.resolution, self.downconverter.formats.adc.step / self.gain)
+        return step**2 / 4 / self.downconverter.decimate
 
     @property
     def rate_hz(self) -> float | None:

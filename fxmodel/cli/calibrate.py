@@ -6,15 +6,12 @@ import numpy as np
 
 from fxmodel.analysis.calibration import calibrate
 from fxmodel.analysis.calibration.report import figure, report
-from fxmodel.analysis.calibration.taps import Band
-from fxmodel.analysis.correction.plots import frequency_unit
-from fxmodel.analysis.source import Source
+from fxmodel.analysis.units import frequency_unit
 from fxmodel.cli.common import Outcome, configuration, save_report, table
 from fxmodel.cli.recording import chosen_keys, opened, warning_text
 from fxmodel.cli.tuning import tuned_for, tuning_lines, tuning_report
-from fxmodel.config.equaliser import MAX_TAPS
+from fxmodel.config.methods import BLIND, WEIGHTED
 from fxmodel.design.config_file import config_text
-from fxmodel.design.downconverter.equaliser import tap_format
 from fxmodel.design.rate import rate_warning
 from fxmodel.support.files import output_folder, write_files
 
@@ -27,9 +24,7 @@ def run(args: Namespace) -> Outcome:
 def _calibrated(args: Namespace, folder: Path) -> Outcome:
     source, given = opened(_completed(args))
     cfg, recording, rate_hz = source.cfg, source.recording, source.cfg.downconverter.rate_hz
-    built = len(cfg.equaliser.taps or ())  # the hardware may exist already, so its length stays
-    band = Band.of(source.downconverter)
-    found = calibrate(recording, source.survey, band, tap_format(cfg), built or MAX_TAPS)
+    built, found = len(cfg.equaliser.taps or ()), calibrate(source)
     results = report(found, rate_hz)
     results["tuning"] = None
     results["warnings"] += [*recording.warnings, *source.survey.warnings]
@@ -42,7 +37,7 @@ def _calibrated(args: Namespace, folder: Path) -> Outcome:
     cfg = cfg.replace(equaliser={"taps": taps})
     lines = [*_summary(results), _across_the_band(results["band"], rate_hz)]
     if args.tune:
-        tuned = tuned_for(Source(recording, cfg), given, args)
+        tuned = tuned_for(source.configured(cfg), given, args)
         cfg, results["tuning"] = tuned.cfg, tuning_report(tuned)
         results["warnings"] += tuned.warnings
         lines += tuning_lines(tuned)
@@ -61,7 +56,7 @@ def _completed(args: Namespace) -> Namespace:
     trained = args.positions or chosen_keys(args, "training") or chosen_keys(args, "frame")
     method = args.method
     if not (method or trained or "method" in chosen_keys(args, "estimator")):
-        method = "weighted" if if_hz else "blind"
+        method = (WEIGHTED if if_hz else BLIND).name
     return Namespace(**vars(args) | {"if_hz": if_hz, "method": method})
 
 

@@ -1,8 +1,10 @@
 from argparse import Namespace
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
-from fxmodel.analysis.correction import Capture, correct
+from fxmodel.analysis.correction import Capture, Options, correct
+from fxmodel.analysis.correction.plots import warm_up
 from fxmodel.analysis.source import Source
 from fxmodel.area import area_report, describe_area
 from fxmodel.cli.common import Outcome, save_report, table
@@ -13,26 +15,37 @@ from fxmodel.design import design_for
 from fxmodel.design.config_file import config_text
 from fxmodel.design.rate import rate_warning
 from fxmodel.errors import FxmodelError
+from fxmodel.fixed.speed import LONG_INPUT
 from fxmodel.recordings.formats import open_captures
+from fxmodel.recordings.output import Encoder
 from fxmodel.recordings.recording import Recording
 from fxmodel.support.files import output_folder, write_files
+from fxmodel.support.sideline import Sideline
 
+_START = "start.toml"
 _PLAINLY_WEAKER_DB = 3
 _LIMITS = {
     "estimate": "the estimate's error",
     "flatness": "the mismatch's slope across the band",
     "words": "the word lengths",
     "filter": "the filter's stopband",
+    "change": "changes in the mismatch",
+    "restarts": "the few blocks between a change and the restart",
+    "range": "the core's range",
 }
 
 
 def run(args: Namespace) -> Outcome:
     recordings = open_captures(args.recording, args.format, args.swap_iq, args.skip)
     longest = max(recordings, key=lambda each: each.samples)
-    cfg = receiver_for(longest, args)
-    captures, warnings = _captures(recordings, longest, cfg, args)
+    options = Options(not args.float, Encoder(args.output_format, args.gain), args.max_offset)
     tuned = None
-    with output_folder(args.out, args.force, inputs=[args.recording]) as folder:
+    with (
+        output_folder(args.out, args.force, _START, [args.recording]) as folder,
+        Sideline(warm_up if longest.samples > LONG_INPUT else None) as plotter,
+    ):
+        cfg = receiver_for(longest, args)
+        captures, warnings = _captures(recordings, longest, cfg, args)
         if args.tune:
             tuned = tuned_for(*max(captures, key=lambda each: each.source.length), args)
             cfg = tuned.cfg
@@ -40,22 +53,43 @@ def run(args: Namespace) -> Outcome:
                 args.positions = None
             captures, warnings = _captures(recordings, longest, cfg, args)
             warnings += tuned.warnings
-        report = correct(captures, not args.float, folder, args.max_offset)
+        report = correct(captures, options, folder, plotter)
         report["warnings"] += [*warnings, *filter(None, [rate_warning(cfg)])]
         report["tuning"] = tuning_report(tuned) if tuned else None
+        report["output"] = {"format": args.output_format, "gain_db": args.gain}
         report |= {"outside_the_core": _outside(cfg, args), "estimated_area": area_report(cfg)}
-        write_files({"core.toml": config_text(cfg)}, folder)
+        configurations = write_files(_configurations(cfg, report), folder)
         save_report(report, folder / "report.json")
-    files = "corrected.sigmf-data, spectrum.png, estimate.png, frames.csv and core.toml"
+    *others, last = (
+        "corrected.sigmf-data",
+        "spectrum.png",
+        "estimate.png",
+        "frames.csv",
+        *configurations,
+    )
     lines = [
         *(tuning_lines(tuned) if tuned else []),
-        *_summary(report),
+        *_summary(report, cfg),
         *_each_capture(report["captures"]),
         describe_area(cfg),
         *map(warning_text, report["warnings"]),
-        f"Wrote {files} to {args.out}.",
+        f"Wrote {', '.join(others)} and {last} to {args.out}.",
     ]
+    if _START in configurations:
+        lines.append(
+            f"To start a core from this estimate: fxmodel export --config {args.out / _START}"
+        )
     return Outcome(report, "\n".join(lines))
+
+
+def _configurations(cfg: Config, report: dict[str, Any]) -> dict[str, str]:
+    """One gives this run again. The other starts from its result, if that does any good."""
+    files = {"core.toml": config_text(cfg)}
+    if report["in_range"] and not report["made_worse"]:
+        start = {f"start_{key}": round(report[key], 6) for key in ("gain_db", "phase_deg")}
+        with suppress(FxmodelError):  # at a corner of the core's range
+            files[_START] = config_text(design_for(cfg.replace(estimator=start)).cfg)
+    return files
 
 
 def _captures(
@@ -90,19 +124,25 @@ def _outside(cfg: Config, args: Namespace) -> list[str]:
     return steps
 
 
-def _summary(report: dict[str, Any]) -> list[str]:
+def _summary(report: dict[str, Any], cfg: Config) -> list[str]:
     spread, limits = report["uncertainty"], report["limits_db"]
     unused = ", ".join(
         f"{n:,} {why.replace('_', ' ')}" for why, n in report["unused_frames"].items() if n
     )
     used = f"{report['frames']:,}" + (f" (not used: {unused})" if unused else "")
-    trainings_too = report["blocks"] and report["method"] == "combined"
+    method = cfg.method
+    blocks_alone = method.in_blocks and not method.trained
     arithmetic = "bit-true: the receiver that core.toml exports" if report["bit_true"] else "float"
     rows = {
         "Method": f"{report['method']}, {arithmetic}",
         "Outside the core": " and ".join(report["outside_the_core"]),
-        "Blocks used" if report["method"] == "weighted" else "Frames used": used,
-        **({"Blocks used": f"{report['blocks']:,}"} if trainings_too else {}),
+        "Blocks used" if blocks_alone else "Frames used": used,
+        **(
+            {"Blocks used": f"{report['blocks']:,}"}
+            if report["blocks"] and not blocks_alone
+            else {}
+        ),
+        "Restarts": _restarts(report) if cfg.estimator.track else "",
         "Carrier offset": _offsets(report["offset_hz"]),
         "Image band": _image_band(report["image_band_db"]),
         "Gain mismatch": f"{report['gain_db']:z.3f} dB +-{spread['gain_db']:.2g} (one sigma)",
@@ -113,6 +153,12 @@ def _summary(report: dict[str, Any]) -> list[str]:
         "Clipped samples": ", ".join(f"{node} {n:,}" for node, n in report["clipping"].items()),
     }
     return [f"{label:17} {value}" for label, value in rows.items() if value]
+
+
+def _restarts(report: dict[str, Any]) -> str:
+    others = [level for cause, level in report["limits_db"].items() if cause != "restarts"]
+    between = f", with about {min(others):.0f} dB between them"
+    return f"{report['restarts']:,}" + between * ("restarts" in report["limits_db"])
 
 
 def _image_band(level_db: float) -> str:

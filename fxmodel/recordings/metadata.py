@@ -3,7 +3,13 @@
 import json
 from pathlib import Path
 
+from fxmodel.recordings.sample_types import SampleType
+
 _VERSION = "1.2.0"
+
+
+def sigmf_datatype(stored: SampleType) -> str:
+    return f"c{stored.kind.replace('s', 'i')}{8 * stored.size}" + "_le" * (stored.size > 1)
 
 
 def write_metadata(

@@ -1,6 +1,5 @@
 """A stretch of a recording as the stimulus of a vector set."""
 
-from fxmodel.analysis.correction.run import markers
 from fxmodel.analysis.search import Located
 from fxmodel.analysis.source import Source
 from fxmodel.errors import FxmodelError
@@ -21,7 +20,7 @@ def recorded_stimulus(
         raise FxmodelError(f"{recording.path} has {recording.samples:,} samples: lower --start")
     start -= start % decimate
     samples = min(samples, recording.samples - start)
-    starts, length = markers(located, start, samples, decimate), -(-samples // decimate)
+    starts, length = located.markers(start, samples, decimate), -(-samples // decimate)
     if design.method.in_blocks:
         if length <= source.cfg.estimator.block:
             raise FxmodelError(

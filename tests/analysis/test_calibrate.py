@@ -48,6 +48,14 @@ def tones(cycles, levels=0.1, count=COUNT, noise_level=1e-3):
     return mismatched(air + noise_level * noise(rng, count))
 
 
+def keyed(cycles, period, levels=(0, 1)):
+    """Every edge finds the carrier at the same phase, so its splash is the same each time."""
+    keys = np.repeat(np.random.default_rng(period).choice(levels, COUNT // period), period)
+    return mismatched(0.3 * keys * np.exp(2j * np.pi * cycles * np.arange(COUNT))) + tones(
+        [], noise_level=0.005
+    )
+
+
 def sound_card_dirt(count=COUNT):
     """DC, hum, 1/f noise and spurs common to I and Q, none of which passes the mixer."""
     n, rng = np.arange(count), np.random.default_rng(1)
@@ -185,7 +193,14 @@ def test_taps_that_the_other_part_contradicts_are_not_given(cli):
         samples[part] = tones(SPREAD)[part]
     report, cfg = calibrated(cli, samples)
     assert not report["check"]["passed"] and cfg.equaliser.taps is None
-    assert "did not confirm" in report["warnings"][0]
+    assert "did not confirm" in report["warnings"][0] and abs(report["skew_samples"]) < 1e-9
+
+
+@pytest.mark.parametrize("skew", [0, 0.05])
+def test_two_keyed_carriers_show_the_skew_that_there_is(cli, skew):
+    report, _ = calibrated(cli, through(keyed(0.07, 250) + keyed(-0.26, 100), skewed(skew)))
+    assert report["skew_samples"] == pytest.approx(skew, abs=2e-3) and report["flat"] == (not skew)
+    assert (report["gain_db"], report["phase_deg"]) == pytest.approx((1, 2), abs=0.1)
 
 
 def test_a_mismatch_that_no_real_filter_has_is_named(cli):
@@ -216,6 +231,9 @@ def test_an_equaliser_that_is_built_keeps_its_length(cli, skew, built):
         (lambda: tones([0.1, -0.1, 0.23, -0.23]), "mirrored tones"),
         (lambda: tones([0.1, -0.1, 0.23, -0.23], [0.1, 0.02] * 2), "mirror frequencies"),
         (lambda: tones([0.11]), "one frequency only"),
+        (lambda: keyed(0.07, 250), "one frequency only"),
+        (lambda: keyed(-0.2, 50), "one frequency only"),
+        (lambda: keyed(0.15, 20, (-1, 1)), "one frequency only"),
         (lambda: tones(SPREAD, count=3000), "too few"),
         (lambda: tones(SPREAD, 0.4), "Lower the gain"),
         (lambda: tones(SPREAD).real + 0j, "real-only"),

@@ -75,6 +75,13 @@ def test_a_sample_of_skew_is_not_flat_and_its_forecast_is_true(cli, method):
     assert report["warnings"][0] in cli("correct", "x.npy", "--if", 0, "--method", method).out
 
 
+def test_calibrate_is_named_only_for_a_recording_that_it_takes(cli):
+    signal = mismatched(tone(0.11, 4000) + tone(-0.3, 4000) + floor(0.01, 4000))
+    report = corrected(cli, signal.real + 1j * (signal.imag - 0.1 * np.gradient(signal.imag)))
+    assert not report["flat"] and says(report, "six tones") and not says(report, "calibrate")
+    assert "too few" in cli.refusal("calibrate", "x.npy")
+
+
 def test_the_curves_follow_a_known_skew(cli):
     signal, late = blocked(), 0.03
     response = np.exp(-2j * np.pi * late * np.fft.rfftfreq(COUNT))
@@ -137,10 +144,9 @@ def test_a_mute_under_dc_changes_nothing(cli, method):
         (lambda: mismatched(tone(0.11) + 0.1 * tone(-0.11) + floor(0.1)), (), "own mirror"),
         (lambda: mismatched(channel(0, 1).real + floor(0.5)), (), "own mirror"),
         (lambda: mismatched(blocked()), ("--rate", "1M", "--if", "420k", "--decimate", 16), "--if"),
-        (lambda: np.r_[blocked(), mismatched(blocked())], LOW_IF, "changes during"),
         (lambda: mismatched(blocked())[:600], LOW_IF, "Too little"),
     ],
-    ids=["noise", "mirrored tones", "BPSK at 0 Hz", "wrong IF", "a step", "short"],
+    ids=["noise", "mirrored tones", "BPSK at 0 Hz", "wrong IF", "short"],
 )
 def test_a_doubtful_result_names_its_cause(cli, signal, options, words):
     assert says(corrected(cli, signal(), *options), words)
@@ -177,9 +183,12 @@ def test_excerpts_find_a_rare_blocker_in_a_long_signal():
     parts[2, 1_234_000:1_236_100] = 100
     excerpts = Excerpts(parts.shape[1], 1024)
     for chunk in np.array_split(parts, 77, axis=1):
-        excerpts.add(chunk, np.zeros(chunk.shape[1], dtype=bool))
-    _, g = excerpts.signals
-    assert len(g) == 1 << 18 and np.count_nonzero(g.real == 100) >= 1024 and g.real.min() == 1
+        excerpts.add(chunk, chunk[:2], np.zeros(chunk.shape[1], dtype=bool), np.ones(2))
+    g = excerpts.received.signals[1].ravel()
+    assert excerpts.starts[-1] == parts.shape[1] - 1024
+    assert (
+        len(g) < 1.01 * (1 << 18) and np.count_nonzero(g.real == 100) >= 1024 and g.real.min() == 1
+    )
 
 
 def test_the_uncertainty_forgets_as_the_core_does():

@@ -1,18 +1,31 @@
-"""Fits the equaliser to a recording, and checks it on a part that the fit has not seen."""
+"""Fits the equaliser to a recording, and checks it on a part that the fit has not seen.
 
-from dataclasses import dataclass
+On that part a curve must beat a plain skew, and the taps must beat gain and phase alone.
+"""
+
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from fxmodel.analysis.calibration.excerpts import Excerpt, excerpts
-from fxmodel.analysis.calibration.readings import RESOLUTION, Readings, measure, rough_skew
-from fxmodel.analysis.calibration.response import Fit, Response, robust_fit, typical_fit
+from fxmodel.analysis.calibration.readings import (
+    RESOLUTION,
+    Readings,
+    measure,
+    mirroring,
+    rough_skew,
+)
+from fxmodel.analysis.calibration.response import Fit, Response, robust_fit, simplified, typical_fit
+from fxmodel.analysis.calibration.skirts import spectrum_of, without_skirts
 from fxmodel.analysis.calibration.taps import NO_TAPS, Band, Candidate, fewest_taps, images
 from fxmodel.analysis.image.cells import power
+from fxmodel.analysis.source import Source
+from fxmodel.config.equaliser import MAX_TAPS
+from fxmodel.design.downconverter.equaliser import tap_format
 from fxmodel.errors import FxmodelError
 from fxmodel.recordings.recording import Recording
 from fxmodel.recordings.survey import Survey
-from fxmodel.words.arithmetic import Format, Reals
+from fxmodel.words.arithmetic import Reals
 
 ADVICE = (
     "Record traffic that is 20 dB or more above the noise and off the centre, or six tones spread "
@@ -26,9 +39,11 @@ _VAGUE = "its signals are too weak, too few or too close together to show how th
 _SIZES = (64, 256, 1024, 4096)  # short FFTs fit the gaps between bursts; long ones part tones
 # Each round measures what the last one left, so the early ones need not be fitted as closely.
 _LEAST_EXCESSES = (1e-5, 1e-7, 0)
-_CONFIRMED = 3  # the log likelihood by which the taps must win on the part that was kept back
+_CONFIRMED = 3  # the log likelihood by which a fit must win on the part that was kept back
+_HARM = 0.005  # nats a cell that a fit may add to what the cells share with their mirrors
 _VAGUEST = 1e-4  # an image that might be this strong is not known to be flat
 FEW = 6  # readings; among fewer, a wrong one can pass for a steep gain
+_WIDEST_PHASE = 0.55  # radians, a little beyond the core's range
 _STEEPEST = 0.015  # nepers of gain that two readings may differ by; more readings may span more
 
 
@@ -51,16 +66,21 @@ class Calibration:
     check: Check | None  # None where there were no taps to check
     cramped: bool
 
+    @property
+    def has_taps(self) -> bool:
+        return self.taps is not NO_TAPS
 
-def calibrate(
-    recording: Recording, survey: Survey, band: Band, word: Format, most: int
-) -> Calibration:
-    """`word` is the taps' format, and `most` their greatest number."""
+
+def calibrate(source: Source) -> Calibration:
+    """The hardware may exist already, so a configured equaliser's length is the most taps."""
+    recording, survey, band = source.recording, source.survey, Band.of(source.downconverter)
+    word, most = tap_format(source.cfg), len(source.cfg.equaliser.taps or ()) or MAX_TAPS
     fitted, kept_back = excerpts(recording, survey)
     sizes = [size for size in _SIZES if 4 * size <= len(fitted[0].samples)]
     response = Response.delay(rough_skew(fitted, sizes[1]))
+    spectrum = spectrum_of(fitted)
     for least_excess in _LEAST_EXCESSES:
-        tried = {size: _measured(fitted, size, response) for size in sizes}
+        tried = {size: _measured(fitted, size, response, spectrum) for size in sizes}
         size = _best_size(tried, band)
         if not len(tried[size]):
             raise _refusal(recording, survey, _NOTHING)
@@ -69,18 +89,28 @@ def calibrate(
     if cause := _objection(fit):
         raise _refusal(recording, survey, cause)
 
+    unseen = _comparable(_measured(kept_back, size, response, spectrum), fit, band)
+    straight = simplified(fit, skewed=True)
+    simpler, own = (power(unseen.values - f.response.at(unseen.cycles)) for f in (straight, fit))
+    fit = fit if _beats(simpler, own, unseen.variances + fit.excess) else straight
     flat, chosen = fewest_taps(fit, band, word, most)
     check, taps = None, NO_TAPS
     if chosen:
-        check = _check(_measured(kept_back, size, response), fit, band, flat, chosen)
-        taps = chosen.taps if check.confirmed else NO_TAPS
+        check, plain = _check(unseen, fit, band, flat, chosen), simplified(fit, skewed=False)
+        before, after = (
+            mirroring(kept_back, size, each.response.inverse(), each.response.phase)
+            for each in (plain, fit)
+        )
+        check = replace(check, confirmed=check.confirmed and after < before + _HARM)
+        fit, taps = (fit, chosen.taps) if check.confirmed else (plain, NO_TAPS)
     if taps is NO_TAPS and images(taps, fit, band)[1].mean() + fit.excess / 4 > _VAGUEST:
         raise _refusal(recording, survey, _VAGUE)
     return Calibration(fit, band, taps, check, cramped=bool(chosen and chosen.cramped))
 
 
-def _measured(parts: list[Excerpt], size: int, known: Response) -> Readings:
-    return known.unwrapped(measure(parts, size, known.inverse(), known.phase))
+def _measured(parts: list[Excerpt], size: int, known: Response, spectrum: Reals) -> Readings:
+    readings = measure(parts, size, known.inverse(), known.phase)
+    return known.unwrapped(without_skirts(readings, spectrum))
 
 
 def _best_size(tried: dict[int, Readings], band: Band) -> int:
@@ -97,7 +127,7 @@ def _doubt(readings: Readings, band: Band) -> float:
 
 def _objection(fit: Fit) -> str | None:
     trusted = fit.readings.where(fit.trusted)
-    if len(fit.readings) == 1:
+    if np.ptp(fit.readings.cycles) < 2 * RESOLUTION:
         return "it has a signal at one frequency only, where skew and phase look alike"
     if 2 * len(trusted) <= len(fit.readings) or (
         len(trusted) < FEW and np.ptp(trusted.values.real) > _STEEPEST * (len(trusted) - 1) ** 2
@@ -105,6 +135,11 @@ def _objection(fit: Fit) -> str | None:
         return (
             "its signals disagree about the mismatch, as they do when they are distorted or lie at "
             "each other's mirror frequencies"
+        )
+    if abs(fit.response.phase) > _WIDEST_PHASE:
+        return (
+            f"it reads as a phase mismatch of {np.degrees(fit.response.phase):.0f} degrees, which "
+            "no core can correct, as a signal that is its own mirror image does"
         )
     return None
 
@@ -117,20 +152,27 @@ def _refusal(recording: Recording, survey: Survey, cause: str) -> FxmodelError:
     return FxmodelError(f"{recording.path} cannot support a fit: {cause}. {advice}")
 
 
-def _check(readings: Readings, fit: Fit, band: Band, flat: Candidate, chosen: Candidate) -> Check:
+def _comparable(readings: Readings, fit: Fit, band: Band) -> Readings:
+    """Away from the frequencies that the fit found wild, and in the band if it has enough."""
     wild = fit.readings.cycles[~fit.trusted]
     readings = readings.where(np.all(np.abs(readings.cycles[:, None] - wild) >= RESOLUTION, axis=1))
+    inside = band.holds(readings.cycles)
+    return readings.where(inside) if np.count_nonzero(inside) > 1 else readings
+
+
+def _beats(simpler: Reals, misses: Reals, variances: Reals) -> bool:
+    """Misses are squared. The likelihood has heavy tails, so that no one reading decides."""
+    return bool(2 * np.sum(np.log((variances + simpler) / (variances + misses))) > _CONFIRMED)
+
+
+def _check(readings: Readings, fit: Fit, band: Band, flat: Candidate, chosen: Candidate) -> Check:
     if not len(readings):
         return Check(readings, np.nan, np.nan, np.nan, confirmed=False)
-    if np.count_nonzero(band.holds(readings.cycles)) > 1:
-        readings = readings.where(band.holds(readings.cycles))
     cycles, values, variances = readings.cycles, readings.values, readings.variances + fit.excess
     # A signal outside the band can vouch only for the response that the taps were made from.
     left = np.where(
         band.holds(cycles), chosen.misses(cycles, values), values - fit.response.at(cycles)
     )
     before, after = power(flat.misses(cycles, values)), power(left)
-    # The likelihood has heavy tails, so that no one reading decides.
-    lead = 2 * np.sum(np.log((variances + before) / (variances + after)))
     powers = [np.average(each, weights=1 / variances) / 4 for each in (before, after, variances)]
-    return Check(readings, powers[0], powers[1], powers[2], confirmed=bool(lead > _CONFIRMED))
+    return Check(readings, powers[0], powers[1], powers[2], _beats(before, after, variances))

@@ -89,6 +89,26 @@ def measure(parts: Sequence[Excerpt], size: int, taps: Reals, phase: float) -> R
     return Readings(whole.cycles, values, variances).where(~_common_to_both(np.exp(2 * values)))
 
 
+def mirroring(parts: Sequence[Excerpt], size: int, taps: Reals, phase: float) -> float:
+    """The information that the weaker cells share with their mirrors, once corrected.
+
+    They hold noise, which gives no reading but shows a gain that is far out.
+    """
+    shared = []
+    for part in parts:
+        spectra = cells(_corrected(part, taps, phase), size)
+        around = Neighbourhoods.of(mirrored(spectra), spectra)
+        levels = around.victim + around.source
+        shared.append(around.shared[levels <= np.median(levels)].mean())
+    return float(np.mean(shared))
+
+
+def _corrected(part: Excerpt, taps: Reals, phase: float) -> Signal:
+    i = part.samples.real[MARGIN:-MARGIN]
+    q = signal.oaconvolve(part.samples.imag.astype(float), taps, "same")[MARGIN:-MARGIN]
+    return np.asarray(i + 1j * (q - i * np.sin(phase)) / np.cos(phase))
+
+
 class _Sums(NamedTuple):
     """Over the cells that are used, each weighted by its inverse variance."""
 
@@ -106,9 +126,7 @@ class _Sums(NamedTuple):
 
 def _sums(part: Excerpt, size: int, taps: Reals, phase: float) -> Array:
     """The fields of _Sums, for each bin."""
-    i = part.samples.real[MARGIN:-MARGIN]
-    q = signal.oaconvolve(part.samples.imag.astype(float), taps, "same")[MARGIN:-MARGIN]
-    known = i + 1j * (q - i * np.sin(phase)) / np.cos(phase)
+    known = _corrected(part, taps, phase)
     source, later = cells(known[:-1], size), cells(known[1:], size)
     victim = mirrored(source)
     around = Neighbourhoods.of(victim, source)

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from fxmodel.analysis.calibration import ADVICE, FEW, Calibration
 from fxmodel.analysis.calibration.readings import RESOLUTION
 from fxmodel.analysis.calibration.taps import ENOUGH, NO_TAPS, images
-from fxmodel.analysis.correction.plots import frequency_unit
+from fxmodel.analysis.units import frequency_unit
 from fxmodel.support.plotting import panels
 from fxmodel.words.arithmetic import Reals
 
@@ -25,7 +25,7 @@ def report(found: Calibration, rate_hz: float | None) -> dict[str, Any]:
     skew, spread = _skew(found)
     return {
         "flat": check is None,
-        "taps": [] if found.taps is NO_TAPS else found.taps.tolist(),
+        "taps": found.taps.tolist() if found.has_taps else [],
         "skew_samples": skew,
         "skew_ns": rate_hz and skew / rate_hz * 1e9,
         "gain_db": float(response.at(found.band.cycles).real.mean() * _DB_A_NEPER),
@@ -105,14 +105,14 @@ def _warnings(found: Calibration) -> list[str]:
         )
     if (wild := np.sum(~fit.trusted & band.holds(fit.readings.cycles))) > len(read) / 4:
         warnings.append(
-            f"{wild} frequencies disagree with the rest, and were left out: spurs, distortion, "
-            "signals at mirror frequencies, or filters that change faster than these signals show."
+            f"{wild} frequencies disagree with the rest, and were left out. They are probably "
+            "spurs or distortion: record with less gain, or at another tuning."
         )
     if fit.excess / 4 > max(_expected(found.taps, found), _SLIGHT):
         warnings.append(
             "The signals do not lie on one smooth response, so the image rejection may stop near "
-            f"{_rejection(fit.excess / 4):.0f} dB. Distortion does that, and so does a mismatch "
-            "that drifts or that arises ahead of the mixer."
+            f"{_rejection(fit.excess / 4):.0f} dB. The likely cause is distortion: record with "
+            "less gain."
         )
     if covered < 0.6:
         warnings.append(
@@ -152,7 +152,7 @@ def figure(found: Calibration, rate_hz: float | None) -> Figure:
     wanted = -found.band.cycles * scale
     flat, doubt = images(NO_TAPS, found.fit, found.band)
     image.plot(wanted, 10 * np.log10(flat + doubt), color="tab:red", label="gain and phase alone")
-    if found.taps is not NO_TAPS:
+    if found.has_taps:
         left = images(found.taps, found.fit, found.band)[0] + doubt
         image.plot(wanted, 10 * np.log10(left), label=f"with {len(found.taps)} taps")
     image.plot(wanted, 10 * np.log10(doubt), ":", color="black", label="the fit's uncertainty")

@@ -4,7 +4,7 @@ Its logarithm is a gain, a phase, a skew and a Gaussian process. The evidence pi
 size and smoothness, how much the readings scatter beyond their variances, and which are wild.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import linalg, signal
@@ -106,6 +106,14 @@ def robust_fit(readings: Readings, least_excess: float) -> Fit:
         starts = [stiff, *(fit.response for fit in fits[-1:])]
         fits.append(max((_refit(readings, start, excess) for start in starts), key=_evidence))
     return max(fits, key=_evidence)
+
+
+def simplified(fit: Fit, skewed: bool) -> Fit:
+    """With no ripple, and with no skew unless `skewed`. What was uncertain stays so."""
+    weights, _, _ = _judge(fit.readings, fit.response, fit.excess)
+    spreads = np.where(np.arange(len(_TYPICAL)) < _SKEW + skewed, _TYPICAL, 0)
+    parameters = _solve(_triangle(fit.readings, weights), spreads)[0].parameters
+    return replace(fit, response=Response(parameters, fit.response.errors))
 
 
 def _evidence(fit: Fit) -> float:

@@ -18,7 +18,8 @@ class History:
     """Of one capture, which begins at sample `offset` of the output. One row in `every` is kept."""
 
     def __init__(self, log: TextIO, samples: int, offset: int, every: int) -> None:
-        self.used = 0
+        self.used = self.restarts = 0
+        self._jumps, self._updates, self._last = 0.0, 0, np.zeros(0, complex)
         self.unused = Counter(dict.fromkeys(FLAGS, 0))
         self._log, self._samples, self._offset, self._every = log, samples, offset, every
         self._rows = 0
@@ -35,6 +36,17 @@ class History:
         slots = positions * _POINTS // self._samples
         last = np.diff(slots, append=_POINTS + 1) > 0
         self._positions[slots[last]], self._nu[slots[last]] = positions[last], nu[last]
+
+    @property
+    def jumps(self) -> float:
+        """The squared steps that the estimate took at its restarts, as a mean over all updates."""
+        return self._jumps / max(self._updates, 1)
+
+    def add_restarts(self, nu: Signal, restarted: Flags) -> None:
+        steps = np.diff(nu, prepend=np.append(self._last, nu[:1])[:1])[restarted]
+        self.restarts, self._updates = self.restarts + len(steps), self._updates + len(nu)
+        self._jumps += float(np.sum(np.abs(steps) ** 2))
+        self._last = np.append(self._last, nu[-1:])[-1:]
 
     def add_rows(self, positions: Codes, nu: Signal, flags: Flags) -> None:
         self.used += int(np.count_nonzero(~flags.any(axis=0)))

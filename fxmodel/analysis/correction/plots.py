@@ -1,32 +1,37 @@
 """The two plots of a correction."""
 
 from collections.abc import Sequence
-from typing import Any
+from io import BytesIO
+from pathlib import Path
+from typing import Any, NamedTuple
 
-from matplotlib.figure import Figure
+import numpy as np
 
-from fxmodel.analysis.correction.history import History
 from fxmodel.analysis.image import Image, Spectra
+from fxmodel.analysis.units import frequency_unit
 from fxmodel.link.metrics import decibels
 from fxmodel.reference.estimators import gain_and_phase
-from fxmodel.support.plotting import panels
+from fxmodel.words.arithmetic import Codes, Signal
 
 _BEFORE, _AFTER = "tab:red", "tab:blue"
 _SPECTRUM_RANGE_DB = 120
+_SETTLING = 8  # the first estimates, one in this many, may leave the plot
 
 
-def spectrum_figure(spectra: Spectra, image: Image | None, rate_hz: float | None) -> Figure:
+class AgainstTime(NamedTuple):
+    positions: Codes  # of the core's estimates, in output samples
+    nu: Signal
+    sigmas: Sequence[float]  # of the last, in dB and degrees
+    samples: int
+    image: dict[str, list[float]] | None  # as the report has it
+
+
+def draw_spectrum(spectra: Spectra, image: Image | None, rate_hz: float | None, to: Path) -> None:
     """The image against its source across the band, above the spectra."""
-    figure, (upper, lower) = _two_panels()
+    figure, (upper, lower) = _panels(2)
     scale, unit = frequency_unit(rate_hz)
-    if image:
-        offsets = image.cycles * scale
-        upper.plot(offsets, -image.before_db, ".-", color=_BEFORE, label="before")
-        upper.plot(offsets, -image.after_db, ".-", color=_AFTER, label="after")
-        upper.plot(offsets, -image.floor_db, "--", color="0.4", label="floor of the measurement")
-        _legend(upper)
-    else:
-        upper.set_title("Too few samples to measure the image")
+    curves = image and (image.cycles * scale, image.before_db, image.after_db, image.floor_db)
+    _image(upper, curves)
     for label, powers, shade in (
         ("image band, mirrored", spectra.mirror, "0.7"),
         ("before", spectra.before, _BEFORE),
@@ -35,36 +40,72 @@ def spectrum_figure(spectra: Spectra, image: Image | None, rate_hz: float | None
         lower.plot(spectra.cycles * scale, decibels(powers, 1), color=shade, lw=1, label=label)
     _legend(lower)
     bottom, top = lower.get_ylim()
-    upper.set(ylabel="Image over its source (dB)", xlim=(-scale / 2, scale / 2))
+    upper.set(xlim=(-scale / 2, scale / 2))
     lower.set(
         xlabel=f"Offset from the IF ({unit})",
         ylabel="Power (dBFS)",
         xlim=upper.get_xlim(),
         ylim=(max(bottom, top - _SPECTRUM_RANGE_DB), top),
     )
-    return figure
+    _save(figure, to)
 
 
-def estimate_figure(history: History, sigmas: Sequence[float], rate_hz: float | None) -> Figure:
-    figure, axes = _two_panels()
-    positions, nu = history.curve
-    time = positions * (1e3 / rate_hz if rate_hz else 1)
+def draw_estimate(run: AgainstTime, rate_hz: float | None, to: Path) -> None:
+    """The image in the output, above the estimates that left it."""
+    figure, (upper, *lower) = _panels(3)
+    scale, image = 1e3 / rate_hz if rate_hz else 1, run.image
+    levels = (np.array(image[key]) for key in ("before_db", "after_db", "floor_db") if image)
+    _image(upper, image and (np.array(image["position"]) * scale, *levels), joined=False)
+    time = np.append(run.positions, run.samples) * scale
     titles = ("Gain mismatch (dB)", "Phase mismatch (degrees)")
-    for panel, values, sigma, title in zip(axes, gain_and_phase(nu), sigmas, titles, strict=True):
-        panel.step(time, values, where="post", marker="." if len(time) < 100 else "")
+    estimates = gain_and_phase(np.append(run.nu, run.nu[-1]))
+    for panel, values, sigma, title in zip(lower, estimates, run.sigmas, titles, strict=True):
+        panel.step(time, values, where="post", label="the core's estimate")
         band = values[-1] - sigma, values[-1] + sigma
-        panel.axhspan(*band, alpha=0.15, label="last estimate, one sigma")
-        panel.set_ylabel(title)
-    _legend(axes[0])
-    axes[1].set_xlabel("Time (ms)" if rate_hz else "Sample")
-    return figure
+        panel.axhspan(*band, alpha=0.15, label="the last, one sigma")
+        shown = np.append(values[len(values) // _SETTLING :], band)
+        margin = 0.25 * np.ptp(shown) + 1e-6
+        panel.set(ylabel=title, ylim=(shown.min() - margin, shown.max() + margin))
+        panel.ticklabel_format(axis="y", useOffset=False)
+    for panel in (upper, *lower):
+        panel.set_xlim(0, time[-1])
+    _legend(lower[0])
+    lower[1].set_xlabel("Time (ms)" if rate_hz else "Output sample")
+    _save(figure, to)
 
 
-def _two_panels() -> tuple[Figure, Any]:
-    figure, axes = panels(rows=2, size=(8, 3))
+def warm_up() -> None:
+    """Load Matplotlib and its fonts."""
+    figure, (axes,) = _panels(1)
+    axes.plot([0], label="a")
+    _legend(axes)
+    figure.savefig(BytesIO())
+
+
+def _image(axes: Any, curves: Any, joined: bool = True) -> None:
+    axes.set_ylabel("Image over its source (dB)")
+    if not curves:
+        axes.set_title("Too few samples to measure the image")
+        return
+    places, before_db, after_db, floor_db = curves
+    dots = ".-" if joined else "."
+    axes.plot(places, -before_db, dots, color=_BEFORE, label="before")
+    axes.plot(places, -after_db, dots, color=_AFTER, label="after")
+    axes.plot(
+        places, -floor_db, "--" if joined else "_", color="0.4", label="floor of the measurement"
+    )
+    _legend(axes)
+
+
+def _panels(rows: int) -> tuple[Any, Any]:
+    from fxmodel.support.plotting import panels  # slow to load
+
+    figure, axes = panels(rows=rows, size=(8, 2.7))
     # Working out a layout draws everything twice more.
     figure.set_layout_engine(None)
-    figure.subplots_adjust(left=0.11, right=0.97, bottom=0.09, top=0.94, hspace=0.28)
+    figure.subplots_adjust(
+        left=0.12, right=0.97, bottom=0.2 / rows, top=1 - 0.13 / rows, hspace=0.3
+    )
     return figure, axes
 
 
@@ -72,8 +113,5 @@ def _legend(axes: Any) -> None:
     axes.legend(loc="lower right", bbox_to_anchor=(1, 0.98), ncols=3, frameon=False)
 
 
-def frequency_unit(rate_hz: float | None) -> tuple[float, str]:
-    """What turns cycles a sample into a handy unit, and its name."""
-    if rate_hz is None:
-        return 1.0, "cycles a sample"
-    return (rate_hz / 1e6, "MHz") if rate_hz >= 2e6 else (rate_hz / 1e3, "kHz")
+def _save(figure: Any, path: Path) -> None:
+    figure.savefig(path, pil_kwargs={"compress_level": 1})

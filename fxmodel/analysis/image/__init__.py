@@ -4,47 +4,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from fxmodel.analysis.image.band import Band
 from fxmodel.analysis.image.cells import cells, power
 from fxmodel.analysis.image.curves import fit_shape
-from fxmodel.analysis.image.excerpts import Excerpts
+from fxmodel.analysis.image.excerpts import Stretches
 from fxmodel.analysis.image.mirror import Correlation, Readings, correlate
-from fxmodel.design.downconverter import PHASE_BITS, DownconverterDesign
 from fxmodel.link.metrics import decibels, image_rejection_db
-from fxmodel.reference.estimators import compensate
 from fxmodel.words.arithmetic import Array, Reals, Signal
 
-_BINS_IN_THE_PASSBAND = 32
-_FINER = 8  # short transforms fit the gaps between bursts, and long ones part narrow signals
-_STRETCH = 4 * _FINER
 _OCCUPIED = 10 ** (-15 / 10)  # of a band's strongest frequency
-_LAST_SHARE = 8
-
-
-@dataclass(frozen=True)
-class Band:
-    """The passband, in cycles a decimated sample."""
-
-    centre: float  # the IF
-    edge: float
-
-    @classmethod
-    def of(cls, downconverter: DownconverterDesign) -> "Band":
-        cycles = (downconverter.phase_step / 2**PHASE_BITS + 0.5) % 1 - 0.5
-        return cls(
-            cycles * downconverter.decimate, downconverter.passband_edge * downconverter.decimate
-        )
-
-    @property
-    def short_transform(self) -> int:
-        return min(1 << int(_BINS_IN_THE_PASSBAND / 2 / self.edge).bit_length(), 1024)
-
-    @property
-    def stretch(self) -> int:
-        return _STRETCH * self.short_transform
-
-    def scaled(self, cycles: Reals) -> Reals:
-        """Offsets from the IF as frequencies at the ADC, with the far edge at one."""
-        return (self.centre + cycles) / (abs(self.centre) + self.edge)
 
 
 @dataclass(frozen=True)
@@ -74,62 +42,41 @@ class Image:
     unevenness: float  # what no coefficient removes
     sloped: bool
     ragged: bool
-    drifts: bool
     self_mirrored: float
 
 
-def measure(
-    excerpts: Excerpts, nu: complex, band: Band, step: float = 1
-) -> tuple[Spectra, Image | None]:
+def measure(received: Stretches, nu: complex, band: Band) -> tuple[Spectra, Image | None]:
     """What the estimate `nu` leaves. There is no image if the recording is too short to show it."""
-    raw: Array = excerpts.signals * np.float32(step)
-    corrected = compensate(raw, raw[::-1], np.array(nu, np.complex64))
-    size = min(_FINER * band.short_transform, excerpts.stretch)
-    spectra = _spectra([corrected[1].conj(), raw[0], corrected[0]], size, excerpts.stretch)
-    if excerpts.stretch < 2 * band.short_transform:
+    corrected = received.corrected(nu)
+    (d, _), (wanted, image) = received.signals, corrected.signals
+    spectra = _spectra([image.conj(), d, wanted], min(band.long_transform, received.length))
+    if received.length < 2 * band.short_transform:
         return spectra, None
-
-    signals = _without_dc(corrected, band, excerpts.stretch) * ~excerpts.unfit
-    found = _correlate(signals, band, excerpts.stretch)
-    stretches = signals.shape[1] // excerpts.stretch
-    if found.drifts:  # the last estimate is to be judged by the end of the recording
-        end = signals[:, -max(stretches // _LAST_SHARE, 1) * excerpts.stretch :]
-        found = replace(found, readings=_correlate(end, band, excerpts.stretch).readings)
+    found = _correlate(corrected.cleaned(band), band)
     return spectra, _image(found, spectra, nu, band) if len(found.readings.leak) > 2 else None
 
 
-def _spectra(signals: list[Array], size: int, stretch: int) -> Spectra:
-    levels = []
-    for signal in signals:
-        powers = power(cells(signal, size))
-        if len(signal) > stretch:
-            powers = np.delete(powers, np.s_[2 * stretch // size - 1 :: 2 * stretch // size], 0)
-        levels.append(np.fft.fftshift(powers.mean(axis=0, dtype=float)))
+def _spectra(signals: list[Array], size: int) -> Spectra:
+    levels = [
+        np.fft.fftshift(power(cells(signal, size)).mean(axis=(0, 1), dtype=float))
+        for signal in signals
+    ]
     tone = power(cells(np.ones(size), size))[0, 0]
     mirror, before, after = (level / tone for level in levels)
     both = float(np.mean(levels[0] + levels[1]))
     return Spectra(np.fft.fftshift(np.fft.fftfreq(size)), mirror, before, after, both)
 
 
-def _without_dc(signals: Array, band: Band, stretch: int) -> Array:
-    """The ADC's DC is a tone at minus the IF in d and at plus the IF in g."""
-    tones = np.exp(2j * np.pi * band.centre * np.outer([-1, 1], np.arange(stretch)))[:, None]
-    tones, stretches = tones.astype(np.complex64), signals.reshape(2, -1, stretch)
-    amplitudes = np.vecdot(tones, stretches)[..., None] / stretch
-    return np.asarray(stretches - amplitudes * tones).reshape(2, -1)
-
-
-def _correlate(signals: Array, band: Band, stretch: int) -> Correlation:
+def _correlate(stretches: Stretches, band: Band) -> Correlation:
     """With the transform that tells more about a sample of the stretches."""
-    stretches = signals.reshape(2, -1, stretch)
-    sample = stretches[:, :: -(-stretches.shape[1] // 16)].reshape(2, -1)
+    sample = stretches.sample(16)
 
     def precision(size: int) -> float:
-        return float(np.sum(1 / correlate(sample, size, stretch, band.edge).readings.variance))
+        return float(np.sum(1 / correlate(sample, size, band.edge).readings.variance))
 
-    short, long = band.short_transform, _FINER * band.short_transform
-    size = long if 2 * long <= stretch and precision(long) > precision(short) else short
-    return correlate(signals, size, stretch, band.edge)
+    short, long = band.short_transform, band.long_transform
+    is_long = 2 * long <= stretches.length and precision(long) > precision(short)
+    return correlate(stretches, long if is_long else short, band.edge)
 
 
 def _image(found: Correlation, spectra: Spectra, nu: complex, band: Band) -> Image:
@@ -162,7 +109,6 @@ def _image(found: Correlation, spectra: Spectra, nu: complex, band: Band) -> Ima
         passband=float(power(curve).mean()),
         sloped=shape.sloped,
         ragged=shape.ragged,
-        drifts=found.drifts,
         self_mirrored=found.self_mirrored,
     )
 

@@ -4,28 +4,26 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
-from scipy import fft, ndimage
 
 from fxmodel.words.arithmetic import Array
 
 MAIN_LOBE = 4  # bins either side of a tone; beyond them it is 100 dB down
 # Neighbouring cells repeat each other, so a sum over them varies this many times more.
 REDUNDANCY = 2.3
-_NEIGHBOURHOOD = (3, 7)  # frames and bins, which hold about nine independent cells
 
 
 @cache
 def _window(size: int) -> Array:
     window = np.kaiser(size + 1, 13)[:-1]
-    return np.asarray(window / np.linalg.norm(window), dtype=np.float32)
+    return np.asarray(window / np.sqrt(np.mean(window**2)), dtype=np.float32)
 
 
 def cells(samples: Array, size: int) -> Array:
-    """(frames, bins), in the FFT's order. Frames overlap by half; white noise keeps its power."""
-    if len(samples) < size:
-        return np.zeros((0, size), dtype=np.complex64)
-    frames = np.lib.stride_tricks.sliding_window_view(samples.astype(np.complex64), size)
-    return np.asarray(fft.fft(frames[:: size // 2] * _window(size)))
+    """(..., frames, bins), in the FFT's order. Frames overlap by half; noise keeps its power."""
+    if samples.shape[-1] < size:
+        return np.zeros((*samples.shape[:-1], 0, size), dtype=np.complex64)
+    frames = np.lib.stride_tricks.sliding_window_view(np.asarray(samples, np.complex64), size, -1)
+    return np.fft.fft(frames[..., :: size // 2, :] * _window(size), norm="ortho")
 
 
 def mirrored(spectra: Array) -> Array:
@@ -38,11 +36,13 @@ def power(spectra: Array) -> Array:
 
 
 def nearby(values: Array) -> Array:
-    """The mean over each cell's neighbourhood."""
+    """The mean over three frames and seven bins, which hold about nine independent cells."""
     # Plain sums: a running one would leave a burst's rounding error in the gap after it.
-    for axis, (count, edge) in enumerate(zip(_NEIGHBOURHOOD, ("reflect", "wrap"), strict=True)):
-        values = ndimage.correlate1d(values, np.full(count, 1 / count), axis, mode=edge)
-    return values
+    values = np.concatenate([values[..., -3:], values, values[..., :3]], axis=-1)
+    twos = values[..., :-1] + values[..., 1:]
+    sevens = twos[..., :-5] + twos[..., 2:-3] + twos[..., 4:-1] + values[..., 6:]
+    sevens = np.concatenate([sevens[..., :1, :], sevens, sevens[..., -1:, :]], axis=-2)
+    return np.asarray((sevens[..., :-2, :] + sevens[..., 1:-1, :] + sevens[..., 2:, :]) * (1 / 21))
 
 
 @dataclass(frozen=True)
@@ -61,3 +61,8 @@ class Neighbourhoods:
         # Single precision can resolve no less.
         least = 1e-6 * victims + 1e-13 * sources + tiny
         return cls(victims, sources, np.maximum(victims - explained, least))
+
+    @property
+    def shared(self) -> Array:
+        """The information that the two have in common, which the right correction makes least."""
+        return np.asarray(np.log(np.maximum(self.victim / self.unexplained, 1)))

@@ -4,6 +4,10 @@ import numpy as np
 
 from fxmodel.analysis.image.cells import power
 from fxmodel.analysis.image.mirror import scatter
+from fxmodel.design import Design
+from fxmodel.design.tracking import tracking_for
+from fxmodel.reference.estimators import subspace_nu
+from fxmodel.stream.datapath import Corrected
 from fxmodel.words.arithmetic import Array, Reals, Signal
 
 _MOST_PARTS = 1024
@@ -49,6 +53,30 @@ class Uncertainty:
         product = max(power1.real / total * power2.real / total - float(power(cross / total)), 0)
         freedom = self._rows * count - 1
         return max(variance, product / freedom if freedom else 0.25)
+
+
+class CoreUncertainty:
+    """A core that tracks may end on its recent sums, which begin at its last restart."""
+
+    def __init__(self, design: Design) -> None:
+        self.whole = Uncertainty(design.rows, design.cfg.estimator.memory)
+        self._design = design
+        self._recent: Uncertainty | None = None
+
+    def add(self, moments: Signal, corrected: Corrected) -> None:
+        self.whole.add(moments)
+        if len(restarts := corrected.starts[corrected.restarted[0]]):
+            self._recent = Uncertainty(self._design.rows, tracking_for(self._design).memory)
+            moments = moments[:, corrected.evidence.places >= restarts[-1]]
+        if self._recent:
+            self._recent.add(moments)
+
+    def variance(self, nu: complex) -> float:
+        """Of the sums that gave the last estimate, `nu`."""
+        if not self._recent:
+            return self.whole.variance
+        whole, recent = (abs(subspace_nu(each.moments) - nu) for each in (self.whole, self._recent))
+        return (self._recent if recent < whole else self.whole).variance
 
 
 def as_moments(sums: Array) -> Signal:

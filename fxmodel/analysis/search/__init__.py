@@ -11,6 +11,7 @@ from fxmodel.analysis.search.channel_fit import energy
 from fxmodel.analysis.search.detector import Detector, Hits
 from fxmodel.analysis.search.offset_bank import turned
 from fxmodel.analysis.source import Source
+from fxmodel.config.methods import WEIGHTED
 from fxmodel.errors import FxmodelError
 from fxmodel.reference.estimators import compensate, second_moments, subspace_nu
 from fxmodel.training.nulling import sequence
@@ -30,7 +31,7 @@ _OUTWEIGHS = 30
 _ADVICE = (
     "Check the training file, --rate, --if and its sign, --decimate (the result must be the "
     "training's own rate), --max-offset, --format and --swap-iq. Echoes need training.taps. Or "
-    "give --positions, or use --method weighted"
+    f"give --positions, or use --method {WEIGHTED.name}"
 )
 
 
@@ -45,11 +46,16 @@ class Located(NamedTuple):
         low, high = (bisect_left(self.starts, edge) for edge in (first, first + count))
         return np.array(self.starts[low:high], dtype=np.int64) - first
 
+    def markers(self, first: int, count: int, decimate: int) -> Codes:
+        """The same among `count` ADC samples."""
+        begin, end = (-(-edge // decimate) for edge in (first, first + count))
+        return (self.within(begin, end - begin) + begin) * decimate - first
+
 
 def locate(
     source: Source, given: Codes | None = None, max_offset_hz: float | None = None
 ) -> Located:
-    """Only `combined` can do without a training, so for the others finding none is an error."""
+    """Finding no training is an error, unless the method has blocks to fall back on."""
     design, reach = source.design, _reach(source, max_offset_hz)
     if given is not None:
         return Located(given)
@@ -63,7 +69,12 @@ def locate(
     if not len(hits.positions):
         path = source.recording.path
         if design.method.in_blocks:
-            return Located(range(0), warnings=(f"No training was found in {path}. {_ADVICE}.",))
+            warning = (
+                f"No training was found in {path}, so only the blocks count. The training is "
+                "probably not this radio's: check it and --decimate, or "
+                f"use --method {WEIGHTED.name}."
+            )
+            return Located(range(0), warnings=(warning,))
         raise FxmodelError(f"no training found in {path}. {_ADVICE}")
 
     whole, clean = _like_the_best(hits, design.window)

@@ -1,4 +1,4 @@
-"""Picks the method, the block and Q that suit a recording, by running each on it."""
+"""Picks the method, the block, Q and the tracking that suit a recording, by running each on it."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -8,10 +8,12 @@ from typing import NamedTuple
 
 from fxmodel.analysis.search import Located, locate
 from fxmodel.analysis.source import Source
+from fxmodel.analysis.tuning.hops import with_tracking
 from fxmodel.analysis.tuning.link import LinkMeter
 from fxmodel.analysis.tuning.q import best_qs
-from fxmodel.analysis.tuning.trials import Trial, Windows, expected_leaks, run_trials
+from fxmodel.analysis.tuning.trials import Alternative, Trial, Windows, expected_leaks, run_trials
 from fxmodel.config import Config
+from fxmodel.config.methods import BLIND, COMBINED, SUBSPACE, WEIGHTED, Method
 from fxmodel.config.sections import MAX_MEMORY, Training
 from fxmodel.design import design_for
 from fxmodel.design.rate import keeps_rate
@@ -27,13 +29,6 @@ _ROWS_OF_A_METHOD = 2
 # Decibels that a method must gain to be worth its logic, or its need of a synchroniser.
 # And for each doubling or halving of the configured block: forecasts differ this much by chance.
 _OCTAVE_HANDICAP = 0.5
-
-
-class Alternative(NamedTuple):
-    method: str
-    settings: dict[str, int]
-    rejection_db: float  # that the estimate's error alone would leave
-    note: str
 
 
 class Tuned(NamedTuple):
@@ -62,7 +57,7 @@ def tune(
 
     windows = Windows(located, cfg.frame.training_length, source.length)
     blocks = sorted({*_BLOCKS, cfg.estimator.block})
-    trials = settings.trials("blind") + settings.trials("weighted", blocks=blocks)
+    trials = settings.trials(BLIND) + settings.trials(WEIGHTED, blocks=blocks)
     run_trials(source, trials, windows.add)
     trials = sorted(_with_estimates(trials, source), key=lambda each: each.variance)
 
@@ -70,8 +65,8 @@ def tune(
     if qs and has_q and keeps_rate(cfg) and cfg.training not in qs:
         qs.append(cfg.training)
     blocks = [each.cfg.estimator.block for each in trials if each.in_blocks][:2]
-    projecting = "least-squares" if keep_method and source.design.method.regresses else "subspace"
-    later = settings.trials(projecting, qs) + settings.trials("combined", qs[:1], blocks)
+    projecting = cfg.method if keep_method and cfg.method.regresses else SUBSPACE
+    later = settings.trials(projecting, qs) + settings.trials(COMBINED, qs[:1], blocks)
     meter = LinkMeter(source, trials[0].nu)
     run_trials(source, later, meter.add)
 
@@ -84,9 +79,17 @@ def tune(
             f"--tune chose {chosen.method}."
         )
     link = meter.settings(windows.samples, chosen.nu)
+    able = [
+        each
+        for each in ranked
+        if each.in_blocks and (each.method == chosen.method or not keep_method)
+    ]
+    best, alternatives = with_tracking(
+        source, chosen, able, list(_alternatives(ranked, leaks)), keep_memory
+    )
     return Tuned(
-        chosen.cfg.replace(link=link),
-        tuple(_alternatives(ranked, leaks)),
+        best.replace(link=link),
+        tuple(alternatives),
         (*warnings, *meter.warnings),
         tuple(link),
     )
@@ -100,8 +103,8 @@ def _trainings_if_any(
     if cfg.training.positions or not (expected or cfg.downconverter.if_hz):
         return Located(range(0))
     rows = cfg.training.max_rows if source.design.table else _ROWS_TO_SEARCH
-    cfg = cfg.replace(estimator={"method": "combined"}, training={"max_rows": rows})
-    located = locate(Source(source.recording, cfg), given, max_offset_hz)
+    cfg = cfg.replace(estimator={"method": COMBINED.name}, training={"max_rows": rows})
+    located = locate(source.configured(cfg), given, max_offset_hz)
     return located if expected or len(located.starts) >= _NO_ACCIDENT else Located(range(0))
 
 
@@ -112,12 +115,17 @@ class _Settings:
         self._source, self._located, self._keep_memory = source, located, keep_memory
 
     def trials(
-        self, method: str, qs: Sequence[Training] | None = None, blocks: Sequence[int] | None = None
+        self,
+        method: Method,
+        qs: Sequence[Training] | None = None,
+        blocks: Sequence[int] | None = None,
     ) -> list[Trial]:
         own, trials = self._source.cfg, []
         for q in [own.training] if qs is None else qs:
             for block in blocks or [own.estimator.block]:
-                cfg = replace(own, training=q).replace(estimator={"method": method, "block": block})
+                cfg = replace(own, training=q).replace(
+                    estimator={"method": method.name, "block": block, "track": False}
+                )
                 with suppress(FxmodelError):  # the configured words cannot hold this setting
                     cfg = _within_the_frame(self._with_memory(cfg))
                     trials.append(Trial(cfg, self._markers(cfg)))
@@ -164,10 +172,13 @@ def _with_estimates(trials: list[Trial], source: Source) -> list[Trial]:
     )
 
 
-def _rank(trial: Trial, leak: float, own: Config, keep_method: bool) -> tuple[bool, bool, float]:
+def _rank(
+    trial: Trial, leak: float, own: Config, keep_method: bool
+) -> tuple[bool, bool, bool, float]:
     octaves = abs(math.log2(trial.cfg.estimator.block / own.estimator.block))
     return (
         keep_method and trial.method != own.estimator.method,
+        own.estimator.track and not trial.in_blocks,
         not keeps_rate(trial.cfg),
         float(decibels(leak, 1)) + trial.cfg.method.handicap_db + _OCTAVE_HANDICAP * octaves,
     )

@@ -1,6 +1,7 @@
 """Runs several cores side by side behind one down-converter, and judges their estimates."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,16 +20,23 @@ _BEYOND_CHANCE = 12
 _WINDOW_SAMPLES, _FEWEST_WINDOWS, _MOST_WINDOWS = 1 << 15, 32, 256
 
 
+class Alternative(NamedTuple):
+    method: str
+    settings: dict[str, int]
+    rejection_db: float  # that the estimate's error alone would leave
+    note: str
+
+
 class Trial:
     """One setting of the core, in float."""
 
     def __init__(self, cfg: Config, markers: Located) -> None:
         self.cfg, self.method, self.in_blocks = cfg, cfg.estimator.method, cfg.method.in_blocks
-        self._markers, self._chain = markers, Chain(cfg, fixed=False, from_adc=False)
+        self.markers, self._chain = markers, Chain(cfg, fixed=False, from_adc=False)
         self._uncertainty = Uncertainty(self._chain.design.rows, cfg.estimator.memory)
 
     def push(self, first: int, baseband: Array, clipped: Flags | bool, last: bool) -> None:
-        starts = self._markers.within(first, baseband.shape[-1])
+        starts = self.markers.within(first, baseband.shape[-1])
         corrected = self._chain.push(baseband, starts, last, clipped)
         self._uncertainty.add(corrected.evidence.addends[:, 0])
 
@@ -82,7 +90,7 @@ def expected_leaks(trials: list[Trial]) -> dict[Trial, float]:
     training is free of that, so the best estimate from trainings alone is the judge.
     """
     leaks = {trial: trial.variance for trial in trials}
-    if judges := [each for each in trials if each.method in ("subspace", "least-squares")]:
+    if judges := [each for each in trials if not each.cfg.method.sums_samples]:
         judge = min(judges, key=leaks.__getitem__)
         for trial in trials:
             apart = float(10 ** (-image_rejection_db(trial.nu, judge.nu) / 10))

@@ -4,6 +4,7 @@ from argparse import ArgumentParser
 from pathlib import Path
 
 from fxmodel.cli.options import Command, add_float, add_seed
+from fxmodel.cli.options.stream import add_output
 from fxmodel.cli.values import hertz, whole
 from fxmodel.config.methods import METHODS
 
@@ -38,6 +39,11 @@ def _analysis(command: ArgumentParser) -> None:
     _recording(command)
 
 
+def _correct(command: ArgumentParser) -> None:
+    _analysis(command)
+    add_output(command)
+
+
 def _vectors(command: ArgumentParser) -> None:
     add_seed(command)
     add = command.add_argument
@@ -54,7 +60,7 @@ def _vectors(command: ArgumentParser) -> None:
 
 COMMANDS = {
     "vectors": Command("write golden vectors from the bit-true model", _vectors),
-    "correct": Command("estimate and correct the I/Q imbalance of a recording", _analysis),
+    "correct": Command("estimate and correct the I/Q imbalance of a recording", _correct),
     "calibrate": Command(
         "fit an equaliser for a mismatch that is not flat across the band", _analysis
     ),

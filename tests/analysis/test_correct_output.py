@@ -1,0 +1,60 @@
+"""The formats that `correct` writes, and the configuration that starts from its result."""
+
+import re
+
+import numpy as np
+import pytest
+from sigmf import sigmffile
+
+from fxmodel import load_config
+from tests.analysis.test_correct_warnings import OUT, corrected, floor, tone
+from tests.signals import mismatched
+
+SIGNAL = mismatched(0.02 * tone(0.11, 9000) + floor(2e-4, 9000))
+DATA = OUT / "corrected.sigmf-data"
+
+
+@pytest.mark.parametrize(("name", "dtype"), [("cs16", "<i2"), ("cs8", "i1"), ("cu8", "u1")])
+def test_an_integer_format_holds_the_same_samples_after_the_gain(cli, no_plots, name, dtype):
+    corrected(cli, SIGNAL)
+    exact, half = np.fromfile(DATA, "<f4"), 2 ** (int(name[2:]) - 1)
+    assert not corrected(cli, SIGNAL, "--if", 0, "--output-format", name, "--gain", 20)["warnings"]
+    written = np.fromfile(DATA, dtype).astype(int) - half * (name == "cu8")
+    assert np.abs(written - 10 * half * exact).max() < 0.51
+    described = sigmffile.fromfile(OUT / "corrected.sigmf-meta")
+    described.validate()
+    assert described.read_samples().view("f4") == pytest.approx(10 * exact, abs=1 / half)
+
+
+@pytest.mark.parametrize(("gain_db", "words"), [(0, "rounding"), (60, "clipped")])
+def test_a_gain_that_does_not_suit_the_format_is_mended(cli, no_plots, gain_db, words):
+    options = ("--if", 0, "--output-format", "cu8", "--gain")
+    (warning,) = corrected(cli, SIGNAL, *options, gain_db)["warnings"]
+    assert words in warning
+    assert not corrected(cli, SIGNAL, *options, re.search(r"--gain (-?\d+)", warning)[1])[
+        "warnings"
+    ]
+    assert 170 < np.fromfile(DATA, "u1").max() < 255
+
+
+def test_a_core_can_start_from_the_result(cli, no_plots):
+    corrected(cli, SIGNAL)
+    cold, warm = (load_config(OUT / name) for name in ("core.toml", "start.toml"))
+    assert cold.estimator.start_gain_db is None
+    assert (warm.estimator.start_gain_db, warm.estimator.start_phase_deg) == pytest.approx(
+        (1, 2), abs=0.02
+    )
+    assert warm.replace(estimator={"start_gain_db": None, "start_phase_deg": None}) == cold
+
+
+@pytest.mark.slow
+def test_another_process_draws_the_same_plots(cli, monkeypatch):
+    corrected(cli, SIGNAL)
+    plots = {path: path.read_bytes() for path in OUT.glob("*.png")}
+    monkeypatch.setattr("fxmodel.cli.correct.LONG_INPUT", 0)
+    corrected(cli, SIGNAL, "--if", 0, "--out", "again")
+    assert len(plots) == 2
+    assert all(
+        (OUT.parent.parent / "again" / path.name).read_bytes() == data
+        for path, data in plots.items()
+    )
