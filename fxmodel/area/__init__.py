@@ -44,7 +44,8 @@ def inventory_of(cfg: Config, target: str, top: str | None) -> Inventory:
     timing = timing_for(design, behind_decimator=downconverter is not None)
     CoreInventory(design, timing, parts).count()
     if downconverter:
-        count_downconverter(downconverter, parts)
+        tunable = name.endswith("_axil")
+        count_downconverter(downconverter if tunable else downconverter.untunable, parts)
     if downconverter and name.endswith("_adc"):
         parts.queue(adc_queue_depth(cfg, downconverter), 2 * cfg.widths.adc + 2)
         parts.add(selectors=_ADC_INPUT[0], registers=_ADC_INPUT[1])
@@ -60,8 +61,7 @@ def _registers(
     parts.queue(timing.update_queue_depth, coefficients + 4)
     parts.add(selectors=_CORE_REGISTERS[0], registers=_CORE_REGISTERS[1])
     if downconverter:
-        equaliser = downconverter.equaliser
-        taps = len(equaliser.taps) * equaliser.tap.bits if equaliser else 0
+        taps = sum(stage.loadable_bits for stage in downconverter.conditioners)
         parts.add(0, 0, _RECEIVER_REGISTERS[0] + taps, _RECEIVER_REGISTERS[1] + 2 * taps)
 
 

@@ -89,15 +89,15 @@ class Inventory:
         tiles = self._tiles(wide, 0) * self._tiles(narrow, 1)
         self.multipliers += plan.multipliers * tiles
         if self.family.packs:  # but not the adder that joins the tiles of a sum
-            self.add(adders=plan.lanes * sum_bits * (tiles - 1))
+            self.add(adders=plan.paths * sum_bits * (tiles - 1))
         else:
-            totals = plan.multipliers - plan.lanes * (plan.steps == 1)
+            totals = plan.multipliers - plan.paths * (plan.steps == 1)
             self.add(
                 adders=plan.multipliers * sum_bits * tiles,
                 selectors=plan.multipliers * sum_bits * (plan.steps > 1),
                 registers=plan.multipliers * (wide + narrow + sum_bits) + totals * sum_bits,
             )
-        for _ in range(plan.lanes):
+        for _ in range(plan.paths):
             for link in range(plan.links):
                 self.selectors += (wide + narrow) * (plan.slots - 1) // 2
                 self.delay(wide + narrow, max((plan.slots > 1) + link * plan.steps - 1, 0))

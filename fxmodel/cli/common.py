@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from fxmodel.config import Config
 from fxmodel.design.config_file import read_config
+from fxmodel.design.downconverter import passband_warnings
 from fxmodel.design.rate import describe_rate, rate_warning
 from fxmodel.design.summary import summarise
 
@@ -58,4 +59,4 @@ def describe_core(cfg: Config) -> str:
         worst = min(depths, key=depths.get)
         lines.append(f"Q nulls its basis by {depths[worst]:.0f} dB or more (least: {worst}).")
     lines.append(rate_warning(cfg) or f"It keeps up with {describe_rate(cfg)}.")
-    return "\n".join(lines)
+    return "\n".join([*lines, *passband_warnings(cfg)])

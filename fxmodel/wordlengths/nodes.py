@@ -22,9 +22,9 @@ def adc_node(cfg: Config) -> str:
 def nodes_of(cfg: Config) -> tuple[str, ...]:
     """In the order in which the samples meet them."""
     design, downconverter = design_for(cfg), studied_downconverter(cfg)
+    stages = downconverter.stages if downconverter else ()
     groups = {
-        ("equaliser",): downconverter and cfg.equaliser.taps,
-        ("oscillator", "mixer", "fir", "input"): downconverter,
+        tuple(width for stage in stages for width in stage.widths): True,
         ("rom", "projected"): design.table,
         ("weight",): design.method.in_blocks,
         BEHIND_THE_SUMS: True,
