@@ -7,48 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from fxmodel.design.downconverter import DC_MEMORY_BITS
 from fxmodel.fixed.jit import compiled
 from fxmodel.fixed.mixer import mixer
 from fxmodel.fixed.oscillator import waves
-from fxmodel.reference.dc_block import COUNTED, LAG, MEANS, MEMORY, PREVIOUS, REPEATS, STUCK, TOTAL
 from fxmodel.words.arithmetic import Array, Codes, round_shift
 
 _TILE = 512  # outputs whose sums stay in the nearest cache
 _AT_ONCE = 6  # pairs of taps in one pass over those sums
-
-
-@compiled
-def dc_block(rails: Array, finer: int, levels: Codes, counts: Codes, centred: Array) -> None:
-    """Fill `centred` (2, streams, samples), before saturation."""
-    for stream in range(rails.shape[1] if rails.size else 0):
-        i, q, kept = rails[0, stream], rails[1, stream], levels[stream]
-        count, repeats = counts[stream, COUNTED], counts[stream, REPEATS]
-        before = kept[PREVIOUS, 0], kept[PREVIOUS, 1]
-        if repeats < 0:
-            before, repeats = (np.int64(i[0]) << finer, np.int64(q[0]) << finer), STUCK
-        total, means = (kept[TOTAL, 0], kept[TOTAL, 1]), kept[MEANS:]
-        mean = means[count % LAG, 0], means[count % LAG, 1]
-        out_i, out_q = centred[0, stream], centred[1, stream]
-        for n in range(len(i)):
-            sample = np.int64(i[n]) << finer, np.int64(q[n]) << finer
-            repeats, before = repeats + 1 if sample == before else 0, sample
-            if repeats >= STUCK:
-                out_i[n] = out_q[n] = 0
-                continue
-            count += 1
-            at = np.uint64(count & (LAG - 1))
-            total = total[0] + sample[0], total[1] + sample[1]
-            if count > MEMORY:
-                total = total[0] - means[at, 0], total[1] - means[at, 1]
-                mean = total[0] >> DC_MEMORY_BITS, total[1] >> DC_MEMORY_BITS
-            elif count & (count - 1) == 0:
-                mean = total[0] // count, total[1] // count
-            means[at, 0], means[at, 1] = mean
-            out_i[n], out_q[n] = sample[0] - mean[0], sample[1] - mean[1]
-        kept[PREVIOUS, 0], kept[PREVIOUS, 1] = before
-        kept[TOTAL, 0], kept[TOTAL, 1] = total
-        counts[stream, COUNTED], counts[stream, REPEATS] = count, min(repeats, STUCK)
 
 
 @compiled
