@@ -45,14 +45,16 @@ module fxmodel_receiver_adc (
       .m_axis_tvalid(s_axis_tvalid), .m_axis_tready(s_axis_tready), .overrunning, .lost_samples
   );
 
-  fxmodel_downconverter u_downconverter (
+  fxmodel_downconverter #(.TUNABLE(1'b0)) u_downconverter (
       .clk, .rst, .phase_step(fxmodel_pkg::PHASE_STEP), .equaliser_taps(fxmodel_pkg::EQUALISER_RESET),
       .s_axis_tdata, .s_axis_tuser, .s_axis_tlast, .s_axis_tvalid, .s_axis_tready,
       .m_axis_tdata(data), .m_axis_tuser(marker), .m_axis_tlast(last), .m_axis_clipped(clipped),
       .m_axis_tvalid(valid), .m_axis_tready(ready), .filter_saturations
   );
 
-  fxmodel_engine #(.HAS_CONTROLS(1'b0), .BEHIND_DECIMATOR(1'b1)) u_engine (
+  fxmodel_engine #(
+      .HAS_CONTROLS(1'b0), .BEHIND_DECIMATOR(1'b1), .ONE_BAND(fxmodel_pkg::FIXED_ONE_BAND)
+  ) u_engine (
       .clk, .rst,
       .s_axis_tdata(data), .s_axis_tuser(marker), .s_axis_tlast(last), .s_axis_clipped(clipped),
       .s_axis_tvalid(valid), .s_axis_tready(ready),

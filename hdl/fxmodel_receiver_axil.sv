@@ -80,7 +80,9 @@ module fxmodel_receiver_axil (
       .m_axis_tvalid(valid), .m_axis_tready(ready), .filter_saturations
   );
 
-  fxmodel_engine #(.BEHIND_DECIMATOR(1'b1)) u_engine (
+  fxmodel_engine #(
+      .BEHIND_DECIMATOR(1'b1), .ONE_BAND(fxmodel_pkg::TUNABLE_ONE_BAND)
+  ) u_engine (
       .clk, .rst,
       .s_axis_tdata(data), .s_axis_tuser(marker), .s_axis_tlast(last), .s_axis_clipped(clipped),
       .s_axis_tvalid(valid), .s_axis_tready(ready),

@@ -56,5 +56,6 @@ def summarise(cfg: Config) -> dict[str, Any]:
         summary["tracking_latency"] = max(timing.latency - without, 0)
     if downconverter:
         summary["filter_taps"] = len(downconverter.taps)
-        summary["downconverter_latency"] = downconverter_latency(downconverter)
+        summary["downconverter_latency"] = downconverter_latency(downconverter.untunable)
+        summary["downconverter_latency_axil"] = downconverter_latency(downconverter)
     return summary
