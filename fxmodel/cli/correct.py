@@ -13,6 +13,7 @@ from fxmodel.cli.tuning import tuned_for, tuning_lines, tuning_report
 from fxmodel.config import Config
 from fxmodel.design import design_for
 from fxmodel.design.config_file import config_text
+from fxmodel.design.downconverter import passband_warnings
 from fxmodel.design.rate import rate_warning
 from fxmodel.errors import FxmodelError
 from fxmodel.fixed.speed import LONG_INPUT
@@ -55,6 +56,7 @@ def run(args: Namespace) -> Outcome:
             warnings += tuned.warnings
         report = correct(captures, options, folder, plotter)
         report["warnings"] += [*warnings, *filter(None, [rate_warning(cfg)])]
+        report["warnings"] += passband_warnings(cfg)
         report["tuning"] = tuning_report(tuned) if tuned else None
         report["output"] = {"format": args.output_format, "gain_db": args.gain}
         report |= {"outside_the_core": _outside(cfg, args), "estimated_area": area_report(cfg)}
