@@ -66,7 +66,7 @@ def test_every_diagram_can_be_drawn(tmp_path):
 
 
 def test_every_command_in_the_docs_parses():
-    lines = "".join(fences("sh")).replace("\\\n", "").splitlines()
+    lines = "".join(fences("sh")).replace("\\\n", "").replace("|\n", "| ").splitlines()
     lines += refresh_tutorial.commands("".join(fences("console")))
     piped = [part.strip() for line in lines for part in re.split(r" [|<>] ", line)]
     commands = [shlex.split(each, comments=True) for each in piped if each.startswith("fxmodel ")]
