@@ -130,8 +130,9 @@ def test_contributing_lists_every_folder_of_the_package():
 
 def test_each_unit_of_the_core_has_a_model_of_its_name():
     only_wiring = {"engine", "estimator", "block_estimator", "training_sums", "row_sums"}
-    only_timing = {"scheduler", "pace"}
+    only_timing = {"scheduler", "pace", "catch_up", "stage", "look_ahead"}
+    inside_a_unit = {"justify", "digits", "moment", "contrast"}
     files = [*ROOT.glob("hdl/core/*.sv"), *ROOT.glob("hdl/estimator/*.sv")]
     units = {path.stem.removeprefix("fxmodel_") for path in files}
     models = {path.stem for each in ("fixed", "stream") for path in ROOT.glob(f"fxmodel/{each}/*")}
-    assert units - models <= only_wiring | only_timing
+    assert units - models <= only_wiring | only_timing | inside_a_unit
