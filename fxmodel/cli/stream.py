@@ -5,6 +5,7 @@ from argparse import Namespace
 from io import FileIO
 
 from fxmodel.cli.common import Outcome, configuration
+from fxmodel.config.methods import WEIGHTED
 from fxmodel.errors import FxmodelError
 from fxmodel.pipe import run_pipe
 from fxmodel.pipe.halves import Settings
@@ -13,7 +14,7 @@ from fxmodel.recordings.sample_types import TYPE_NAMES, SampleType, find_type
 
 _UNMARKED = (
     "A pipe carries no markers, so frames are taken to lie back to back from the first sample. If "
-    'they do not, set estimator.method = "weighted", which needs none.'
+    f'they do not, set estimator.method = "{WEIGHTED.name}", which needs none.'
 )
 _MOSTLY_UNCLIPPED = 1000  # one sample in this many may clip without a warning
 

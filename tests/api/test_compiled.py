@@ -5,7 +5,9 @@ import pytest
 
 from fxmodel import Config, Receiver, Stream
 from fxmodel.design import design_for
+from fxmodel.design.downconverter import downconverter_for
 from fxmodel.fixed import speed
+from fxmodel.fixed.downconverter import FixedDownconverter
 from fxmodel.fixed.normaliser import normaliser
 from fxmodel.fixed.screening import screen
 from fxmodel.fixed.solve import solve
@@ -79,6 +81,26 @@ def test_chunks_with_controls_and_markers(method, track):
         with speed.expecting(speed.LONG_INPUT * (chance[4] < 0.7)):
             result = mixed.push(chunk, **given)
         np.testing.assert_equal(vars(result), vars(plain.push(chunk, **given)))
+
+
+@pytest.mark.parametrize(
+    ("decimate", "stages", "cycles"),
+    [(1, 1, 0), (1, 1, 0.2), (3, 1, 0.2), (4, 1, 0.2), (12, "auto", 0.02), (64, "auto", 0.2)],
+)
+def test_the_filters_across_spans_and_into_saturation(decimate, stages, cycles):
+    receiver = {"rate_hz": 1, "if_hz": cycles, "decimate": decimate, "stages": stages}
+    design = downconverter_for(Config().replace(downconverter=receiver))
+    codes = np.random.default_rng(0).integers(-(2**15), 2**15, (2, 2, 700 * decimate + 5000))
+    turn = 2 * np.pi * cycles * np.arange(3000)
+    codes[:, 0, 1000:4000] = np.clip(
+        1e6 * np.stack([np.cos(turn), np.sin(turn)]), -(2**15), 2**15 - 1
+    )
+    plain, mixed, pieces = FixedDownconverter(design), FixedDownconverter(design), []
+    for n, piece in enumerate(np.split(codes, [1, 1, 30, 700, 701], axis=2)):
+        with speed.expecting(speed.LONG_INPUT * (n != 3)):
+            pieces.append(mixed.push(piece, last=n == 5))
+    np.testing.assert_array_equal(np.dstack(pieces), plain.push(codes, last=True))
+    assert mixed.saturations == plain.saturations and bool(plain.saturations) == bool(cycles)
 
 
 @pytest.mark.parametrize("bad", [np.nan, np.inf])
