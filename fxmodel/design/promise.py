@@ -12,6 +12,7 @@ from fxmodel.design.rate import describe_rate, keeps_rate, top_timing
 from fxmodel.design.timing import QUEUE, Timing
 
 _OUTPUT_ROOM = 15  # words of the engine's output queue, with those on their way to it
+_UNNOTICED = 2  # samples of a backlog that are too few to hurry the output
 _IN_CROSSING = 10  # samples that arrive while a pointer crosses and the other comes back
 
 
@@ -23,6 +24,8 @@ class Promise:
     tlast_pause: int  # the most clocks for which tlast stops the input; 0 if it does not
     stall: int  # the clocks for which the sink may stall once, with no backlog before
     adc_stall: int | None  # the same for the top level with the ADC's queue
+    drains: bool  # a backlog inside shrinks at the full rate
+    drains_in_front: bool  # and so does one that waits at the input
 
 
 def promise_for(cfg: Config) -> Promise | None:
@@ -31,13 +34,19 @@ def promise_for(cfg: Config) -> Promise | None:
         return None
     timing, downconverter = top_timing(cfg), downconverter_for(cfg)
     spacing, stall = math.ceil(timing.shortest_frame / timing.clocks), _engine_stall(cfg, timing)
+    drains = _has_time_to_spare(cfg, timing)
     if not downconverter:
-        return Promise(spacing, 0, stall, None)
+        return Promise(spacing, 0, stall, None, drains, drains)
     room = front.queue_depths(downconverter)[0] - front.outputs_in_flight(downconverter) - 1
     stall += room * timing.clocks - QUEUE
     queued = (adc_queue_depth(cfg, downconverter) - _in_use(downconverter)) * downconverter.clocks
     return Promise(
-        spacing * downconverter.decimate, _tlast_pause(cfg, downconverter), stall, stall + queued
+        marker_spacing=spacing * downconverter.decimate,
+        tlast_pause=_tlast_pause(cfg, downconverter),
+        stall=stall,
+        adc_stall=stall + queued,
+        drains=drains,
+        drains_in_front=drains and downconverter.spacing < downconverter.clocks,
     )
 
 
@@ -75,8 +84,24 @@ def describe_promise(cfg: Config) -> list[str]:
         f"{whatever} do{', except:' if exceptions else '.'}",
         *(f"- {each}" for each in exceptions),
         f"The sink may stall for {promise.stall:,} clocks{on_adc}, and again once the backlog has "
-        "drained.",
+        f"drained. {_draining(promise)}",
     ]
+
+
+def _draining(promise: Promise) -> str:
+    if promise.drains_in_front:
+        return "It drains even at the full rate."
+    which = "One that reaches the input" if promise.drains else "With no clock to spare, it"
+    return f"{which} drains only while the source is under that rate."
+
+
+def _has_time_to_spare(cfg: Config, timing: Timing) -> bool:
+    frame = timing.period if cfg.method.sums_frames else timing.shortest_frame
+    return (
+        timing.sharing.spacing < timing.clocks
+        and frame < cfg.frame.length * timing.clocks
+        and timing.shortest_block < cfg.estimator.block * timing.clocks
+    )
 
 
 def _marker_cure(cfg: Config) -> str:
@@ -109,4 +134,5 @@ def _engine_stall(cfg: Config, timing: Timing) -> int:
     usual_wait = timing.latency - timing.sharing.compensator - QUEUE
     # The samples on their way overfill the output queue, and must leave before the buffer moves.
     filling = (_OUTPUT_ROOM - timing.in_compensator) * clocks - timing.in_compensator - QUEUE
-    return filling + max(longest_wait - usual_wait, 0)
+    staying = _UNNOTICED * clocks * (timing.sharing.spacing < clocks)
+    return filling - staying + max(longest_wait - usual_wait, 0)

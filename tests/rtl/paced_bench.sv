@@ -1,12 +1,14 @@
 // A source at a fixed rate, a sink that stalls once, and registers written at random.
-// Each trial starts from reset, stalls a little later, and prints the clocks in which a sample was
-// refused, and the samples that still wait at its end. `TOP has registers. Data does not matter.
+// Each trial starts from reset and stalls a little later than the last, unless the first one has
+// a `longer` stall, which the others then follow without a reset. A trial prints the clocks in which
+// a sample was refused, and the samples that still wait at its end.
+// `TOP has registers. Data does not matter.
 module paced_bench;
   logic clk = 0, rst = 1, s_axis_tuser = 0, s_axis_tlast = 0, m_axis_tready = 1;
   logic [`ADDRESS-1:0] s_axil_awaddr = 0;
   logic [31:0] s_axil_wdata = 0;
-  integer clocks, spacing, lasts, trials, start, step, stall, after;
-  integer waiting = 0, refused = 0, since_marker, now;
+  integer clocks, spacing, lasts, trials, start, step, stall, after, longer;
+  integer waiting = 0, refused = 0, since_marker, now, tick, trial;
   wire s_axis_tvalid = waiting != 0;
   wire s_axis_tready, s_axil_awready;
 
@@ -27,16 +29,22 @@ module paced_bench;
     if (!($value$plusargs("clocks=%d", clocks) && $value$plusargs("spacing=%d", spacing)
         && $value$plusargs("lasts=%d", lasts) && $value$plusargs("trials=%d", trials)
         && $value$plusargs("start=%d", start) && $value$plusargs("step=%d", step)
-        && $value$plusargs("stall=%d", stall) && $value$plusargs("after=%d", after)))
+        && $value$plusargs("stall=%d", stall) && $value$plusargs("after=%d", after)
+        && $value$plusargs("longer=%d", longer)))
       $fatal(1, "a setting is missing");
-    repeat (trials) begin
-      {rst, s_axis_tuser, s_axis_tlast, waiting} <= {3'b110, 32'd0};
-      {refused, since_marker} = 0;
-      @(posedge clk) rst <= 0;
-      repeat (2) @(posedge clk);
+    stall = stall + longer;
+    for (trial = 0; trial < trials; trial = trial + 1) begin
+      if (trial == 0 || longer == 0) begin
+        {rst, s_axis_tuser, s_axis_tlast, waiting} <= {3'b110, 32'd0};
+        {tick, since_marker} = 0;
+        @(posedge clk) rst <= 0;
+        @(posedge clk);
+      end
+      refused = 0;
       for (now = 0; now < start + stall + after; now = now + 1) begin
         @(posedge clk);
-        waiting <= waiting + (now % clocks == 0) - (s_axis_tvalid && s_axis_tready);
+        waiting <= waiting + (tick % clocks == 0) - (s_axis_tvalid && s_axis_tready);
+        tick = tick + 1;
         m_axis_tready <= now < start || now >= start + stall;
         refused = refused + (s_axis_tvalid && !s_axis_tready);
         if (s_axis_tvalid && s_axis_tready) begin
@@ -48,6 +56,7 @@ module paced_bench;
       end
       $display("%0d %0d", refused, waiting);
       start = start + step;
+      if (trial == 0) stall = stall - longer;
     end
     $finish;
   end

@@ -2,6 +2,7 @@
 
 import pytest
 
+from fxmodel.rtl.sources import HDL, TESTBENCH
 from signoff.lint import lint, unexplained, unportable
 from tests.helpers import config, edited_hdl
 
@@ -33,6 +34,11 @@ def test_the_older_forms_pass():
 def test_a_port_a_parameter_or_a_connection_that_is_not_explained_is_named():
     text = "module m #(N = 1) (\ninput a, // said\ninput b);\nn u (.*);\nn v (a);\nendmodule"
     assert [each.split(":")[1] for each in unexplained("m.sv", text)] == ["1", "3", "4", "5"]
+
+
+def test_the_hand_written_rtl_explains_itself():
+    written = set(HDL.rglob("*.sv")) - {TESTBENCH, HDL / "registers/fxmodel_registers.sv"}
+    assert [each for path in written for each in unexplained(path.name, path.read_text())] == []
 
 
 def test_a_port_that_only_the_simulators_accept_is_refused(tmp_path, verilator):

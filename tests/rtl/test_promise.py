@@ -3,6 +3,7 @@
 import re
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from fxmodel import load_config
@@ -38,13 +39,15 @@ class Paced(Bench):
             "spacing": self.promise.marker_spacing,
             "lasts": 0 if self.promise.tlast_pause else 40,
             "trials": 1, "start": 2 * self.latency, "step": 37, "stall": 0, "after": self.latency,
+            "longer": 0,
         }  # fmt: skip
 
-    def refusals(self, **settings):
-        return sum(int(refused) for refused, _ in self.run(**self._settings | settings))
+    def trials(self, **settings):
+        """The clocks with a refusal in each, and the samples left waiting."""
+        return np.array(self.run(**self._settings | settings), int).T
 
-    def left_waiting(self, **settings):
-        return int(self.run(**self._settings | settings)[-1][1])
+    def refusals(self, **settings):
+        return self.trials(**settings)[0].sum()
 
 
 @pytest.mark.slow
@@ -63,8 +66,17 @@ def test_what_the_promise_leaves_out_does_stop_the_input(tmp_path, icarus):
     assert bench.refusals(spacing=bench.promise.marker_spacing // 2) > 0
     # With a tlast on every sample, one is taken after each pause.
     clocks = 10 * bench.promise.tlast_pause
-    taken = clocks - bench.left_waiting(lasts=1, start=0, after=clocks + 1)
+    taken = clocks - bench.trials(lasts=1, start=0, after=clocks + 1)[1, 0]
     assert 11 <= taken <= 14
+
+
+@pytest.mark.slow
+def test_a_backlog_drains_and_the_sink_may_then_stall_again(tmp_path, icarus):
+    bench = Paced(LIVE.replace(hardware={"clocks_per_sample": 12}), tmp_path)
+    stall = bench.promise.stall
+    refused, waiting = bench.trials(stall=stall, longer=stall // 2, after=12 * stall, trials=2)
+    assert bench.promise.drains_in_front and not promise_for(LIVE).drains_in_front
+    assert refused[0] > stall // 4 and waiting[0] <= 1 and refused[1] == 0
 
 
 def test_each_exception_names_a_cure_that_removes_it():
