@@ -52,8 +52,10 @@ def in_packets(stimulus):
 def _adc_events():
     """Each flag alone and each counter, which the vector set reaches only from d and g."""
     make, word = StimulusMaker(CFG, VECTORS.seed), DOWNCONVERTER.formats.adc
-    link = make.frames([SPAN], gain_db=-2.5, phase_deg=15)
-    overload = [link, make.frames([SPAN], level_dbfs=6, gain_db=-2.5, fading=False)]
+    # First an estimate that turns d up, and then a tone that is too large for it.
+    link = make.frames([SPAN], gain_db=-2.5, phase_deg=15, sir_in_db=-30, blocker="noise")
+    tone = 2 * np.exp(0.1j * np.arange(max(SPAN, 32)))
+    overload = [link, Stimulus(to_codes([tone, 0 * tone], FORMATS.input)[0], np.array([0]))]
     if DESIGN.table:
         worst = make.against_q().codes[:, :SPAN]
         overload.append(Stimulus(worst, np.array([0])))

@@ -191,5 +191,8 @@ class Streams:
             await self.ports.edge
             if valid.high():
                 self.statuses.append([*self._read_status(), 1])
-            else:
-                await valid.changed
+                continue
+            assert not self.statuses or self._read_status() == self.statuses[-1][:-1], (
+                f"the held status changed in the clock after update {len(self.statuses) - 1}"
+            )
+            await valid.changed

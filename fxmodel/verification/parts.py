@@ -111,7 +111,7 @@ def pins_of(part: str, cfg: Config) -> list[Pin]:
 def _of_top_level(part: str, cfg: Config) -> list[Pin]:
     top, formats, tables = top_level(cfg, part), design_for(cfg).formats, layout(cfg)
     meanings = dict(_MEANINGS)
-    for port, table, bits in (
+    for name, table, bits in (
         ("s_axis_tdata", "input", formats.input.bits)
         if part.startswith("core")
         else ("s_axis_tdata", "adc", cfg.widths.adc),
@@ -119,7 +119,7 @@ def _of_top_level(part: str, cfg: Config) -> list[Pin]:
     ):
         field, *_ = tables[table].values()
         names = ", ".join(reversed(_CHANNELS)) if table == "input" else "q, i"
-        meanings[port] = f"{{{names}}}: {bits} signed bits at the bottom of each {field.bits}"
+        meanings[name] = f"{{{names}}}: {bits} signed bits at the bottom of each {field.bits}"
     pins = []
     for port in ports_of(top, rtl_sources(cfg)):
         optional = port.name.endswith("prot") or not (port.bus or port.name in ("clk", "rst"))

@@ -100,7 +100,7 @@ def _wiring(
 
 
 def _checked(request: Request, pins: list[Pin]) -> dict[str, str]:
-    names, renames = [pin.name for pin in pins], {}
+    names, renames = [pin.name for pin in pins], dict[str, str]()
     for ours, name in (each for each in request.renames if each[0] not in _LEVELS):
         if ours not in names:
             raise FxmodelError(

@@ -5,6 +5,7 @@ import shutil
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from pyslang import Bag, DiagnosticEngine, SourceManager
 from pyslang.parsing import PreprocessorOptions
@@ -24,7 +25,7 @@ _GHDL_SECONDS = 30
 # Verilator calls these errors, though they are legal or harmless and Icarus takes them.
 _VERILATOR = ("--no-public-flat-rw", "-Wno-BLKANDNBLK", "-Wno-ENUMVALUE")
 _SOCKET = "fxmodel_socket"
-_OLD_KEYWORDS = '`begin_keywords "1364-2005"\n', "`end_keywords\n"
+_AS_OLD_VERILOG = '`begin_keywords "1364-2005" {}\n`end_keywords\n'  # each line keeps its number
 
 
 @dataclass(frozen=True)
@@ -102,14 +103,12 @@ def _verilog(top: str, files: Sequence[Path], options: Sequence[str], folder: Pa
     }
     ordered: list[Path] = []
     for path in _packages_first({path: trees[path] for path in files if path.name not in included}):
-        group = [path]
         # Words such as `bit` and `final` are names in Verilog.
         if path.suffix == ".v" and syntax_error(path) and syntax_error(*ordered, path):
-            names = (f"{edge}_{len(ordered)}.v" for edge in ("before", "after"))
-            before, after = write_files(dict(zip(names, _OLD_KEYWORDS, strict=True)), folder)
-            wrapped = [folder / before, path, folder / after]
-            group = group if syntax_error(*ordered, *wrapped) else wrapped
-        ordered += group
+            text = _AS_OLD_VERILOG.format(decode_text(path.read_bytes()))
+            (copy,) = write_files({f"verilog_{len(ordered)}/{path.name}": text}, folder)
+            path = path if syntax_error(*ordered, folder / copy) else folder / copy
+        ordered.append(path)
     # As a top level, it could not share its name with a port, nor a port with a word of C++.
     ports = ports_of(top, ordered, includes)
     signals = {port.name: f"port_{n}" for n, port in enumerate(ports)}
@@ -119,7 +118,7 @@ def _verilog(top: str, files: Sequence[Path], options: Sequence[str], folder: Pa
     return Module(_SOCKET, ports, signals, sources, options, syntax_error=syntax_error(*ordered))
 
 
-def _packages_first(trees: dict[Path, SyntaxTree]) -> list[Path]:
+def _packages_first(trees: dict[Path, Any]) -> list[Path]:
     """A shell's *.sv is in the order of the alphabet, but a simulator reads each file once."""
 
     def has_module(path: Path) -> bool:
