@@ -145,7 +145,8 @@ async def controls_act_between_packets(top):
     """On a receiver, firmware also retunes and loads taps."""
     receiver = top.inputs == "adc"
     plan = control_plan(top.rng, more=6 * ((TOP_TIMING if receiver else TIMING).period < 100))
-    step = -round(sum(DOWNCONVERTER.tuning_range) * 2**31) | 1 if receiver else 0
+    retunes = receiver and DOWNCONVERTER.oscillator.tunable
+    step = -round(sum(DOWNCONVERTER.tuning_range) * 2**31) | 1 if retunes else 0
     taps = top.rng.integers(-32, 32, len(CFG.equaliser.taps or ())) / 64
 
     def prepare(chain, packet):

@@ -47,7 +47,7 @@ class Streams:
     def __init__(self, top, inputs="input", outputs="output"):
         self.top, self.inputs, self._outputs = top, inputs, outputs
         self.rng, self.ports = fresh_rng(), Ports(top)
-        self.source = Source(self.ports, "s_axis_t", [f"s_axis_{name}" for name in _SAMPLE])
+        self.source = self.make_source()
         self.sink = Sink(self.ports, "m_axis_t", [f"m_axis_{name}" for name in _SAMPLE])
         self.accepted, self.delivered, self.statuses = self.source.times, self.sink.times, []
         self.source.pause_before_beat = lambda: CLOCKS - 1  # the configured rate, until `stall`
@@ -55,6 +55,9 @@ class Streams:
         fields = enumerate(zip(_STATUS_PORTS, LAYOUT["status"].values(), strict=False))
         self._status = {name: (n, word) for n, (name, word) in fields if self.ports.has(name)}
         self._watcher, self._was_reset = None, False
+
+    def make_source(self):
+        return Source(self.ports, "s_axis_t", [f"s_axis_{name}" for name in _SAMPLE])
 
     @property
     def rows(self):
@@ -153,9 +156,12 @@ class Streams:
         codes = ADC_CASES[0].tables["adc"][:2].take(samples, axis=1, mode="wrap")
         await self.play(golden_case("one training", Stimulus(codes, np.array([0])), CFG))
         took = self.delivered[0] - self.accepted[0]
-        declared = DOWNCONVERTER_LATENCY + TOP_TIMING.latency
+        built = DOWNCONVERTER if self.ports.has("s_axil_awvalid") else DOWNCONVERTER.untunable
+        declared = downconverter_latency(built) + TOP_TIMING.latency
         # The other methods declare only a bound for their first output.
         exact = DESIGN.table and not DESIGN.method.in_blocks
+        # So does a core that has one band in some receivers only.
+        exact = exact and built.mixer.one_band == DOWNCONVERTER.mixer.one_band
         assert took == declared if exact else took <= declared, f"latency {took}, not {declared}"
 
     async def expect_counters(self, case):

@@ -8,7 +8,6 @@ from fxmodel.config import Config
 from fxmodel.design import design_for
 from fxmodel.design.downconverter import downconverter_for
 from fxmodel.errors import FxmodelError
-from fxmodel.rtl.generated.downconverter import tested_blocks
 from fxmodel.rtl.ports import ports_of
 from fxmodel.rtl.sources import HDL, rtl_sources
 from fxmodel.support.files import write_files
@@ -22,9 +21,9 @@ _IN_THE_CORE = (
     "normaliser", "square_root", "reciprocal", "solve", "contrast", "block_estimator",
     "compensator", "fifo",
 )  # fmt: skip
-_REGISTERS = ("axi_lite", "controls", "receiver_controls")
+_AT_THE_PORTS = ("axi_lite", "controls", "receiver_controls", "adc_input")
 # Twins are neighbours, so that two workers get one each.
-_TOP_LEVELS = ("core", "core_axil", "receiver", "receiver_axil")
+_TOP_LEVELS = ("core", "core_axil", "receiver", "receiver_axil", "receiver_adc")
 _MOST_WORKERS = 4
 
 
@@ -42,7 +41,7 @@ class Options:
 def blocks_of(cfg: Config) -> list[str]:
     """A module comes before those that hold it, so the first failure is nearest the fault."""
     downconverter, sources = downconverter_for(cfg), rtl_sources(cfg)
-    inner = [*_IN_THE_CORE, *(tested_blocks(downconverter) if downconverter else ()), *_REGISTERS]
+    inner = [*_IN_THE_CORE, *(downconverter.tests if downconverter else ()), *_AT_THE_PORTS]
     unused = ["square_root"] if design_for(cfg).method.regresses else []
     return [
         name

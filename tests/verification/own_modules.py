@@ -54,7 +54,7 @@ def command(part, *edits, simulator="icarus"):
 
 def _constants(part, cfg):
     design, downconverter = design_for(cfg), downconverter_for(RECEIVER)
-    formats, (stage,) = design.formats, downconverter.stages
+    formats, (stage,) = design.formats, downconverter.filters
     words = {"in": formats.input, "out": formats.output, "adc": downconverter.formats.adc}
     values = {name: word.bits for name, word in (vars(formats) | words).items()}
     values |= {f"{name}_field": byte_field(word).bits for name, word in words.items()}
@@ -66,7 +66,7 @@ def _constants(part, cfg):
         "oscillator": cfg.widths.oscillator,
         "decimate": downconverter.decimate,
         "tap_count": len(stage.low_pass.codes),
-        "mixer_shift": downconverter.formats.mixer_shift,
+        "mixer_shift": downconverter.mixer.shift,
         "filter_shift": stage.sum.fraction - stage.output.fraction,
     }
     tables = {
