@@ -64,6 +64,7 @@ def flip_one_bit(path):
     path.write_text("\n".join(lines) + "\n")
 
 
+@pytest.mark.slow
 def test_the_testbench_passes_and_one_flipped_bit_fails_it(exported, simulator):
     def run():
         return run_tool([exported / "run.sh", simulator], Path(), simulator_environment(simulator))
@@ -75,14 +76,29 @@ def test_the_testbench_passes_and_one_flipped_bit_fails_it(exported, simulator):
     assert not passed and "FAIL: output, case 0, after 500 samples" in log
 
 
+@pytest.mark.slow
 def test_the_same_through_fusesoc(exported, simulator):
     env = simulator_environment(simulator) | {"XDG_CACHE_HOME": str(Path.cwd())}
     command = ["fusesoc", "--cores-root", exported, "run", "--target", "sim", "--tool", simulator]
     passed, log = run_tool([*command, "fxmodel:dsp:fxmodel"], Path(), env)
     assert passed and "PASS" in log, log
-    flip_one_bit(exported / "vectors/output.hex")
-    passed, log = run_tool([*command, "fxmodel:dsp:fxmodel"], Path(), env)
+    (copied,) = Path("build").glob("*/*/vectors/output.hex")
+    assert copied.read_bytes() == (exported / "vectors/output.hex").read_bytes()
+    flip_one_bit(copied)
+    passed, log = run_tool(["make", "run"], copied.parents[1], env)  # which spares a second build
     assert not passed and "FAIL: output" in log
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("tool_name", "kind"), [("vivado", "xdc"), ("quartus", "sdc")])
+def test_fusesoc_gives_each_tool_the_adcs_constraints(receiver, tool_name, kind, tmp_path):
+    env = tool_environment() | {"XDG_CACHE_HOME": str(tmp_path)}
+    command = ["fusesoc", "--cores-root", receiver, "run", "--setup", "--target", "adc"]
+    options = ["--tool", tool_name, "fxmodel:dsp:rx1"]
+    run_tool([*command, *options], tmp_path, env)  # which may stop for want of a device
+    (description,) = tmp_path.rglob("*.eda.yml")
+    assert re.findall(r"constraints/(\S+)", description.read_text()) == [f"rx1_adc.{kind}"]
+    assert "toplevel: rx1_receiver_adc" in description.read_text()
 
 
 def test_missing_vectors_cannot_pass(exported, icarus):
@@ -91,6 +107,7 @@ def test_missing_vectors_cannot_pass(exported, icarus):
     assert not passed and "cannot open" in log
 
 
+@pytest.mark.slow
 def test_two_configurations_live_in_one_design(exported, receiver, icarus):
     sources = [
         folder / name
@@ -103,6 +120,7 @@ def test_two_configurations_live_in_one_design(exported, receiver, icarus):
         assert passed and "PASS" in log
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("top", TOPS)
 def test_the_vectors_pass_through_each_wrapper(receiver, top, icarus):
     passed, log = tool(receiver / "run.sh", top)

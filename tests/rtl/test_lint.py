@@ -41,6 +41,7 @@ def test_the_hand_written_rtl_explains_itself():
     assert [each for path in written for each in unexplained(path.name, path.read_text())] == []
 
 
+@pytest.mark.slow
 def test_a_port_that_only_the_simulators_accept_is_refused(tmp_path, verilator):
     hdl = edited_hdl(tmp_path, "fxmodel_core_axil.sv", "wire [5:0] a", "wire signed [5:0] a")
     complaints = lint(config(), hdl)

@@ -74,7 +74,7 @@ def test_what_the_promise_leaves_out_does_stop_the_input(tmp_path, icarus):
 def test_a_backlog_drains_and_the_sink_may_then_stall_again(tmp_path, icarus):
     bench = Paced(LIVE.replace(hardware={"clocks_per_sample": 12}), tmp_path)
     stall = bench.promise.stall
-    refused, waiting = bench.trials(stall=stall, longer=stall // 2, after=12 * stall, trials=2)
+    refused, waiting = bench.trials(stall=stall, longer=stall, after=11 * stall, trials=2)
     assert bench.promise.drains_in_front and not promise_for(LIVE).drains_in_front
     assert refused[0] > stall // 4 and waiting[0] <= 1 and refused[1] == 0
 

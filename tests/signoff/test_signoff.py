@@ -26,14 +26,22 @@ def cache(tmp_path):
 
 @with_yosys
 @pytest.mark.parametrize("name", ["AXI4-Lite", "output", "reciprocal"])
+@pytest.mark.slow
 def test_a_proof_holds_and_catches_its_planted_faults(name, cache):
     assert proofs.faults_of(PROOFS[name], cache) == []
 
 
 @with_yosys
+@pytest.mark.slow
 def test_a_planted_fault_that_changes_nothing_is_reported(cache):
     harmless = prover.Fault("a comment", "round", "ties to even", "", "")
     assert "not caught" in prover.catches(PROOFS["output"], harmless, cache)[0]
+
+
+@with_yosys
+@pytest.mark.slow
+def test_the_adcs_crossing_holds_for_any_two_clocks(cache):
+    assert prover.holds(PROOFS["ADC crossing"], cache) == []
 
 
 def test_the_cache_needs_no_simulator(tmp_path):
@@ -48,17 +56,20 @@ def test_every_planted_fault_still_fits_the_rtl():
             assert rtl_sources(proof.cfg)[f"fxmodel_{fault.module}.sv"].count(fault.old) == 1, fault
 
 
+@pytest.mark.slow
 def test_a_dense_sweep_at_the_real_widths(verilator):
     finding = sweeps.sweep(Config(), most_operands=1 << 17)
     assert finding.passed, finding.summary
 
 
+@pytest.mark.slow
 def test_a_short_soak(verilator):
     finding = soak.soak(MODES["combined"], samples=3_200_000)
     assert finding.passed, finding
 
 
 @pytest.mark.parametrize("seed", [2])
+@pytest.mark.slow
 def test_a_random_configuration(seed, icarus, verilator):
     assert configurations.faults(seed) == []
 
@@ -95,6 +106,7 @@ def test_the_mutants_are_single_faults_drawn_evenly_from_all_sites():
         ("axi_lite", "ADDRESS_BITS = 8", "ADDRESS_BITS =  8", "same code"),
     ],
 )  # fmt: skip
+@pytest.mark.slow
 def test_the_fate_of_a_planted_fault(module, old, new, fate, cache, icarus):
     (path,) = (each for each in RTL if each.stem == f"fxmodel_{module}")
     ((line, text),) = (each for each in enumerate(path.read_text().splitlines()) if old in each[1])
@@ -102,6 +114,7 @@ def test_the_fate_of_a_planted_fault(module, old, new, fate, cache, icarus):
     assert mutation.fate(mutant, cache, most_trials=1 + (module == "fifo")) == fate
 
 
+@pytest.mark.slow
 def test_the_signoff_resumes_and_keeps_one_report(tmp_path, monkeypatch, icarus, verilator):
     def sign_off(part):
         assert signoff.main([part, "--out", str(tmp_path)]) == 0
