@@ -11,7 +11,8 @@ _SMALL = Config().replace(
     frame={"training_length": 2, "data_length": 0},
     widths={"input": 8, "output": 8, "coefficients": 8},
 )
-_IF = {"rate_hz": 1, "if_hz": 0.25, "decimate": 2, "passband": 0.1, "stopband_db": 30}
+# At this IF every receiver has the general oscillator.
+_IF = {"rate_hz": 1, "if_hz": 0.2499, "decimate": 2, "passband": 0.1, "stopband_db": 30}
 _ORDER = {
     "core": "each sample leaves once, in order, with its tuser and tlast, and as d if the "
     "products are zero",
@@ -55,10 +56,10 @@ _DOWNCONVERTER = {
 
 _DROPS_ODD_SAMPLES = Fault(
     "dropping odd samples", "engine",
-    "  fxmodel_fifo #(.BITS(PAIRS + 3), .DEPTH(SAMPLES), .PUSH_LATENCY(1)) u_buffer (\n"
+    "  fxmodel_fifo #(.BITS(STORED + 3), .DEPTH(SAMPLES), .PUSH_LATENCY(1)) u_buffer (\n"
     "      .clk, .rst, .push(accepted),",
     "  logic odd;\n  always @(posedge clk) odd <= !rst && (odd ^ accepted);\n"
-    "  fxmodel_fifo #(.BITS(PAIRS + 3), .DEPTH(SAMPLES), .PUSH_LATENCY(1)) u_buffer (\n"
+    "  fxmodel_fifo #(.BITS(STORED + 3), .DEPTH(SAMPLES), .PUSH_LATENCY(1)) u_buffer (\n"
     "      .clk, .rst, .push(accepted && !odd),",
     "leaves_in_its_turn|leaves_in_time",
 )  # fmt: skip
@@ -73,7 +74,7 @@ _IGNORES_TLAST = Fault(
 )  # fmt: skip
 _LOSES_A_RESULT = Fault(
     "a deadlock on a result that was never made", "sequencer",
-    "trained || after_first", "1'b1", "leaves_in_time",
+    "sees_itself || after_first", "1'b1", "leaves_in_time",
 )  # fmt: skip
 _AWAITS_A_CUT_FRAME = Fault(
     "a deadlock on the estimate of a frame that was cut short", "by_frames",
@@ -81,11 +82,11 @@ _AWAITS_A_CUT_FRAME = Fault(
 )  # fmt: skip
 _LOSES_A_FLAG = Fault(
     "no output for a stream's odd last sample", "decimator",
-    "(ends_block || in_last)", "ends_block", "leaves_in_its_turn|nothing_is_made_up",
+    "(ends_group || ends_stream)", "ends_group", "leaves_in_its_turn|nothing_is_made_up",
 )  # fmt: skip
 _NEVER_FLUSHES = Fault(
     "a deadlock when the filter is not flushed", "decimator",
-    "(in_valid || flushing)", "in_valid", "leaves_in_time",
+    "flushing ? flush_rested", "flushing ? 1'b0", "leaves_in_time",
 )  # fmt: skip
 
 

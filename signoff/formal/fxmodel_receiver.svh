@@ -23,10 +23,14 @@
   (* hierconn *) wire [2*F_DATA-1:0] \u_downconverter.filtered ;
   logic [7:0] f_filtered;  // outputs that have left the filter, and not yet the port
 
+  function automatic logic [F_DATA-1:0] f_d(input logic [2*F_DATA-1:0] channels);
+    f_d = {channels[F_DATA+:F_DATA/2], channels[0+:F_DATA/2]};
+  endfunction
+
   always @(posedge clk) f_filtered <= rst ? '0 : f_filtered + \u_downconverter.keep - f_delivers;
   always @(*)
     if (f_following && \u_downconverter.keep && f_ahead == f_filtered)
-      assume (\u_downconverter.filtered [F_DATA-1:0] == f_followed[F_DATA-1:0]);
+      assume (f_d(\u_downconverter.filtered ) == f_followed[F_DATA-1:0]);
 `endif
 
 `ifdef INVARIANTS
@@ -53,7 +57,7 @@
       if (f_ahead < \u_engine.f_count ) assert (\u_engine.f_exact && \u_engine.f_word == f_followed);
       else begin
         assert (\u_downconverter.f_tags == f_followed[F_DATA+:2]);
-        if (f_ahead < f_filtered) assert (\u_downconverter.u_output.f_word [F_DATA-1:0] == f_followed[F_DATA-1:0]);
+        if (f_ahead < f_filtered) assert (f_d(\u_downconverter.u_output.f_word ) == f_followed[F_DATA-1:0]);
       end
     end
 `else
