@@ -57,8 +57,8 @@ def _adc_events():
     tone = 2 * np.exp(0.1j * np.arange(max(SPAN, 32)))
     overload = [link, Stimulus(to_codes([tone, 0 * tone], FORMATS.input)[0], np.array([0]))]
     if DESIGN.table:
-        worst = make.against_q().codes[:, :SPAN]
-        overload.append(Stimulus(worst, np.array([0])))
+        worst = make.against_q().codes[:, : DESIGN.window + 2]
+        overload += [Stimulus(worst * gain, np.array([0])) for gain in (1, 4, [[4], [4], [0], [0]])]
     events = {
         "adc_silence": Stimulus(np.zeros((4, SPAN + 2), np.int64), np.array([0, SPAN])),
         "adc_out_of_range": make.frames([SPAN, 2], level_dbfs=-20, gain_db=9),
