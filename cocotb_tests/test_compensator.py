@@ -10,8 +10,8 @@ from fxmodel.vectors.layout import BIT
 
 
 async def correct(block, pairs, coefficients, tags):
-    """Samples as close together as the block allows, but for clocks in which it would rest."""
-    spacing, latency = SHARING.schedules["compensator"].slots, SHARING.compensator
+    """Samples as close together as the engine gives them."""
+    spacing, latency = SHARING.spacing, SHARING.compensator
     inputs = words(pairs, FORMATS.pair), words(coefficients, FORMATS.coefficient), words(tags, BIT)
     beats = [
         (n * spacing, {"in_valid": 1, "pair": sample, "coefficients": applied, "in_tag": tag})

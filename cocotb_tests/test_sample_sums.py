@@ -7,7 +7,7 @@ from cocotb_tests.sums import SHARING, Sums
 
 @cocotb.test()
 async def golden_and_extremes(dut):
-    sums = Sums(dut.u_sample_sums, FORMATS.pair, SHARING.sample_sums, SHARING.clocks, pause=0)
+    sums = Sums(dut.u_sample_sums, FORMATS.pair, SHARING.sample_sums, SHARING.spacing, pause=0)
     for case in CASES if DESIGN.method.sums_frames else []:
         frames = counted_frames(case)
         rows = case.tables["pair"][:, frame_starts(case)[frames, None] + np.arange(DESIGN.rows)]

@@ -93,15 +93,23 @@ module fxmodel_products #(
       wire [SUM_BITS-1:0] partial[0:LINKS];
 
       if (HAS_ADDENDS) begin : g_addends
+        // They are chosen as late as they hold, so that fewer registers must carry them.
+        localparam int SPARE = CLOCKS - SLOTS + STEPS - 1;
+        localparam int LATER = SPARE < CHOOSING + 1 ? SPARE : CHOOSING + 1;
+
         wire [SLOTS*SUM_BITS-1:0] choices;
+        wire [SLOT_BITS-1:0] later_slot;
 
         for (n = 0; n < SLOTS; n = n + 1) begin : g_slot
           assign choices[n*SUM_BITS+:SUM_BITS] =
               addends[(path*TURNS+n/STEPS)%SUMS*SUM_BITS+:SUM_BITS];
         end
+        fxmodel_delay #(.BITS(SLOT_BITS), .CYCLES(LATER)) u_slot (
+            .clk, .rst(1'b0), .value(slot), .delayed(later_slot)
+        );
         fxmodel_choose #(
-            .BITS(SUM_BITS), .SLOTS(SLOTS), .SLOT_BITS(SLOT_BITS), .CYCLES(CHOOSING + 2)
-        ) u_addend (.clk, .slot, .choices, .chosen(partial[0]));
+            .BITS(SUM_BITS), .SLOTS(SLOTS), .SLOT_BITS(SLOT_BITS), .CYCLES(CHOOSING + 2 - LATER)
+        ) u_addend (.clk, .slot(later_slot), .choices, .chosen(partial[0]));
       end else begin : g_no_addends
         assign partial[0] = '0;
       end
@@ -114,6 +122,7 @@ module fxmodel_products #(
         wire [A_BITS-1:0] a_now;
         wire [B_BITS-1:0] b_now;
         wire signed [A_BITS+B_BITS-1:0] product;
+        wire [SUM_BITS-1:0] passed;
 
         // A slot past the last sum repeats an earlier one; a slot past the last term adds zero.
         for (n = 0; n < SLOTS; n = n + 1) begin : g_slot
@@ -136,7 +145,7 @@ module fxmodel_products #(
         if (link < BARE) begin : g_bare
           wire unused_start = ^{partial[link], product};
 
-          assign partial[link+1] = SUM_BITS'(product);
+          assign passed = SUM_BITS'(product);
         end else begin : g_add
           logic signed [SUM_BITS-1:0] total;
           wire unused_headroom = ^product;
@@ -151,7 +160,16 @@ module fxmodel_products #(
 
           always_ff @(posedge clk) total <= so_far + SUM_BITS'(product);
 
-          assign partial[link+1] = total;
+          assign passed = total;
+        end
+
+        if (link < LINKS - 1) begin : g_to_next
+          // Yosys would move its register into two iCE40 multipliers at once, and lose one of them.
+          (* keep *) wire [SUM_BITS-1:0] kept = passed;
+
+          assign partial[link+1] = kept;
+        end else begin : g_last
+          assign partial[link+1] = passed;
         end
       end
 

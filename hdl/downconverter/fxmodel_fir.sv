@@ -122,6 +122,7 @@ module fxmodel_fir #(
       wire signed [SUM-1:0] centre = SUM'($signed(centres[n*IN_BITS+:IN_BITS])) <<< HALF_SHIFT;
       wire [SUM-1:0] sum;
       logic signed [SUM-1:0] total;
+      wire signed [SUM-1:0] so_far = STEPS == 1 || first_sum ? centre : total;
 
       fxmodel_fir_path #(
           .BITS(IN_BITS), .TAP_BITS(TAP), .SUM_BITS(SUM), .LINKS(LINKS),
@@ -131,7 +132,12 @@ module fxmodel_fir #(
           .last_older(older[n*IN_BITS+:IN_BITS]), .taps, .sum
       );
 
-      always_ff @(posedge clk) total <= $signed(sum) + (STEPS == 1 || first_sum ? centre : total);
+      // A lone multiplier's own adder does the first form. In logic, the second keeps `sum` on the
+      // carry chain's direct input, and so takes one LUT a bit, not two.
+      always_ff @(posedge clk) begin
+        if (LINKS == 1 || STEPS == 1) total <= $signed(sum) + so_far;
+        else total <= SUM'(({sum, 1'b0} - {~so_far, 1'b1}) >> 1);
+      end
 
       fxmodel_gather #(
           .TURNS(1), .SUM_BITS(SUM), .SHIFT(SHIFT), .OUT_BITS(OUT_BITS), .SATURATES(IS_LAST),

@@ -50,7 +50,8 @@ module fxmodel_fir_path #(
 
     for (n = 0; n < LEAVES; n = n + 1) begin : g_leaf
       if (n < LINKS) begin : g_link
-        wire [BITS+TAP_BITS:0] product;
+        // Yosys would move its register into two iCE40 multipliers at once, and lose one of them.
+        (* keep *) wire [BITS+TAP_BITS:0] product;
         wire unused_headroom = ^product;
 
         fxmodel_pair_product #(.BITS(BITS), .TAP_BITS(TAP_BITS), .SPLITS(SPLITS)) u_product (

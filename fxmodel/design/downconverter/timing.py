@@ -6,6 +6,7 @@ from fxmodel.design.downconverter import DownconverterDesign
 from fxmodel.design.schedule import shares
 
 _QUEUE = 3
+_WORTH_A_RAM = 32  # on an iCE40, Yosys builds a shorter queue of flags from a hundred cells
 
 
 def to_oscillator(downconverter: DownconverterDesign) -> int:
@@ -41,4 +42,4 @@ def queue_depths(downconverter: DownconverterDesign) -> tuple[int, int]:
         in_flight + shares(downconverter.look_ahead, downconverter.decimate),
     )
     outputs, flags = (max(1 << math.ceil(math.log2(words + 1)), 4) for words in needed)
-    return outputs, flags
+    return outputs, max(flags, _WORTH_A_RAM)
