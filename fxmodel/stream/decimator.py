@@ -20,7 +20,7 @@ class Cascade:
     def __init__(self, stages: Sequence[FilterStage], look_ahead: int) -> None:
         self._stages = stages
         self._look_ahead = look_ahead
-        self._kept: dict[int, Array] = {}
+        self.kept: dict[int, Array] = {}  # what each stage's next outputs still need
 
     def push(self, samples: Array, last: bool, filtered: Filter) -> Array:
         """Along the last axis. Zeros lie before the stream, and after its `last` chunk.
@@ -28,13 +28,13 @@ class Cascade:
         `filtered` gives a stage's outputs for a line of samples, wherever every tap has one.
         """
         zeros = np.zeros((*samples.shape[:-1], self._look_ahead), samples.dtype)
-        self._kept.setdefault(0, zeros)
+        self.kept.setdefault(0, zeros)
         if last:
             samples = np.concatenate([samples, zeros], axis=-1)
         for n, stage in enumerate(self._stages):
-            line = np.concatenate([self._kept.get(n, samples[..., :0]), samples], axis=-1)
+            line = np.concatenate([self.kept.get(n, samples[..., :0]), samples], axis=-1)
             samples = filtered(stage, line)
-            self._kept[n] = line[..., samples.shape[-1] * stage.low_pass.factor :].copy()
+            self.kept[n] = line[..., samples.shape[-1] * stage.low_pass.factor :].copy()
         return samples
 
 
