@@ -1,4 +1,4 @@
-"""Measure the docs' tables of output SIR and draw their plots: those named, or else all."""
+"""Measure the docs' tables of the link and draw their plots: those named, or else all."""
 
 from argparse import ArgumentParser
 from collections.abc import Iterable, Sequence
@@ -14,6 +14,7 @@ from fxmodel.design.config_file import config_text
 from fxmodel.studies.cdf_plot import comparison_figure
 from fxmodel.studies.compare import Comparison, compare, grid
 from fxmodel.studies.figures import Figures
+from fxmodel.studies.packet_loss import label, packet_loss, packet_loss_figure
 from fxmodel.studies.workers import Workers
 from fxmodel.wordlengths.budget import budget
 from fxmodel.wordlengths.measure import Meter
@@ -43,6 +44,7 @@ _TABLES = {
     "channels": ("choosing.md", TRIALS),
     "ofdm": ("choosing.md", TRIALS),
     "skew": ("choosing.md", 500),
+    "packets": ("tracking.md", 1000),
 }
 _CALIBRATION_FRAMES = 2000
 
@@ -93,6 +95,18 @@ class Measurements:
         )
         header = ["Input SIR", "Median SIR, float", "Median SIR, fixed", "SIR lost in the ADC"]
         return self._table([*header, "SIR lost in the datapath", "SINR lost in the datapath"], rows)
+
+    def packets(self) -> str:
+        cfg = load_config(ROOT / "examples/ble.toml")
+        report = packet_loss(cfg, self._trials, SEED, self._workers)
+        packet_loss_figure(report).savefig(IMAGES / "packets_lost.png")
+        shown = {level: report["blocker_db"].index(level) for level in (20, 30, 40, 50)}
+        rows = (
+            [label(receiver).capitalize(), *(f"{lost[n]:.1f}" for n in shown.values())]
+            for receiver, lost in report["lost_percent"].items()
+        )
+        header = [f"Percent lost, of {self._trials:,}", *(f"+{level} dB" for level in shown)]
+        return markdown_table(header, rows)
 
     def modes(self) -> str:
         modes = {

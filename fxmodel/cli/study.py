@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from fxmodel.config import Config
 from fxmodel.design import design_for
-from fxmodel.design.downconverter import downconverter_for
+from fxmodel.design.downconverter import DownconverterDesign, downconverter_for, passband_warnings
 from fxmodel.design.rate import rate_warning
 from fxmodel.link.band import Band
 from fxmodel.link.hops import asks_for_hops
@@ -15,7 +15,7 @@ from fxmodel.link.metrics import decibels
 from fxmodel.studies.trials import affordable_trials
 
 _WHOLE_BAND = 0.99
-_SLIGHT_BEND = 0.01  # the notch's corner over the IF
+_FAR_NOTCH = 100  # the IF over the corner of a DC notch that bends nothing
 
 
 def trial_count(points: Sequence[Config], args: Namespace) -> int:
@@ -24,7 +24,7 @@ def trial_count(points: Sequence[Config], args: Namespace) -> int:
 
 def with_rate_warning(lines: Sequence[str], cfg: Config) -> str:
     """For the commands that do not describe the core."""
-    return "\n".join(filter(None, [*lines, rate_warning(cfg)]))
+    return "\n".join(filter(None, [*lines, rate_warning(cfg), *passband_warnings(cfg)]))
 
 
 def notes(points: Sequence[Config], args: Namespace) -> list[str]:
@@ -49,8 +49,7 @@ def notes(points: Sequence[Config], args: Namespace) -> list[str]:
                 f"At this IF the filter passes only {passed:.0%} of the training's rate, and "
                 "smears a wider training: raise downconverter.decimate, or training.taps."
             )
-        corner = 2.0**-cfg.downconverter.dc_memory / math.tau
-        if downconverter.dc_block and corner > _SLIGHT_BEND * abs(if_cycles(downconverter)):
+        if 0 < math.tau * _dc_samples(downconverter) * abs(if_cycles(downconverter)) < _FAR_NOTCH:
             found.append(
                 "The short downconverter.dc_memory bends the near edge of the passband. Output "
                 "SINR counts that as error, though a receiver takes it as part of the channel."
@@ -86,9 +85,14 @@ def packet_notes(cfg: Config) -> list[str]:
         return ["The link starts at d and g, so it has no steps in DC."]
     # Four time constants in a block
     quick = max((cfg.estimator.block * downconverter.decimate).bit_length() - 3, 3)
-    if downconverter.dc_block and cfg.downconverter.dc_memory <= quick + 1:
+    if 0 < _dc_samples(downconverter) <= 2 << quick:
         return []
     return [
         "A step in DC spoils every block until it is removed: try downconverter.dc_block = true "
-        f"with dc_memory = {quick}."
+        f"with dc_memory = {quick}, or the shortest that the IF allows."
     ]
+
+
+def _dc_samples(downconverter: DownconverterDesign) -> int:
+    """The time constant in which it removes DC, or 0."""
+    return max((stage.memory for stage in downconverter.conditioners), default=0)

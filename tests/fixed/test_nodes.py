@@ -43,6 +43,7 @@ def test_projection_and_compensation_match_fxpmath(level_dbfs):
     assert np.array_equal(expected, trace["output"].val)
 
 
+@pytest.mark.slow
 def test_the_widest_moments_match_unbounded_integers():
     cfg = config(memory=11, widths={"input": 18, "projected": 24})
     assert design_for(cfg).formats.moments.bits >= 62

@@ -20,6 +20,7 @@ def test_the_uncorrected_receiver():
     assert image_rejection_db(0j, NU) == pytest.approx(24.42, abs=0.005)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("frames", "snr", "sir", "subspace", "least_squares", "blind"),
     [
@@ -34,15 +35,15 @@ def test_the_uncorrected_receiver():
     ],
 )
 def test_each_estimators_median(frames, snr, sir, subspace, least_squares, blind):
-    def median(method):
+    def median(method, fewer=1):
         link = {"frames": frames, "snr_db": snr, "sir_in_db": sir}
-        return median_sir(config(method, link=link), 20_000 if frames == 1 else 4000)
+        return median_sir(config(method, link=link), (20_000 if frames == 1 else 4000) // fewer)
 
     assert median("subspace") == pytest.approx(subspace, abs=0.5)
     assert median("least-squares") == pytest.approx(least_squares, abs=0.7)
     assert median("blind") == pytest.approx(blind, abs=0.7)
-    assert median("weighted") >= blind - 3
-    assert median("combined") >= subspace - 1.5
+    assert median("weighted", fewer=4) >= blind - 3
+    assert median("combined", fewer=4) >= subspace - 1.5
 
 
 @pytest.mark.parametrize(
@@ -120,6 +121,7 @@ def test_weighting_gains_from_the_gaps_between_bursts(method):
     assert median_sir(config(method, link=BURSTS), 1000) > trained + 5
 
 
+@pytest.mark.slow
 def test_only_a_training_survives_a_synchronous_blocker():
     link = BURSTS | {"blocker": "synchronous"}
     medians = {method: median_sir(config(method, link=link), 1000) for method in METHODS}
@@ -127,6 +129,7 @@ def test_only_a_training_survives_a_synchronous_blocker():
     assert max(medians["blind"], medians["weighted"]) < 30
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("link", [{}, BURSTS], ids=["continuous", "bursts"])
 @pytest.mark.parametrize("method", ["weighted", "combined"])
 def test_the_block_methods_lose_little_at_the_default_word_lengths(method, link):

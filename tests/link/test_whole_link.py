@@ -102,6 +102,7 @@ def test_the_scored_estimate_is_the_one_that_corrected_the_frame(method):
         assert compensate(d, g, trials.applied(result)) == pytest.approx(result.s_hat[:, first])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("stages", [1, "auto"])
 def test_a_good_down_converter_gives_the_figures_of_d_and_g(stages):
     report = compared(at_if(downconverter={"if_hz": 1.7e6, "stages": stages}), 1000, fixed=True)

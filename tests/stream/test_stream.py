@@ -100,6 +100,7 @@ def test_moments_are_plain_sums_and_then_forget(run):
     assert image_rejection_db(short.nu[-1], moved) > image_rejection_db(long.nu[-1], moved) + 15
 
 
+@pytest.mark.slow
 @given(
     st.sampled_from(list(METHODS)),
     st.booleans(),

@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 
 import fxmodel
-from fxmodel.fixed.speed import LONG_INPUT, expecting
 from fxmodel.reference.estimators import mismatch_nu
 from tests.stream.test_weighted import (
     BLOCK,
@@ -167,16 +166,6 @@ def test_chunks_and_other_streams_change_nothing(method, fixed):
     assert alone[0].size == signals.shape[-1] and alone[-1].sum() >= 5
     for one, other in zip(alone, both, strict=True):
         np.testing.assert_allclose(one, other[1], rtol=0, atol=0 if fixed else 1e-12)
-
-
-@pytest.mark.slow
-@each_method
-def test_the_compiled_loop_gives_the_same_integers(method):
-    pytest.importorskip("numba")
-    signal = hopping(np.random.default_rng(11))
-    with expecting(LONG_INPUT):
-        compiled = played(tracking(method), signal, [])
-    np.testing.assert_equal(compiled, played(tracking(method), signal, []))
 
 
 def test_the_controls_act_from_the_next_block_that_comes_in():

@@ -1,12 +1,15 @@
 import socket
 import tracemalloc
 
+import pytest
+
 from fxmodel.studies import workers
 from tests.helpers import compared, config
 
 SWEEP = ("compare", "--sir-in", 0, -30, "--trials", 1100)
 
 
+@pytest.mark.slow
 def test_any_number_of_workers_and_a_cluster_give_the_same_result(cli):
     from distributed import LocalCluster
 
@@ -26,6 +29,7 @@ def test_a_scheduler_that_does_not_answer_is_one_message(cli, monkeypatch):
         assert "no Dask scheduler" in cli.refusal(*SWEEP, "--scheduler", address)
 
 
+@pytest.mark.slow
 def test_ten_times_the_trials_take_no_more_memory():
     peaks = []
     for trials in (2, 1000, 10_000):  # the first run imports and fills the caches

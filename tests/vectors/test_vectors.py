@@ -97,6 +97,7 @@ def test_a_damaged_set_is_refused(cli, copy, name, damage, message):
     assert message in cli.refusal("verify", "--vectors", copy)
 
 
+@pytest.mark.slow
 @settings(max_examples=60)
 @given(
     st.data(), st.none() | st.integers(-2, 99) | st.text(max_size=2) | st.lists(st.integers(-1, 3))

@@ -21,6 +21,7 @@ AT_IF = {"rate_hz": 8e6, "if_hz": 1e6, "decimate": 4}
 QUICK = ("explore", "--max-loss", 0.5, "--sir-in", -10, "--frames", 2, "--trials", 400, "--jobs", 1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "cfg",
     [
@@ -62,6 +63,7 @@ def test_the_noise_model_predicts_the_down_converter():
         )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("method", "track"), [("weighted", False), ("weighted", True), ("combined", False)]
 )
@@ -73,6 +75,7 @@ def test_the_noise_model_predicts_a_narrow_weight(method, track):
     assert loss["agree"] and loss["measured"]["low"] > 2
 
 
+@pytest.mark.slow
 def test_the_search_covers_the_receiver_and_keeps_its_rate(cli):
     cfg = config(
         "weighted",
@@ -88,6 +91,7 @@ def test_the_search_covers_the_receiver_and_keeps_its_rate(cli):
     assert report["estimated_area"]["top"] == "fxmodel_receiver"
 
 
+@pytest.mark.slow
 def test_with_blocks_the_solve_is_also_shortened_alone():
     cfg = config("weighted", link={"duty": 0.5, "frames": 2})
     search = Search(Meter([cfg], Workers()), 0.1, 20, 1)
@@ -96,6 +100,7 @@ def test_with_blocks_the_solve_is_also_shortened_alone():
     assert min(choice["moments"] for choice in alone) < cfg.widths.moments
 
 
+@pytest.mark.slow
 def test_a_set_that_loses_the_rate_does_not_pass():
     cfg = config("weighted", link={"duty": 0.5, "frames": 1})
     cfg = cfg.replace(estimator={"block": 16}, widths=NARROW | {"reciprocal": 13, "weight": 14})
@@ -113,6 +118,7 @@ def test_the_budget_marks_what_the_model_cannot_predict(cli):
     assert next(line for line in lines if line.startswith("input")).endswith("differs")
 
 
+@pytest.mark.slow
 def test_the_result_is_cheaper_holds_its_limit_and_verifies(cli, icarus):
     points = ("--sir-in", -10, "--frames", 1, "--seed", 7)
     report = cli.json("explore", "--max-loss", 0.1, *points, "--out", "found", "--jobs", 1)
@@ -127,6 +133,7 @@ def test_the_result_is_cheaper_holds_its_limit_and_verifies(cli, icarus):
     assert page.count("<img") == 3 and not re.search(r'(src|href)="(?!data:)', page)
 
 
+@pytest.mark.slow
 def test_a_limit_out_of_reach_names_the_node_that_binds(cli):
     clipping = saved(config(link={"level_dbfs": 0, "gain_db": -3}))
     report = cli.json(*QUICK, "--config", clipping, "--max-loss", 0.001, status=1)
@@ -135,6 +142,7 @@ def test_a_limit_out_of_reach_names_the_node_that_binds(cli):
     assert not Path("build/explore/config.toml").exists()
 
 
+@pytest.mark.slow
 def test_an_interrupted_search_resumes_without_redoing_anything(cli, monkeypatch):
     measured, batch_losses, stop_at = [], measure.batch_losses, [None]
 
