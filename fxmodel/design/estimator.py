@@ -89,7 +89,9 @@ class Estimator:
     @property
     def event_period(self) -> int:
         """Between two sets of sums."""
-        passes = self.pass_period * (3 if self.design.cfg.estimator.track else 1)
+        passes = self.pass_period
+        if self.design.cfg.estimator.track:  # the last look must outlast its comparison
+            passes = 3 * passes + self.contrast * (self.digit == 1)
         if not self.design.method.in_blocks:
             return passes
         if self.shared:  # the normalised sums stay where they are until the last pass is over
@@ -98,9 +100,12 @@ class Estimator:
 
     @property
     def update_period(self) -> int:
-        """Between two that are solved. The tracker's mantissas change a pass before the next."""
+        """Between two that are solved. The mantissas may change some time before the next."""
         holds = self.solve if self.shared else self._solve_stages[0]
-        early = self.pass_period * self.design.cfg.estimator.track
+        if self.design.cfg.estimator.track:
+            early = self.pass_period + self.contrast
+        else:
+            early = self.steps * (self.digit == 1)
         return max(self.event_period, self.solve_period, holds + early)
 
     @property
@@ -127,7 +132,8 @@ class Estimator:
         factor = max(formats.weight.bits, SHAPE_FRACTION + 4)
         return (
             self._justify(formats.sums.bits),
-            self._products(4, factor if self.shared else shares(factor, _BOOTH)) + 1,
+            self._products(4, factor if self.shared else shares(factor, _BOOTH))
+            + (not self.shared),
             self._justify(formats.weight.bits + 2) + 2 + _WEIGHT_CHOICE,
         )
 

@@ -6,6 +6,7 @@
 module fxmodel_serial_multiply #(
     parameter int COUNT    = 2,     // products
     parameter bit SHARED   = 1'b0,  // they take turns
+    parameter bit IN_TURN  = 1'b0,  // each is valid by itself, as the highest of `products`
     parameter int A_BITS   = 6,     // signed
     parameter int B_BITS   = 6,     // signed, if B_SIGNED
     parameter bit B_SIGNED = 1'b1,  // it must be, for two bits a clock
@@ -49,7 +50,7 @@ module fxmodel_serial_multiply #(
     if (ends_turn) turn <= ends_all || TURNS == 1 ? '0 : turn + 1'b1;
     busy      <= running && !ends_all;
     at_sign   <= B_SIGNED && step == STEP_BITS'(STEPS - 1);
-    out_valid <= all_summed;
+    out_valid <= IN_TURN ? summed : all_summed;
     if (rst) {step, turn, busy, out_valid} <= '0;
   end
 

@@ -54,8 +54,8 @@ module fxmodel_block_estimator #(
   );
 
   fxmodel_normaliser #(.DIGIT(DIGIT)) u_normaliser (
-      .clk, .rst, .in_valid(digit_valid), .in_last(looks), .digits, .out_valid(look_valid),
-      .mantissas(look), .shift(look_shift)
+      .clk, .rst, .in_valid(digit_valid && looks), .in_last(last_digit && looks), .digits,
+      .out_valid(look_valid), .mantissas(look), .shift(look_shift)
   );
 
   generate
@@ -67,7 +67,7 @@ module fxmodel_block_estimator #(
           .fresh(verdict[4]), .restarted(verdict[3]), .mantissas
       );
 
-      assign looks = last_digit;
+      assign looks = 1'b1;
     end else begin : g_steady
       logic changed, passing_due;
       logic [4:0] passing, passed;
@@ -79,12 +79,12 @@ module fxmodel_block_estimator #(
           {changed, passing_due} <= {is_fresh && !is_due, is_due};
           passing <= {is_fresh, 1'b0, was_silent, was_rejected, was_cut};
         end
-        if (looks) passed <= passing;
+        if (last_digit && looks) passed <= passing;
         if (rst) changed <= 1'b0;
       end
 
       assign {pass_valid, pass_alone, pass_recent, pass_restart, pass_adds} = {weighed, 2'b00, restarts, used};
-      assign looks = last_digit && passing_due;
+      assign looks = passing_due;
       assign {to_solve, verdict, mantissas} = {look_valid, passed, look};
     end
   endgenerate

@@ -18,7 +18,7 @@ module fxmodel_justify #(
     input  wire                  start,        // with the last `load`, or after it
     input  wire                  enough,       // shift no further
     output logic                 out_valid,    // one clock
-    output logic [COUNT*OUT-1:0] mantissas,    // hold until the next `out_valid`
+    output logic [COUNT*OUT-1:0] mantissas,    // hold until `out_valid`, or `load` with no REACH
     output logic [   OCTAVE-1:0] shift         // holds until `load`; zeros take REACH or more
 );
   localparam int SINGLES = REACH % STRIDE > STRIDE - 2 ? REACH % STRIDE : STRIDE - 2;
@@ -48,7 +48,7 @@ module fxmodel_justify #(
       end
 
       fxmodel_round #(.IN_BITS(IN), .SHIFT(IN + 1 - OUT), .OUT_BITS(OUT)) u_round (
-          .value(value), .rounded(rounded[n*OUT+:OUT])
+          .value(REACH == 0 ? values[n*IN+:IN] : value), .rounded(rounded[n*OUT+:OUT])
       );
     end
   endgenerate
@@ -56,7 +56,7 @@ module fxmodel_justify #(
   always_ff @(posedge clk) begin
     if (load) shift <= first_shift;
     else if (shifting) shift <= shift + (striding ? OCTAVE'(STRIDE) : OCTAVE'(1));
-    if (done) mantissas <= rounded;
+    if (REACH == 0 ? load : done) mantissas <= rounded;
     out_valid <= done && !rst;
   end
 endmodule

@@ -14,7 +14,7 @@ module fxmodel_normaliser #(
     input  wire               in_last,    // with the highest digit
     input  wire [3*DIGIT-1:0] digits,     // {uv, vv, uu}, the lowest digit first
     output wire               out_valid,  // one clock
-    output wire [  3*OUT-1:0] mantissas,  // hold until the next `out_valid`
+    output wire [  3*OUT-1:0] mantissas,  // hold until the next `out_valid`; of single bits, `in_valid`
     output wire [ OCTAVE-1:0] shift       // that made them; with `out_valid`
 );
   localparam int WINDOW = OUT + DIGIT;  // the lowest bit says whether any below it was set

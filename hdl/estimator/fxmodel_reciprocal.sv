@@ -3,6 +3,7 @@
 `default_nettype none
 
 module fxmodel_reciprocal #(
+    parameter bit HELD        = 1'b0,                               // the operand holds until the result
     parameter int IN_FRACTION = fxmodel_pkg::DETERMINANT_FRACTION,  // bits, of the operand
     parameter int BITS        = fxmodel_pkg::RECIPROCAL_BITS        // of the result
 ) (
@@ -16,7 +17,8 @@ module fxmodel_reciprocal #(
   localparam int WIDE = IN_FRACTION + 2;
   localparam int SMALLEST_BIT = IN_FRACTION - fxmodel_pkg::RECIPROCAL_OCTAVES;
 
-  logic [WIDE-1:0] divisor, remainder;
+  wire [WIDE-1:0] divisor;
+  logic [WIDE-1:0] remainder;
   logic [BITS:0] digits;  // one more than the result, to round with
   wire [WIDE-1:0] next_remainder;
   wire too_small = divisor[WIDE-1] || divisor[WIDE-2:SMALLEST_BIT] == '0;
@@ -26,13 +28,16 @@ module fxmodel_reciprocal #(
       .clk, .rst, .start(in_valid), .running, .last(unused_last), .done
   );
 
+  fxmodel_stage #(.BITS(WIDE), .SHARED(HELD)) u_divisor (
+      .clk, .take(in_valid), .value(operand), .held(divisor)
+  );
+
   fxmodel_add_sub #(.BITS(WIDE)) u_step (
       .a(remainder << 1), .b(divisor), .subtract(!remainder[WIDE-1]), .result(next_remainder)
   );
 
   always_ff @(posedge clk) begin
     if (in_valid) begin
-      divisor   <= operand;
       remainder <= WIDE'(1) << (SMALLEST_BIT - 1);
     end else if (running) begin
       digits    <= {digits[BITS-1:0], !next_remainder[WIDE-1]};

@@ -36,41 +36,69 @@ module fxmodel_screening #(
   // Products. The top of the energy is placed so that its square takes the others' shift.
   // The zeros under it give the energy its clock.
 
-  logic signed [WIDE-1:0] energy, image, det;
-  logic signed [IN-1:0] spread;
-  logic spread_valid, det_valid;
+  logic [WIDE-1:0] energy, image;
   wire signed [TOP-1:0] top = energy[IN-:TOP];
   wire [IN-1:0] top_a = IN'(top) << (IN - TOP);
   wire [FACTOR-1:0] top_b = FACTOR'(top) << (COARSE - TOP);
-  wire [4*FACTOR-1:0] products;
+  wire [4*FACTOR-1:0] products;  // {-balance^2, -uv^2, uu vv, energy^2}
   wire products_valid;
-  wire [COARSE-2:0] squared = products[0+:COARSE-1];
-  wire signed [IN-1:0] uu_vv = products[FACTOR+:IN];
-  wire signed [IN-1:0] less_uv_uv = products[2*FACTOR+:IN], less_tilt = products[3*FACTOR+:IN];
   wire unused_headroom = ^products;
-  wire [TAG_BITS+OCTAVE-1:0] tag;
 
   fxmodel_serial_multiply #(
-      .COUNT(4), .SHARED(SHARED), .A_BITS(IN), .B_BITS(FACTOR), .DIGIT(SHARED ? 1 : 2),
-      .NEGATED('b1100), .SHIFT(FRACTION), .OUT_BITS(FACTOR)
+      .COUNT(4), .SHARED(SHARED), .IN_TURN(SHARED), .A_BITS(IN), .B_BITS(FACTOR),
+      .DIGIT(SHARED ? 1 : 2), .NEGATED('b1100), .SHIFT(FRACTION), .OUT_BITS(FACTOR)
   ) u_multiply (
       .clk, .rst, .in_valid, .a({balance, uv, uu, top_a}),
       .b({FACTOR'(balance), FACTOR'(uv), FACTOR'(vv), top_b}), .out_valid(products_valid), .products
   );
+
+  always_ff @(posedge clk) begin
+    energy <= WIDE'(uu) + WIDE'(vv);
+    if (products_valid) image <= energy - (WIDE'(balance) << 1);
+  end
+
+  wire signed [IN-1:0] less_tilt = products[3*FACTOR+:IN];
+  wire signed [IN-1:0] spread;
+  wire [COARSE-2:0] squared;
+  logic signed [WIDE-1:0] det;
+  logic spread_valid, det_valid;
+
+  generate
+    if (SHARED) begin : g_in_turn
+      // The running sum is the spread for a turn, and then the determinant.
+      wire signed [IN-1:0] latest = less_tilt;
+      logic [COARSE-2:0] first;
+      logic [1:0] turn;
+
+      always_ff @(posedge clk) begin
+        if (products_valid) {turn, det} <= {turn + 1'b1, turn == 2'd0 ? WIDE'(0) : det + WIDE'(latest)};
+        if (products_valid && turn == 2'd0) first <= products[3*FACTOR+:COARSE-1];
+        {spread_valid, det_valid} <= products_valid ? {turn == 2'd2, turn == 2'd3} : '0;
+        if (rst) {turn, spread_valid, det_valid} <= '0;
+      end
+
+      assign {squared, spread} = {first, det[IN-1:0]};
+    end else begin : g_at_once
+      logic [IN-1:0] sum;
+
+      always_ff @(posedge clk) begin
+        sum <= products[FACTOR+:IN] + products[2*FACTOR+:IN];
+        det <= WIDE'(spread) + WIDE'(less_tilt);
+        {spread_valid, det_valid} <= rst ? '0 : {products_valid, spread_valid};
+      end
+
+      assign {squared, spread} = {products[0+:COARSE-1], sum};
+    end
+  endgenerate
+
+  wire [TAG_BITS+OCTAVE-1:0] tag;
+
   fxmodel_stage #(.BITS(TAG_BITS + OCTAVE), .SHARED(SHARED)) u_beside_products (
       .clk, .take(in_valid), .value({in_tag, in_shift}), .held(tag)
   );
   fxmodel_stage #(.BITS(TAG_BITS + OCTAVE), .SHARED(SHARED)) u_beside_logarithms (
       .clk, .take(spread_valid), .value(tag), .held({out_tag, out_shift})
   );
-
-  always_ff @(posedge clk) begin
-    energy <= WIDE'(uu) + WIDE'(vv);
-    if (products_valid) image <= energy - (WIDE'(balance) <<< 1);
-    spread <= uu_vv + less_uv_uv;
-    det    <= WIDE'(spread) + WIDE'(less_tilt);
-    {spread_valid, det_valid} <= rst ? '0 : {products_valid, spread_valid};
-  end
 
   // Thresholds, against energy^2. |x| / (p1 + p2) is 0.35 at an eighth, and 0.25 at 3/16.
   // Each test is the sign of a sum, which takes one carry chain: a + ~b is negative if a <= b.
@@ -91,10 +119,8 @@ module fxmodel_screening #(
 
   always_ff @(posedge clk) begin
     three_sixteenths <= eighth + (eighth >> 1);
-    if (det_valid) begin
-      {precise, very_alike, alike} <= {past_precise[COARSE-1], past_very_alike[COARSE-1], past_alike[COARSE-1]};
-      even <= !under_eighth[COARSE-1] && under_eighth != '0;
-    end
+    if (spread_valid) {very_alike, alike} <= {past_very_alike[COARSE-1], past_alike[COARSE-1]};
+    if (det_valid) {precise, even} <= {past_precise[COARSE-1], !under_eighth[COARSE-1] && under_eighth != '0};
   end
 
   assign mirrored = very_alike || (precise && alike);

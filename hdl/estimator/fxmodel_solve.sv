@@ -38,7 +38,8 @@ module fxmodel_solve #(
       .out_valid(fractions_valid), .out_tag(fractions_tag), .numerators, .denominator
   );
 
-  fxmodel_reciprocal u_reciprocal (
+  // A root comes from a register. A determinant comes from an adder, too late for another.
+  fxmodel_reciprocal #(.HELD(SHARED && !fxmodel_pkg::LEAST_SQUARES)) u_reciprocal (
       .clk, .rst, .in_valid(fractions_valid), .operand(denominator),
       .out_valid(reciprocal_valid), .reciprocal
   );

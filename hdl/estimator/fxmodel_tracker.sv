@@ -23,13 +23,13 @@ module fxmodel_tracker #(
     output wire                 pass_restart,  // from zero
     output wire                 pass_adds,     // with the addends
     input  wire                 look_valid,    // from the normaliser: what a pass left
-    input  wire  [  3*WORD-1:0] look,          // its mantissas, which hold until the next
+    input  wire  [  3*WORD-1:0] look,          // its mantissas; the third's hold until compared
     input  wire  [  OCTAVE-1:0] look_shift,    // and their shift
     output logic                out_valid,     // one clock, for each that is due
     output logic [TAG_BITS-1:0] out_tag,       // its `in_tag`
     output logic                fresh,         // the mantissas are new, and to be believed
     output logic                restarted,     // they have just begun to follow a new mismatch
-    output logic [  3*WORD-1:0] mantissas      // to solve; they hold until a pass before the next
+    output logic [  3*WORD-1:0] mantissas      // to solve; they hold until the next one's second look
 );
   localparam int WAIT_BITS = $clog2(fxmodel_pkg::WITNESSES + 1);
 
@@ -90,7 +90,7 @@ module fxmodel_tracker #(
       if (will_have_moved && confirmed && (unsettled || !moved)) restarted <= 1'b1;
     end
 
-    if (compared && is_due && (deciding ? will_have_moved : looks == 2'd1)) mantissas <= look;
+    if ((look_valid && looks == 2'd1 && due) || (deciding && is_due && will_have_moved)) mantissas <= look;
     out_valid <= deciding && is_due;
     if (rst) {after_second, looks, out_valid, to_confirm, rose, moved, fresh, restarted} <= '0;
     if (rst) empty <= 1'b1;
