@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from fxmodel.design import Design
 from fxmodel.design.estimator import Estimator, estimators
-from fxmodel.design.sharing import Sharing, sample_clocks, sharing_for
+from fxmodel.design.sharing import Sharing, sharing_of_top
 from fxmodel.design.tracking import look_ahead
 
 PAIR = 1
@@ -41,13 +41,13 @@ class Timing:
     @property
     def in_compensator(self) -> int:
         """The most samples on their way from the buffer to the output queue."""
-        return math.ceil((1 + self.sharing.compensator) / self.clocks)
+        return math.ceil((1 + self.sharing.compensator) / self.sharing.spacing)
 
 
 @lru_cache(maxsize=64)
 def timing_for(design: Design, behind_decimator: bool = False) -> Timing:
     """With the smallest estimator that holds up neither blocks nor frames, or else the fastest."""
-    sharing = sharing_for(design, sample_clocks(design.cfg, behind_decimator))
+    sharing = sharing_of_top(design, behind_decimator)
     block = _BUSIEST * design.cfg.estimator.block * sharing.clocks
     frame = _BUSIEST * _frame_limit(design, sharing)
 

@@ -3,6 +3,7 @@
 
 module fxmodel_by_blocks #(
     parameter bit BEHIND_DECIMATOR = 1'b0,                                  // it has a receiver's clocks
+    parameter bit ONE_BAND         = 1'b0,                                  // u is real and v imaginary
     parameter int CLOCKS           = fxmodel_pkg::CORE_CLOCKS,              // between two samples
     parameter int ENTRY_CLOCKS     = fxmodel_pkg::CORE_ENTRY_CLOCKS,        // between two words of Q
     parameter int PERIOD           = fxmodel_pkg::CORE_PERIOD,              // between two windows
@@ -48,7 +49,7 @@ module fxmodel_by_blocks #(
       .block_joins, .block_due, .training_joins, .training_restart
   );
 
-  fxmodel_sample_sums #(.CLOCKS(CLOCKS)) u_sums (
+  fxmodel_sample_sums #(.ONE_BAND(ONE_BAND), .CLOCKS(CLOCKS)) u_sums (
       .clk, .rst, .in_valid(row_valid), .in_first(row_first), .in_done(row_last), .in_restart(1'b0),
       .row(pair), .out_valid(block_valid), .out_restart(unused_tag), .sums(block_sums)
   );
@@ -70,7 +71,7 @@ module fxmodel_by_blocks #(
 
       always_ff @(posedge clk) if (accept) outcome_clipped <= clipped || (outcome_clipped && !marker);
 
-      fxmodel_training_sums #(.ENTRY_CLOCKS(ENTRY_CLOCKS)) u_training_sums (
+      fxmodel_training_sums #(.ONE_BAND(ONE_BAND), .ENTRY_CLOCKS(ENTRY_CLOCKS)) u_training_sums (
           .clk, .rst, .in_valid(window_valid), .in_column(column), .pair,
           .in_done(outcome_counted), .in_restart(1'b0), .out_valid(training_valid),
           .out_restart(unused_late_restart), .sums(training_sums), .saturated

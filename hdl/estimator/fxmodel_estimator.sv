@@ -4,6 +4,7 @@
 
 module fxmodel_estimator #(
     parameter bit BEHIND_DECIMATOR = 1'b0,                            // it has a receiver's clocks
+    parameter bit ONE_BAND         = 1'b0,                            // u is real and v imaginary
     parameter int CLOCKS           = fxmodel_pkg::CORE_CLOCKS,        // between two samples
     parameter int ENTRY_CLOCKS     = fxmodel_pkg::CORE_ENTRY_CLOCKS,  // between two words of Q
     parameter int IN               = fxmodel_pkg::PAIR_BITS,          // bits of a part of the pair
@@ -38,14 +39,14 @@ module fxmodel_estimator #(
     if (fxmodel_pkg::HAS_Q) begin : g_trained
       wire unused_clocks = CLOCKS[0];
 
-      fxmodel_training_sums #(.ENTRY_CLOCKS(ENTRY_CLOCKS)) u_sums (
+      fxmodel_training_sums #(.ONE_BAND(ONE_BAND), .ENTRY_CLOCKS(ENTRY_CLOCKS)) u_sums (
           .clk, .rst, .in_valid, .in_column, .pair, .in_done, .in_restart,
           .out_valid(sums_valid), .out_restart(restart), .sums, .saturated
       );
     end else begin : g_untrained
       wire unused_clocks = ENTRY_CLOCKS[0];
 
-      fxmodel_sample_sums #(.CLOCKS(CLOCKS)) u_sums (
+      fxmodel_sample_sums #(.ONE_BAND(ONE_BAND), .CLOCKS(CLOCKS)) u_sums (
           .clk, .rst, .in_valid, .in_first(in_column == '0), .in_done, .in_restart, .row(pair),
           .out_valid(sums_valid), .out_restart(restart), .sums
       );
