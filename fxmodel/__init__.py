@@ -1,6 +1,6 @@
 """A verified I/Q-imbalance core for low-IF receivers, with its bit-true model.
 
-The names below are the whole public Python interface; submodules may change.
+The names below and `fxmodel.testbench` are the whole public interface; other modules may change.
 """
 
 from importlib import import_module
@@ -29,6 +29,8 @@ _HOMES = {"Config": "config", "load_config": "design.config_file"}
 
 def __getattr__(name: str) -> Any:
     """Import on first use, so that the command starts without NumPy."""
+    if name == "testbench":
+        return import_module("fxmodel.testbench")
     if name not in __all__:
         raise AttributeError(f"module 'fxmodel' has no attribute {name!r}")
     return getattr(import_module(f"fxmodel.{_HOMES.get(name, 'api')}"), name)

@@ -11,7 +11,7 @@ import pytest
 from packaging.requirements import Requirement
 
 from fxmodel.rtl import tools
-from tests.helpers import ROOT, config, saved
+from tests.helpers import EXAMPLES, ROOT, config, saved
 
 
 def run(folder, *command):
@@ -20,7 +20,8 @@ def run(folder, *command):
     return finished.stdout
 
 
-def test_a_wheel_and_a_git_url_install_the_same_and_the_demo_runs(tmp_path, verilator):
+@pytest.mark.slow
+def test_a_wheel_and_a_git_url_install_the_same_and_the_examples_run(tmp_path, verilator):
     ignored = shutil.ignore_patterns(".*", "build", "dist", "__pycache__")
     source = shutil.copytree(ROOT, tmp_path / "source", ignore=ignored)
     for step in (["init"], ["add", "."], ["commit", "--no-gpg-sign", "-m", "copy"]):
@@ -42,6 +43,11 @@ def test_a_wheel_and_a_git_url_install_the_same_and_the_demo_runs(tmp_path, veri
     report = json.loads(run(tmp_path, *demo))
     assert report["passed"] and report["verify"]["tests"] > 10
     assert (tmp_path / "build/demo/compare.png").is_file()
+
+    run(tmp_path, "venv/bin/fxmodel", "examples")
+    assert all((tmp_path / "examples" / each.name).exists() for each in EXAMPLES.glob("[!.]*"))
+    run(tmp_path, "venv/bin/fxmodel", "export", "--config", "examples/wifi.toml")
+    run(tmp_path, "venv/bin/fxmodel", "stub", "--as", "core")
 
 
 @pytest.mark.parametrize(

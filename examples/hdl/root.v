@@ -1,5 +1,5 @@
 // A square root for the default configuration that finds one bit a clock.
-module root #(
+module my_root #(
     parameter FRACTION = 21
 ) (
     input  wire                       clk,

@@ -24,7 +24,7 @@ RECEIVER = CORE.replace(
 )
 # Each part's file, module and options.
 MODULES = {
-    "square_root": ("root.v", "root", "--port", "rst=!reset_n"),
+    "square_root": ("root.v", "my_root", "--port", "rst=!reset_n"),
     "reciprocal": ("reciprocal.vhd", "INVERSE", "--port", "rst=!reset_n", "--port", "operand=X"),
     **{
         part: ("units.sv", f"own_{part}")

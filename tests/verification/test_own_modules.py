@@ -163,7 +163,7 @@ def test_old_verilog_with_a_rom_and_lint_warnings(cli, simulator):
             ("FRACTION = 11", "FRACTION = 12"),
             "radicand has a width of 14, expected an input of 13",
         ),
-        ("square_root", ("module root", "module other"), "no module 'root'"),
+        ("square_root", ("my_root", "other"), "no module 'my_root'"),
         ("square_root", ("trial_bit >> 1;", "trial_bit >> 1"), "root.v:2"),
         ("square_root", ("<= trial_bit[0]", "<= missing"), "missing"),
         ("reciprocal", ("BITS : natural := 12", "BITS : natural := 9"), "has a width of 9"),
