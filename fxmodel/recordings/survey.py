@@ -145,10 +145,8 @@ class _Tally:
     def _moments(self, parts: Array) -> tuple[Reals, Reals]:
         if not self.count:  # sums about a usual sample keep their precision under a DC
             self._origin = _usual(parts)
-        i, q = moved = parts.astype(np.float64)
-        moved -= self._origin[:, None]
-        products = [np.einsum("n,n", a, b) for a, b in ((i, i), (q, q), (i, q))]
-        return moved.sum(axis=1), np.array(products)
+        i, q = moved = np.subtract(parts, self._origin[:, None])
+        return moved.sum(axis=1), np.array([i @ i, q @ q, i @ q])
 
 
 def _parts(recording: Recording, span: range) -> Array:

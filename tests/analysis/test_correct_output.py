@@ -7,6 +7,7 @@ import pytest
 from sigmf import sigmffile
 
 from fxmodel import load_config
+from fxmodel.support.sideline import Sideline
 from tests.analysis.test_correct_warnings import OUT, corrected, floor, tone
 from tests.signals import mismatched
 
@@ -51,6 +52,7 @@ def test_a_core_can_start_from_the_result(cli, no_plots):
 def test_another_process_draws_the_same_plots(cli, monkeypatch):
     corrected(cli, SIGNAL)
     plots = {path: path.read_bytes() for path in OUT.glob("*.png")}
+    monkeypatch.setattr("threading.active_count", lambda: 1)  # other tests leave idle ones
     monkeypatch.setattr("fxmodel.cli.correct.LONG_INPUT", 0)
     corrected(cli, SIGNAL, "--if", 0, "--out", "again")
     assert len(plots) == 2
@@ -58,3 +60,11 @@ def test_another_process_draws_the_same_plots(cli, monkeypatch):
         (OUT.parent.parent / "again" / path.name).read_bytes() == data
         for path, data in plots.items()
     )
+
+
+def test_a_job_that_fails_in_the_other_process_raises_its_error_here(tmp_path, monkeypatch):
+    monkeypatch.setattr("threading.active_count", lambda: 1)
+    with pytest.raises(FileNotFoundError), Sideline(lambda: None) as sideline:
+        sideline.do((tmp_path / "made").mkdir)
+        sideline.do((tmp_path / "absent/folder").mkdir)
+    assert (tmp_path / "made").is_dir()

@@ -1,39 +1,46 @@
 """The settings that let the core follow a radio that hops."""
 
-import math
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
 from fxmodel.analysis.image.cells import MAIN_LOBE, cells, power
 from fxmodel.analysis.source import Source
+from fxmodel.config import Config
+from fxmodel.design.downconverter import passband_warnings
+from fxmodel.errors import FxmodelError
 
 _PROBES, _PROBE = 64, 256
 _PLAINLY = 10  # times what the signal near 0 Hz explains
 _SLIGHT = 1e-5  # of the recording's power
 _SHORT_MEMORY = 5
 _SHORTEST_DC_MEMORY = 5  # ends a step within a block
-_CYCLES_OF_THE_IF = 4  # in the DC's time constant, which keeps its notch out of the channel
 
 
 def to_follow(source: Source) -> dict[str, dict[str, Any]]:
     """What the configuration still lacks, by section."""
     cfg = source.cfg
     lacking: dict[str, dict[str, Any]] = {}
-    if_hz, rate_hz = cfg.downconverter.if_hz, cfg.downconverter.rate_hz
-    if not (if_hz and rate_hz):
+    if not cfg.downconverter.if_hz:
         # Tracking is keen only where the image band is far the stronger, and here the two are one.
         return (
             {"estimator": {"memory": _SHORT_MEMORY}} if cfg.estimator.memory > _SHORT_MEMORY else {}
         )
     if not cfg.estimator.track:
         lacking["estimator"] = {"track": True}
-    if source.downconverter.dc_block:
-        bits = math.ceil(math.log2(_CYCLES_OF_THE_IF * rate_hz / abs(if_hz)))
-        memory = max(bits, _SHORTEST_DC_MEMORY)
-        if memory < cfg.downconverter.dc_memory and _dc_moves(source):
-            lacking["downconverter"] = {"dc_memory": memory}
+    if source.downconverter.dc_block and (memory := _quick_dc_memory(cfg)) and _dc_moves(source):
+        lacking["downconverter"] = {"dc_memory": memory}
     return lacking
+
+
+def _quick_dc_memory(cfg: Config) -> int | None:
+    """The shortest that spares the passband, if it is shorter than the one configured."""
+    for memory in range(_SHORTEST_DC_MEMORY, cfg.downconverter.dc_memory):
+        with suppress(FxmodelError):
+            if not passband_warnings(cfg.replace(downconverter={"dc_memory": memory})):
+                return memory
+    return None
 
 
 def _dc_moves(source: Source) -> bool:

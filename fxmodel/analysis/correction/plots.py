@@ -1,7 +1,6 @@
 """The two plots of a correction."""
 
 from collections.abc import Sequence
-from io import BytesIO
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -15,7 +14,10 @@ from fxmodel.words.arithmetic import Codes, Signal
 
 _BEFORE, _AFTER = "tab:red", "tab:blue"
 _SPECTRUM_RANGE_DB = 120
+_TICKS = 6
 _SETTLING = 8  # the first estimates, one in this many, may leave the plot
+
+_blank: dict[int, tuple[Any, Any]] = {}  # figures that wait for their data, by their rows
 
 
 class AgainstTime(NamedTuple):
@@ -69,17 +71,21 @@ def draw_estimate(run: AgainstTime, rate_hz: float | None, to: Path) -> None:
         panel.ticklabel_format(axis="y", useOffset=False)
     for panel in (upper, *lower):
         panel.set_xlim(0, time[-1])
+    for panel in (upper, lower[0]):
+        panel.tick_params(labelbottom=False)
     _legend(lower[0])
     lower[1].set_xlabel("Time (ms)" if rate_hz else "Output sample")
     _save(figure, to)
 
 
 def warm_up() -> None:
-    """Load Matplotlib and its fonts."""
-    figure, (axes,) = _panels(1)
-    axes.plot([0], label="a")
-    _legend(axes)
-    figure.savefig(BytesIO())
+    """Do ahead of time what needs no data: most of a plot's cost lies in its ticks and fonts."""
+    for rows in (2, 3):
+        _, axes = _blank[rows] = _panels(rows)
+        for panel in axes:
+            panel.xaxis.get_major_ticks(_TICKS + 3)
+            panel.yaxis.get_major_ticks(_TICKS + 3)
+    axes[0].get_tightbbox()
 
 
 def _image(axes: Any, curves: Any, joined: bool = True) -> None:
@@ -100,7 +106,11 @@ def _image(axes: Any, curves: Any, joined: bool = True) -> None:
 def _panels(rows: int) -> tuple[Any, Any]:
     from fxmodel.support.plotting import panels  # slow to load
 
+    if rows in _blank:
+        return _blank.pop(rows)
     figure, axes = panels(rows=rows, size=(8, 2.7))
+    for panel in axes:
+        panel.locator_params(nbins=_TICKS)
     # Working out a layout draws everything twice more.
     figure.set_layout_engine(None)
     figure.subplots_adjust(
