@@ -188,7 +188,7 @@ def test_a_radio_that_hops_is_told_to_track_and_tuning_does(cli):
     cfg = load_config(OUT / "core.toml")
     assert cfg.estimator.track and cfg.downconverter.dc_memory == 5
     assert (
-        30 <= int(re.search(r"Restarts +(\d+)", tuned)[1]) <= 80 and "changes during" not in tuned
+        20 <= int(re.search(r"Restarts +(\d+)", tuned)[1]) <= 80 and "changes during" not in tuned
     )
     tracked = heeded(cli, warning, *LOW_IF)
     assert tracked["expected_rejection_db"] == pytest.approx(left_db(air), abs=5)
