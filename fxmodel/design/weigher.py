@@ -58,8 +58,10 @@ def kinds(design: Design) -> tuple[Kind, Kind]:
 
 
 def octaves(design: Design) -> Format:
-    """Holds any shift, level or exponent, and the difference of any two."""
+    """Holds any shift, level or gain. Exponents may wrap, as long as no two of them alias."""
+    formats = design.formats
     offset = max(abs(each) for kind in kinds(design) for each in kind[:2])
-    shifts = max(design.formats.sums.bits + design.formats.weight.bits, design.max_shift)
-    # Shifting zeros overshoots by a few strides, and a logarithm's word has two more bits.
-    return Format.holding(shifts + offset + 16, 0)
+    logarithm = formats.weight.bits + 4
+    # Shifting zeros overshoots by three strides.
+    longest = max(formats.sums.bits + 12, logarithm) + offset
+    return Format.holding(max(longest, formats.sums.bits // 2 + logarithm, formats.moments.bits), 0)
