@@ -15,9 +15,9 @@ _SMALL = Config().replace(
 _IF = {"rate_hz": 1, "if_hz": 0.2499, "decimate": 2, "passband": 0.1, "stopband_db": 30}
 _ORDER = {
     "core": "each sample leaves once, in order, with its tuser and tlast, and as d if the "
-    "products are zero",
+    "coefficients are zero",
     "receiver": "one output leaves for every two ADC samples of a stream, in order, with the "
-    "nearest tuser, with tlast, and as the filter's d if the products are zero",
+    "nearest tuser, with tlast, and as the filter's d if the coefficients are zero",
 }
 _PROGRESS = "while the source offers, or after tlast, the next output is offered within {} clocks"
 # In the proofs of progress, each piece of arithmetic answers in two clocks, with any result.
@@ -117,8 +117,9 @@ def _compensator() -> Proof:
     latency = timing_for(design_for(_SMALL)).sharing.compensator
     fault = Fault("its tags lost", "compensator", ".in_tag,", ".in_tag(2'b00),", "passes_d")
     return Proof(
-        "compensator", "with zero products it only delays d and its tags", _SMALL, "compensator",
-        "prove", latency + 2, (fault,), stand_ins={"multiply": "assign product = '0;"},
+        "compensator", "with zero coefficients it only delays d and its tags", _SMALL,
+        "compensator", "prove", latency + 2, (fault,),
+        edits=(("compensator", "= coefficients;", "= '0;"),),
         macros={"LATENCY": latency}, search_depth=latency + 3,
     )  # fmt: skip
 
