@@ -52,7 +52,8 @@ class Display:
             return
         self._due = now + later
         if self._terminal:
-            self._replace_line(str(status)[: _columns() - 1])
+            line, room = str(status), _columns() - 1
+            self._replace_line(line if len(line) <= room else line.partition(": ")[2][:room])
         else:
             self._write(f"{status}\n")
 

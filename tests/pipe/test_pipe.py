@@ -13,7 +13,7 @@ from fxmodel.config.methods import METHODS
 from fxmodel.fixed import speed
 from fxmodel.pipe import run_pipe, warm_up
 from fxmodel.pipe.halves import FirstHalf, SecondHalf, Settings
-from fxmodel.pipe.status import Display
+from fxmodel.pipe.status import Display, Status
 from fxmodel.recordings.output import Encoder
 from fxmodel.recordings.sample_types import find_type
 from fxmodel.support.ahead import one_ahead
@@ -136,6 +136,20 @@ def test_it_counts_samples_at_the_rails_of_the_format(no_numba):
     data = bytearray(radio("cu8")[0])
     data[1000], data[2001], data[3000:3002] = 0, 255, (255, 0)
     assert piped(bytes(data), config(), "cu8")[1].clipped == 3
+
+
+@pytest.mark.parametrize(("terminal", "lines"), [(True, 24), (False, 2)])
+def test_status_is_shown_now_and_then_and_fits_a_terminal(terminal, lines, monkeypatch, capsys):
+    with monkeypatch.context() as patch:
+        patch.setattr("sys.stderr.isatty", lambda: terminal)
+        patch.setattr("fxmodel.pipe.status._columns", lambda: 80)
+        display = Display()
+        for quarter in range(1, 50):
+            patch.setattr("time.monotonic", lambda now=quarter / 4: now)
+            display.show(Status(samples=10**9, restarts=7))
+    shown = [line for line in capsys.readouterr().err.splitlines() if line]
+    assert len(shown) == lines and shown[-1].endswith("restarts 7")
+    assert (len(shown[-1]) < 80) == terminal
 
 
 def test_it_needs_a_down_converter():
