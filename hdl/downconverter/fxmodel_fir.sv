@@ -10,7 +10,7 @@ module fxmodel_fir #(
     parameter int TURNS    = 32'(fxmodel_pkg::STAGE_TURNS >> 32 * STAGE),  // beats of an output
     parameter int IN_TURNS = 1,  // beats of an input: TURNS, or 1 for channels side by side
     parameter int IN_BITS  = fxmodel_pkg::MIXER_BITS,  // leave this as it is, and the next
-    parameter int OUT_BITS = STAGE == fxmodel_pkg::STAGES - 1 ? fxmodel_pkg::INPUT_BITS : IN_BITS
+    parameter int OUT_BITS = STAGE == fxmodel_pkg::STAGES - 1 ? fxmodel_pkg::INPUT_BITS : IN_BITS  // of a result
 ) (
     input  wire                                 clk,         // rising edge
     input  wire                                 rst,         // all samples before it are zero

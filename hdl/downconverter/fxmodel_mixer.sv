@@ -86,7 +86,7 @@ module fxmodel_mixer #(
           .a(first), .b(second), .subtract(^channel), .result(sum)
       );
       fxmodel_round #(.IN_BITS(WIDE), .SHIFT(fxmodel_pkg::MIXER_SHIFT), .OUT_BITS(OUT)) u_round (
-          .value(exact), .rounded
+          .value(exact), .rounded(rounded)
       );
 
       always_ff @(posedge clk) {exact, result} <= {sum, rounded};
