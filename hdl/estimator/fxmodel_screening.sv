@@ -109,16 +109,16 @@ module fxmodel_screening #(
   wire [COARSE-1:0] eighth = COARSE'(squared) >> 3;
   wire [COARSE-1:0] coarse_less_tilt = COARSE'(less_tilt >>> FINE);
   wire rounds_up = less_tilt << (IN - FINE) != '0;
-  logic [COARSE-1:0] three_sixteenths;
+  logic [COARSE-1:0] three_sixteenths, under_eighth;
   wire [COARSE-1:0] past_precise = coarse_det - (eighth >> 5);
   wire [COARSE-1:0] past_very_alike = coarse_spread + ~eighth;
   wire [COARSE-1:0] past_alike = coarse_spread + ~three_sixteenths;
-  wire [COARSE-1:0] under_eighth = eighth + coarse_less_tilt + COARSE'(rounds_up);
   wire unused_sums = ^{past_precise, past_very_alike, past_alike};
   logic precise, very_alike, alike;
 
   always_ff @(posedge clk) begin
     three_sixteenths <= eighth + (eighth >> 1);
+    under_eighth     <= eighth + coarse_less_tilt + COARSE'(rounds_up);
     if (spread_valid) {very_alike, alike} <= {past_very_alike[COARSE-1], past_alike[COARSE-1]};
     if (det_valid) {precise, even} <= {past_precise[COARSE-1], !under_eighth[COARSE-1] && under_eighth != '0};
   end
