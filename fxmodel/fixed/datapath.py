@@ -24,6 +24,7 @@ from fxmodel.stream.weight_choice import Events
 from fxmodel.words.arithmetic import Array, Codes, Flags, narrow
 
 _ESTIMATOR_LOOPS = "fxmodel.fixed.compiled_estimator"
+_LONGEST_COPY = 1 << 18
 
 
 class FixedDatapath:
@@ -151,5 +152,6 @@ class FixedDatapath:
 
 
 def _plain(windows: Codes) -> Codes:
-    """Numba compiles for each layout, and a view that is read-only counts as another."""
-    return windows if windows.flags.c_contiguous and windows.flags.writeable else windows.copy()
+    """Numba compiles for each layout, and a live stream cannot wait, so short views are copied."""
+    is_plain = windows.flags.c_contiguous and windows.flags.writeable
+    return windows if is_plain or windows[0].size > _LONGEST_COPY else windows.copy()
