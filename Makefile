@@ -28,6 +28,7 @@ benchmark: .venv/dev
 	$(BIN)/python -m benchmarks.speed
 	$(BIN)/python -m benchmarks.scaling
 	$(BIN)/python -m benchmarks.recording
+	$(BIN)/python -m benchmarks.latency
 
 # Files that follow from the sources alone. Tests check that they are current.
 generated: .venv/dev

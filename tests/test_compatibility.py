@@ -84,6 +84,7 @@ def test_the_python_names():
         assert list(inspect.signature(function).parameters) == names.split()
     assert [entry.name for entry in fields(fxmodel.Result)] == [
         "s_hat", "nu", "low_energy", "out_of_range", "cut_short", "saturations", "trace",
+        "restarted",
     ]  # fmt: skip
     assert issubclass(fxmodel.FxmodelError, ValueError)
 
