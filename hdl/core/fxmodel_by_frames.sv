@@ -40,7 +40,7 @@ module fxmodel_by_frames #(
   );
 
   fxmodel_estimator #(
-      .BEHIND_DECIMATOR(BEHIND_DECIMATOR), .CLOCKS(CLOCKS),
+      .BEHIND_DECIMATOR(BEHIND_DECIMATOR), .ONE_BAND(ONE_BAND), .CLOCKS(CLOCKS),
       .ENTRY_CLOCKS(ENTRY_CLOCKS)
   ) u_estimator (
       .clk, .rst, .in_valid(window_valid), .in_column(column), .pair, .in_done(counted),

@@ -95,7 +95,7 @@ module fxmodel_engine #(
       end
 
       fxmodel_by_blocks #(
-          .BEHIND_DECIMATOR(BEHIND_DECIMATOR),
+          .BEHIND_DECIMATOR(BEHIND_DECIMATOR), .ONE_BAND(ONE_BAND),
           .CLOCKS(CLOCKS), .ENTRY_CLOCKS(ENTRY_CLOCKS), .PERIOD(PERIOD), .UPDATES(UPDATES), .BLOCKS(BLOCKS)
       ) u_estimates (
           .clk, .rst, .ready(estimates_ready), .accept, .marker(s_axis_tuser), .last(ends_stream),
