@@ -122,7 +122,6 @@ module fxmodel_products #(
         wire [A_BITS-1:0] a_now;
         wire [B_BITS-1:0] b_now;
         wire signed [A_BITS+B_BITS-1:0] product;
-        wire [SUM_BITS-1:0] passed;
 
         // A slot past the last sum repeats an earlier one; a slot past the last term adds zero.
         for (n = 0; n < SLOTS; n = n + 1) begin : g_slot
@@ -145,8 +144,11 @@ module fxmodel_products #(
         if (link < BARE) begin : g_bare
           wire unused_start = ^{partial[link], product};
 
-          assign passed = SUM_BITS'(product);
+          assign partial[link+1] = SUM_BITS'(product);
         end else begin : g_add
+`ifdef YOSYS
+          (* keep *)  // as in fxmodel_multiply
+`endif
           logic signed [SUM_BITS-1:0] total;
           wire unused_headroom = ^product;
           wire takes_over;
@@ -160,16 +162,7 @@ module fxmodel_products #(
 
           always_ff @(posedge clk) total <= so_far + SUM_BITS'(product);
 
-          assign passed = total;
-        end
-
-        if (link < LINKS - 1) begin : g_to_next
-          // Yosys would move its register into two iCE40 multipliers at once, and lose one of them.
-          (* keep *) wire [SUM_BITS-1:0] kept = passed;
-
-          assign partial[link+1] = kept;
-        end else begin : g_last
-          assign partial[link+1] = passed;
+          assign partial[link+1] = total;
         end
       end
 

@@ -50,8 +50,7 @@ module fxmodel_fir_path #(
 
     for (n = 0; n < LEAVES; n = n + 1) begin : g_leaf
       if (n < LINKS) begin : g_link
-        // Yosys would move its register into two iCE40 multipliers at once, and lose one of them.
-        (* keep *) wire [BITS+TAP_BITS:0] product;
+        wire [BITS+TAP_BITS:0] product;
         wire unused_headroom = ^product;
 
         fxmodel_pair_product #(.BITS(BITS), .TAP_BITS(TAP_BITS), .SPLITS(SPLITS)) u_product (
@@ -67,6 +66,9 @@ module fxmodel_fir_path #(
     end
 
     for (n = 1; n < LEAVES; n = n + 1) begin : g_node
+`ifdef YOSYS
+      (* keep *)  // as in fxmodel_multiply
+`endif
       logic signed [SUM_BITS-1:0] both;
 
       always_ff @(posedge clk) both <= tree[2*n] + tree[2*n+1];

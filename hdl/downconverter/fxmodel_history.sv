@@ -86,7 +86,10 @@ module fxmodel_history #(
       logic [1:0] wanted_turn;
       logic [WORD_BITS-1:0] fetched;
       // Yosys would move it into a DSP48, whose reset for it also clears the pair's sum.
-      (* keep *) logic [WORD_BITS-1:0] word;
+`ifdef YOSYS
+      (* keep *)
+`endif
+      logic [WORD_BITS-1:0] word;
       logic missing;
       wire [ADDRESS-1:0] write_address = ADDRESS'(newest) << TURN | ADDRESS'(write_turn);
       wire [ADDRESS-1:0] read_address = ADDRESS'(wanted) << TURN | ADDRESS'(wanted_turn);

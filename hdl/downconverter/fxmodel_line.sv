@@ -30,7 +30,10 @@ module fxmodel_line #(
       (* no_rw_check *) logic [BITS-1:0] words[0:DEPTH-1];
       logic [ADDRESS-1:0] newest, oldest;
       logic [BITS-1:0] fetched;
-      (* keep *) logic [BITS-1:0] known;  // out of the DSP48, as in fxmodel_history
+`ifdef YOSYS
+      (* keep *)  // out of the DSP48, as in fxmodel_history
+`endif
+      logic [BITS-1:0] known;
       logic filled;
 
       assign delayed = known;
