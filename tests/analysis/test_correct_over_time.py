@@ -164,17 +164,17 @@ def test_noise_from_after_the_mixer_is_no_change_and_no_harm(cli):
 
 
 def hopping(moves):
-    """Forty dwells under a blocker 40 dB stronger, each with its own mismatch and DC."""
+    """Forty dwells under a blocker 50 dB stronger, each with its own mismatch and DC."""
     rng, dwell = np.random.default_rng(3), np.arange(4 * COUNT) // 6000
-    air = np.concatenate([0.01 * channel(0.2, n) + channel(-0.2, 9 + n) for n in range(4)])
+    air = np.concatenate([0.003 * channel(0.2, n) + channel(-0.2, 9 + n) for n in range(4)])
     gain_db, phase_deg, dc = (moves * size * noise(rng, 40)[dwell] for size in (0.1, 0.7, 0.1))
-    return receiver(air + floor(1e-3, len(air)), 1 + gain_db.real, 2 + phase_deg.real) + dc, air
+    return receiver(air + floor(3e-4, len(air)), 1 + gain_db.real, 2 + phase_deg.real) + dc, air
 
 
 def left_db(air):
-    """What is left of the blocker in the output, which otherwise holds 0.01 of a channel."""
+    """What is left of the blocker in the output, which otherwise holds 0.003 of a channel."""
     output = np.fromfile(OUT / "corrected.sigmf-data", "<c8")[2000:]
-    return 10 * np.log10(air.var() / (output.var() - air.var() * 1e-4))
+    return 10 * np.log10(air.var() / (output.var() - air.var() * 0.003**2))
 
 
 @pytest.mark.slow
