@@ -18,9 +18,9 @@ module fxmodel_serial_multiply #(
     input  wire                       clk,        // rising edge
     input  wire                       rst,        // synchronous
     input  wire                       in_valid,   // starts the first turn
-    input  wire  [  COUNT*A_BITS-1:0] a,          // read from the clock after `in_valid`
+    input  wire  [  COUNT*A_BITS-1:0] a,          // read after `in_valid`; in 3 turns or more, with it
     input  wire  [  COUNT*B_BITS-1:0] b,          // read from `in_valid`, lowest digit first
-    output logic                      out_valid,  // one clock
+    output wire                       out_valid,  // one clock, the second of the products
     output wire  [COUNT*OUT_BITS-1:0] products    // hold until the next first turn ends
 );
   localparam int TURNS = SHARED ? COUNT : 1;
@@ -34,24 +34,21 @@ module fxmodel_serial_multiply #(
 
   logic [STEP_BITS-1:0] step;
   logic [TURN_BITS-1:0] turn;
-  logic busy, at_sign;
+  logic busy, at_sign, adding, summed;
   wire running = in_valid || busy;
   wire ends_turn = step == STEP_BITS'(STEPS);
   wire ends_all = ends_turn && turn == TURN_BITS'(TURNS - 1);
-  wire adding, summed, all_summed;
 
-  fxmodel_delay #(.BITS(3), .CYCLES(2)) u_control (
-      .clk, .rst, .value({running && !ends_turn, ends_turn, ends_all}),
-      .delayed({adding, summed, all_summed})
+  fxmodel_delay #(.CYCLES(3)) u_valid (
+      .clk, .rst, .value(IN_TURN ? ends_turn : ends_all), .delayed(out_valid)
   );
 
   always_ff @(posedge clk) begin
     step <= running && !ends_turn ? step + 1'b1 : '0;
     if (ends_turn) turn <= ends_all || TURNS == 1 ? '0 : turn + 1'b1;
-    busy      <= running && !ends_all;
-    at_sign   <= B_SIGNED && step == STEP_BITS'(STEPS - 1);
-    out_valid <= IN_TURN ? summed : all_summed;
-    if (rst) {step, turn, busy, out_valid} <= '0;
+    {busy, adding, summed} <= {running && !ends_all, running && !ends_turn, ends_turn};
+    at_sign <= B_SIGNED && step == STEP_BITS'(STEPS - 1);
+    if (rst) {step, turn, busy, adding, summed} <= '0;
   end
 
   wire [COUNT*DIGIT-1:0] digits;
@@ -70,7 +67,10 @@ module fxmodel_serial_multiply #(
       wire [DIGIT-1:0] digit;
       logic below;  // the bit under the digit
 
-      fxmodel_choose #(.BITS(A_BITS), .SLOTS(TURNS), .SLOT_BITS(TURN_BITS), .CYCLES(0)) u_a (
+      // A choice of two still fits in the adder's own LUTs.
+      fxmodel_choose #(
+          .BITS(A_BITS), .SLOTS(TURNS), .SLOT_BITS(TURN_BITS), .CYCLES(TURNS > 2 ? 1 : 0)
+      ) u_a (
           .clk, .slot(turn), .choices(a[n*A_BITS+:TURNS*A_BITS]), .chosen(a_now)
       );
       fxmodel_choose #(.BITS(DIGIT), .SLOTS(TURNS), .SLOT_BITS(TURN_BITS), .CYCLES(0)) u_b (
@@ -83,22 +83,23 @@ module fxmodel_serial_multiply #(
       wire negative = (DIGIT == 1 ? at_sign : digit[DIGIT-1]) ^ NEGATED[n+32'(turn)];
       wire [WIDE-1:0] magnitude = DIGIT == 1 || once ? WIDE'(a_now) : WIDE'(a_now) << 1;
 
-      logic [WIDE-1:0] multiple;
       logic signed [A_BITS-1:0] high;
       logic [TAIL-1:0] tail;
-      logic carry, sticky;
+      logic sticky;
       logic [TURNS*OUT_BITS-1:0] results;
-      wire [WIDE-1:0] partial = WIDE'(high) + multiple + WIDE'(carry);
+      wire [WIDE-1:0] partial;
       wire [TAIL+DIGIT-1:0] leaving = {partial[DIGIT-1:0], tail};
       wire signed [OUT_BITS-1:0] rounded;
 
+      fxmodel_add_sub #(.BITS(WIDE)) u_step (
+          .a(WIDE'(high)), .b(once || twice ? magnitude : '0), .subtract(negative), .result(partial)
+      );
       fxmodel_round #(
           .IN_BITS(A_BITS + TAIL + 1), .SHIFT(SHIFT - LOW + TAIL + 1), .OUT_BITS(OUT_BITS)
       ) u_round (.value({high, tail, sticky}), .rounded);
 
       always_ff @(posedge clk) begin
         below <= step != '0 && digit[DIGIT-1];
-        {multiple, carry} <= once || twice ? {magnitude, 1'b0} ^ {(WIDE + 1) {negative}} : '0;
         {high, tail, sticky} <= adding
             ? {partial[WIDE-1:DIGIT], leaving[TAIL+DIGIT-1:DIGIT], sticky || leaving[DIGIT-1:0] != '0}
             : '0;

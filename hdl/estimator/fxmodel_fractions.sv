@@ -24,6 +24,7 @@ module fxmodel_fractions #(
 
   wire signed [IN-1:0] uu, vv, uv;
   wire products_valid;
+  logic [DEN-1:0] determinant;
   logic [TAG_BITS-1:0] tag;
 
   assign {uv, vv, uu} = mantissas;
@@ -46,8 +47,10 @@ module fxmodel_fractions #(
 
       wire unused_headroom = uu_vv[NUM-1];
 
+      always_ff @(posedge clk) determinant <= uu_vv[DEN-1:0] - uv_uv[DEN-1:0];
+
       assign {out_valid, out_tag, numerators} = {products_valid, tag, phase, uu_uu + uv_uv};
-      assign denominator = uu_vv[DEN-1:0] - uv_uv[DEN-1:0];
+      assign denominator = determinant;
     end else begin : g_root
       wire [DEN-1:0] uu_vv, less_uv_uv;
       wire [2*NUM-1:0] waiting;
@@ -64,8 +67,10 @@ module fxmodel_fractions #(
           .clk, .take(in_valid), .value({uv, uu}), .held(waiting)
       );
 
+      always_ff @(posedge clk) determinant <= uu_vv + less_uv_uv;
+
       fxmodel_square_root u_square_root (
-          .clk, .rst, .in_valid(products_valid), .radicand(uu_vv + less_uv_uv), .out_valid, .root
+          .clk, .rst, .in_valid(products_valid), .radicand(determinant), .out_valid, .root
       );
       fxmodel_stage #(.BITS(TAG_BITS + 2 * NUM), .SHARED(SHARED)) u_beside_root (
           .clk, .take(products_valid), .value({tag, waiting}), .held({out_tag, numerators})

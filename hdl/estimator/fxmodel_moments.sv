@@ -43,7 +43,6 @@ module fxmodel_moments #(
   logic [ADDRESS-1:0] to_read_old, to_write;
   logic [MEMORY:0] count;  // stops at 2**MEMORY
   logic running, of_recent, stores, from_zero, adding, forgets, never_passed;
-  wire long_lived = !recent && !alone;
   wire ends = running && step == STEP'(STEPS - 1);
 
   always_ff @(posedge clk) begin
@@ -57,13 +56,12 @@ module fxmodel_moments #(
       to_read <= recent ? STEP'(in_digits(BRIEF) - LEAD) : STEP'(in_digits(MEMORY) - LEAD);
       {of_recent, stores, adding} <= {recent, !alone, adds};
       from_zero <= restart || alone || never_passed;
-      forgets   <= adds && (recent || count[MEMORY]);
+      forgets   <= adds && (recent || (count[MEMORY] && !restart));
     end
-    if (in_valid && long_lived) begin
-      never_passed <= 1'b0;
-      count <= restart ? (MEMORY + 1)'(adds) : count + (MEMORY + 1)'(adds && !count[MEMORY]);
-    end
-    if (rst) {running, count, never_passed} <= {1'b0, (MEMORY + 1)'(0), 1'b1};
+    if (ends && stores && !of_recent) never_passed <= 1'b0;
+    if (rst || (in_valid && restart && !recent && !alone)) count <= '0;
+    else if (ends && stores && !of_recent && adding && !forgets) count <= count + 1'b1;
+    if (rst) {running, never_passed} <= 2'b01;
   end
 
   // The old moments and the addends, both two clocks after their step

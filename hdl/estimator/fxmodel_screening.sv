@@ -34,7 +34,7 @@ module fxmodel_screening #(
   assign {balance, uv, vv, uu} = mantissas;
 
   // Products. The top of the energy is placed so that its square takes the others' shift.
-  // The zeros under it give the energy its clock.
+  // The zeros under it, the first digits, give the energy its clocks.
 
   logic [WIDE-1:0] energy, image;
   wire signed [TOP-1:0] top = energy[IN-:TOP];
@@ -101,7 +101,7 @@ module fxmodel_screening #(
   );
 
   // Thresholds, against energy^2. |x| / (p1 + p2) is 0.35 at an eighth, and 0.25 at 3/16.
-  // Each test is the sign of a sum, which takes one carry chain: a + ~b is negative if a <= b.
+  // Each test is the sign of a sum, which takes one carry chain and nothing else.
 
   localparam int FINE = IN - COARSE + 2;  // bits that the tests drop
 
@@ -111,15 +111,15 @@ module fxmodel_screening #(
   wire rounds_up = less_tilt << (IN - FINE) != '0;
   logic [COARSE-1:0] three_sixteenths, under_eighth;
   wire [COARSE-1:0] past_precise = coarse_det - (eighth >> 5);
-  wire [COARSE-1:0] past_very_alike = coarse_spread + ~eighth;
-  wire [COARSE-1:0] past_alike = coarse_spread + ~three_sixteenths;
-  wire unused_sums = ^{past_precise, past_very_alike, past_alike};
+  wire [COARSE-1:0] to_very_alike = eighth - coarse_spread;
+  wire [COARSE-1:0] to_alike = three_sixteenths - coarse_spread;
+  wire unused_sums = ^{past_precise, to_very_alike, to_alike};
   logic precise, very_alike, alike;
 
   always_ff @(posedge clk) begin
     three_sixteenths <= eighth + (eighth >> 1);
     under_eighth     <= eighth + coarse_less_tilt + COARSE'(rounds_up);
-    if (spread_valid) {very_alike, alike} <= {past_very_alike[COARSE-1], past_alike[COARSE-1]};
+    if (spread_valid) {very_alike, alike} <= ~{to_very_alike[COARSE-1], to_alike[COARSE-1]};
     if (det_valid) {precise, even} <= {past_precise[COARSE-1], !under_eighth[COARSE-1] && under_eighth != '0};
   end
 

@@ -38,8 +38,7 @@ module fxmodel_solve #(
       .out_valid(fractions_valid), .out_tag(fractions_tag), .numerators, .denominator
   );
 
-  // A root comes from a register. A determinant comes from an adder, too late for another.
-  fxmodel_reciprocal #(.HELD(SHARED && !fxmodel_pkg::LEAST_SQUARES)) u_reciprocal (
+  fxmodel_reciprocal #(.HELD(SHARED)) u_reciprocal (
       .clk, .rst, .in_valid(fractions_valid), .operand(denominator),
       .out_valid(reciprocal_valid), .reciprocal
   );
