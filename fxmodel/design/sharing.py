@@ -74,7 +74,9 @@ def sharing_for(design: Design, clocks: int, one_band: bool = False) -> Sharing:
 
 
 def _sharing(design: Design, clocks: int, entry_clocks: int, parts: int) -> Sharing:
-    schedules = {"compensator": schedule(parts, 2, clocks)}
+    # With time to spare, the compensator's one multiplier also halves u and v.
+    terms = 4 if parts > 1 and least_spacing(clocks, ()) > 8 else 2
+    schedules = {"compensator": schedule(parts, terms, clocks)}
     compensator = schedules["compensator"].latency(addends=True, saturates=True)
     sample_sums = projection = frame_sums = period = 0
     if design.method.sums_samples:

@@ -62,6 +62,25 @@ module fxmodel_compensator #(
       );
 
       assign saturated = q_saturated || (out_valid && i_saturated);
+    end else if (CLOCKS > 8) begin : g_with_time
+      // The multiplier also makes (u + v) / 2, in place of three adders. A coefficient can be -1/2
+      // but not 1/2, and -(~u + ~v) / 2 is one too high.
+      localparam logic [COEFFICIENT-1:0] MINUS_HALF = {1'b1, (COEFFICIENT - 1)'(0)};
+      localparam logic [WIDE-COEFFICIENT-1:0] MINUS_ONE = '1;
+
+      wire [WIDE-COEFFICIENT-1:0] borrowed = MINUS_ONE << phase[COEFFICIENT-1];
+      wire unused_sums = ^{twice_d_re, twice_d_im};
+
+      fxmodel_products #(
+          .CLOCKS(CLOCKS), .SUMS(2), .TERMS(4), .A_BITS(IN), .B_BITS(COEFFICIENT), .SUM_BITS(WIDE),
+          .SHIFT(SHIFT), .OUT_BITS(OUT), .TAG_BITS(2), .SATURATES(1'b1), .HAS_ADDENDS(1'b1)
+      ) u_products (
+          .clk, .rst, .in_valid, .in_first(1'b0), .in_tag,
+          .a({~u_im, ~u_re, ~v_im, v_im, ~u_re, u_im, ~v_re, v_re}),
+          .b({2{MINUS_HALF, phase, MINUS_HALF, gain}}),
+          .addends({borrowed, phase, MINUS_ONE, COEFFICIENT'(0)}),
+          .out_valid, .out_tag, .results(corrected), .saturated
+      );
     end else begin : g_two_bands
       wire [WIDE-1:0] d_re = WIDE'(twice_d_re) << (COEFFICIENT - 1);
       wire [WIDE-1:0] d_im = WIDE'(twice_d_im) << (COEFFICIENT - 1);

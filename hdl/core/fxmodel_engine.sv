@@ -85,13 +85,15 @@ module fxmodel_engine #(
   genvar n;
   generate
     if (fxmodel_pkg::IN_BLOCKS) begin : g_blocks
-      wire [3:0] at_rail;
-      wire muted = sample == '0;
+      wire [3:0] at_rail, is_zero;
+      wire muted = &is_zero;
 
       for (n = 0; n < 4; n = n + 1) begin : g_part
         wire [IN-1:0] part = sample[n*IN+:IN];
+        wire all_alike = part[IN-2:1] == part[IN-3:0];  // but for the sign
 
-        assign at_rail[n] = part[IN-2:0] == {(IN - 1) {!part[IN-1]}};
+        assign at_rail[n] = all_alike && part[IN-1] != part[0];
+        assign is_zero[n] = all_alike && !part[IN-1] && !part[0];
       end
 
       fxmodel_by_blocks #(

@@ -43,8 +43,9 @@ module fxmodel_long_mean #(
   wire [MEMORY:0] number = count[MEMORY+TURN:TURN];
   wire shifts_gear = (TURNS == 1 ? in_valid : on_q) && number[gear];
 
+  // With a reset it is made of flip-flops, which are spare, and not of LUTs.
   fxmodel_delay #(.BITS(PATHS * IN), .CYCLES(4)) u_rails (
-      .clk, .rst(1'b0), .value(rails), .delayed(rails_4)
+      .clk, .rst, .value(rails), .delayed(rails_4)
   );
 
   always_ff @(posedge clk) begin
