@@ -3,10 +3,11 @@
 `default_nettype none
 
 module fxmodel_cascade #(
-    parameter int CHANNELS = fxmodel_pkg::TUNABLE_ONE_BAND ? 2 : 4,  // two for each band
-    parameter int IN_TURNS = CHANNELS == 2 ? 1 : fxmodel_pkg::MIXER_TURNS,  // beats in a sample
-    parameter int IN       = fxmodel_pkg::MIXER_BITS,  // bits of a channel; leave both as they are
-    parameter int OUT      = fxmodel_pkg::INPUT_BITS   // as the core takes it
+    parameter int CHANNELS  = fxmodel_pkg::TUNABLE_ONE_BAND ? 2 : 4,         // two for each band
+    parameter int IN_TURNS  = CHANNELS == 2 ? 1 : fxmodel_pkg::MIXER_TURNS,  // beats in a sample
+    parameter bit SPARE_RAM = 1'b0,                                          // prefer block RAM to LUTs
+    parameter int IN        = fxmodel_pkg::MIXER_BITS,  // bits of a channel; leave both as they are
+    parameter int OUT       = fxmodel_pkg::INPUT_BITS                        // as the core takes it
 ) (
     input  wire                            clk,         // rising edge
     input  wire                            rst,         // all samples before it are zero
@@ -30,6 +31,7 @@ module fxmodel_cascade #(
       localparam int SHIFT = fxmodel_pkg::MIXER_FRACTION - fxmodel_pkg::INPUT_FRACTION;
 
       wire [CHANNELS-1:0] too_far;
+      wire unused_ram = SPARE_RAM;
 
       for (n = 0; n < CHANNELS; n = n + 1) begin : g_channel
         fxmodel_narrow #(.IN_BITS(IN), .SHIFT(SHIFT), .OUT_BITS(OUT)) u_narrow (
@@ -66,7 +68,9 @@ module fxmodel_cascade #(
             .clk, .rst, .in_valid(valid[n]), .in_words(beats[n][CHANNELS/GIVEN*IN-1:0]),
             .in_flag(1'b0), .out_valid(taken_valid), .out_words(taken), .out_flag(unused_flag)
         );
-        fxmodel_fir #(.STAGE(n), .CHANNELS(CHANNELS), .TURNS(TURNS), .IN_TURNS(TAKEN)) u_fir (
+        fxmodel_fir #(
+            .STAGE(n), .CHANNELS(CHANNELS), .TURNS(TURNS), .IN_TURNS(TAKEN), .SPARE_RAM(SPARE_RAM)
+        ) u_fir (
             .clk, .rst, .in_valid(taken_valid), .in_sample(taken), .out_valid(valid[n+1]),
             .out_sample(filtered), .saturated(too_far[n])
         );

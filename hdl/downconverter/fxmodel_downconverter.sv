@@ -28,6 +28,7 @@ module fxmodel_downconverter #(
   localparam int OUT = fxmodel_pkg::INPUT_BITS;
   localparam int RAIL = 6;  // with this many top bits set, a code is in the outer 1/64
   localparam bit ONE_BAND = TUNABLE ? fxmodel_pkg::TUNABLE_ONE_BAND : fxmodel_pkg::FIXED_ONE_BAND;
+  localparam bit INTERPOLATES = TUNABLE || fxmodel_pkg::CARRIER_PERIOD == 0;
   localparam int CHANNELS = ONE_BAND ? 2 : 4;
   localparam int TURNS = ONE_BAND ? 1 : fxmodel_pkg::MIXER_TURNS;
 
@@ -72,7 +73,7 @@ module fxmodel_downconverter #(
       wire [2*fxmodel_pkg::OSCILLATOR_BITS-1:0] carrier;
       wire [SAMPLE-1:0] waited;
 
-      if (TUNABLE || fxmodel_pkg::CARRIER_PERIOD == 0) begin : g_any_if
+      if (INTERPOLATES) begin : g_any_if
         fxmodel_oscillator #(.TAG_BITS(SAMPLE)) u_oscillator (
             .clk, .rst(restart), .phase_step, .in_valid(conditioned_valid), .in_tag(conditioned),
             .out_valid(carrier_valid), .out_tag(waited), .carrier
@@ -94,7 +95,8 @@ module fxmodel_downconverter #(
     end
   endgenerate
 
-  fxmodel_cascade #(.CHANNELS(CHANNELS), .IN_TURNS(TURNS)) u_cascade (
+  // Without the table of sines, its block RAM is the filters'.
+  fxmodel_cascade #(.CHANNELS(CHANNELS), .IN_TURNS(TURNS), .SPARE_RAM(!INTERPOLATES)) u_cascade (
       .clk, .rst(restart), .in_valid(mixed_valid), .in_sample(mixed), .out_valid(filtered_valid),
       .out_sample(filtered), .saturated(filter_saturated)
   );

@@ -5,12 +5,13 @@
 `default_nettype none
 
 module fxmodel_fir #(
-    parameter int STAGE    = 0,  // its place in the cascade
-    parameter int CHANNELS = 4,  // two for each band
-    parameter int TURNS    = 32'(fxmodel_pkg::STAGE_TURNS >> 32 * STAGE),  // beats of an output
-    parameter int IN_TURNS = 1,  // beats of an input: TURNS, or 1 for channels side by side
-    parameter int IN_BITS  = fxmodel_pkg::MIXER_BITS,  // leave this as it is, and the next
-    parameter int OUT_BITS = STAGE == fxmodel_pkg::STAGES - 1 ? fxmodel_pkg::INPUT_BITS : IN_BITS  // of a result
+    parameter int STAGE     = 0,  // its place in the cascade
+    parameter int CHANNELS  = 4,  // two for each band
+    parameter int TURNS     = 32'(fxmodel_pkg::STAGE_TURNS >> 32 * STAGE),  // beats of an output
+    parameter int IN_TURNS  = 1,  // beats of an input: TURNS, or 1 for channels side by side
+    parameter bit SPARE_RAM = 1'b0,  // prefer block RAM to LUTs
+    parameter int IN_BITS   = fxmodel_pkg::MIXER_BITS,  // leave this as it is, and the next
+    parameter int OUT_BITS  = STAGE == fxmodel_pkg::STAGES - 1 ? fxmodel_pkg::INPUT_BITS : IN_BITS  // of a result
 ) (
     input  wire                                 clk,         // rising edge
     input  wire                                 rst,         // all samples before it are zero
@@ -68,7 +69,7 @@ module fxmodel_fir #(
 
   fxmodel_history #(
       .BITS(IN_BITS), .PATHS(PATHS), .TURNS(TURNS), .IN_TURNS(IN_TURNS), .STEPS(STEPS),
-      .ARRIVING(PAIRED), .SECOND_AGE(OLDEST - OUTER_PAIRS)
+      .ARRIVING(PAIRED), .SECOND_AGE(OLDEST - OUTER_PAIRS), .SPARE_RAM(SPARE_RAM)
   ) u_pairs (
       .clk, .rst, .in_valid(in_valid && (!HALF_BAND || ends_group)), .in_turn, .in_sample, .start,
       .turn, .step, .words({older, newer})

@@ -5,15 +5,16 @@
 `default_nettype none
 
 module fxmodel_history #(
-    parameter int BITS       = 8,  // of a channel
-    parameter int PATHS      = 2,  // channels in a word
+    parameter int BITS       = 8,                             // of a channel
+    parameter int PATHS      = 2,                             // channels in a word
     parameter int TURNS      = 2,  // 1, 2 or 4, and no more than the clocks between samples
     parameter int IN_TURNS   = 1,  // beats of an input: TURNS, or 1 for channels side by side
-    parameter int STEPS      = 2,  // samples that a port reads for each channel
+    parameter int STEPS      = 2,                             // samples that a port reads for each channel
     parameter int ARRIVING   = 1,  // the most samples from one `start` to the next
-    parameter int PORTS      = 2,  // 1 or 2
-    parameter int FIRST_AGE  = 0,  // what the first port reads at step 0
-    parameter int SECOND_AGE = 3,  // and the second
+    parameter int PORTS      = 2,                             // 1 or 2
+    parameter int FIRST_AGE  = 0,                             // what the first port reads at step 0
+    parameter int SECOND_AGE = 3,                             // and the second
+    parameter bit SPARE_RAM  = 1'b0,                          // prefer block RAM to LUTs
     parameter int WORD_BITS  = PATHS * BITS,                  // leave this as it is
     parameter int STEP_BITS  = STEPS > 1 ? $clog2(STEPS) : 1  // and this
 ) (
@@ -80,8 +81,6 @@ module fxmodel_history #(
       localparam int ADDRESS = place_bits(port) + TURN;
       localparam int AGE = AHEAD + (port == 0 ? FIRST_AGE : SECOND_AGE);
 
-      // A word is never wanted in the clock that writes it.
-      (* no_rw_check *) logic [WORD_BITS-1:0] ram[0:(1<<ADDRESS)-1];
       logic [PLACE+1:0] first, wanted;
       logic [1:0] wanted_turn;
       logic [WORD_BITS-1:0] fetched;
@@ -96,9 +95,21 @@ module fxmodel_history #(
 
       assign words[port*WORD_BITS+:WORD_BITS] = word;
 
-      always_ff @(posedge clk) begin
-        if (writing) ram[write_address] <= written;
-        fetched <= ram[read_address];
+      // A word is never wanted in the clock that writes it. LUTs hold 64 without a multiplexer.
+      if (SPARE_RAM && ADDRESS > 6) begin : g_block_ram
+        (* no_rw_check, ram_style = "block" *) logic [WORD_BITS-1:0] ram[0:(1<<ADDRESS)-1];
+
+        always_ff @(posedge clk) begin
+          if (writing) ram[write_address] <= written;
+          fetched <= ram[read_address];
+        end
+      end else begin : g_any_ram
+        (* no_rw_check *) logic [WORD_BITS-1:0] ram[0:(1<<ADDRESS)-1];
+
+        always_ff @(posedge clk) begin
+          if (writing) ram[write_address] <= written;
+          fetched <= ram[read_address];
+        end
       end
 
       always_ff @(posedge clk) begin
