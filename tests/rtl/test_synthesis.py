@@ -3,6 +3,7 @@ from pathlib import Path
 import pytest
 
 from fxmodel.area import estimate_area
+from fxmodel.area.families import FAMILIES
 from fxmodel.rtl import synthesis
 from fxmodel.vectors.stimuli import standard_stimuli
 from fxmodel.vectors.store import make_vectors
@@ -48,16 +49,46 @@ def test_the_7_series_receiver_is_within_budget_and_gives_the_golden_outputs(cli
     assert "PASS" in log, log
 
 
-@pytest.mark.parametrize("name", sorted(BUDGETS.keys() - {"xc7", "ecp5"}))
+@pytest.mark.slow
+def test_the_ice40_example_fits_and_gives_the_golden_outputs(cli, verilator):
+    cfg, kept = DESIGNS["ble_ice40"].cfg, Path("synth")
+    kept.mkdir()
+    report = synthesis.synthesise(cfg, "ice40", seeds=(), keep_in=kept)
+    assert report["cells"] > report["lut"] and over_budget(report, "ble_ice40") == []
+    estimate = estimate_area(cfg, "ice40")
+    assert estimate.dsp == report["dsp"]
+    assert FAMILIES["ice40"].cells(estimate) == pytest.approx(report["cells"], rel=0.1)
+
+    log = simulated((kept / "netlist.v").read_text(), "ice40", make_vectors(cfg, 1), verilator)
+    assert "PASS" in log, log
+
+
+@pytest.mark.slow
+def test_the_whole_band_is_routed_on_an_ice40(cli):
+    report = cli.json("synth", "--target", "ice40", "--config", saved(DESIGNS["whole_band_8"].cfg))
+    assert report["fmax_mhz"] and over_budget(report, "whole_band_8") == []
+
+
+@pytest.mark.signoff
+def test_a_design_too_large_for_an_ice40_is_told_what_it_lacks(cli):
+    report = cli.json("synth", "--target", "ice40", status=1)
+    assert report["fmax_mhz"] is None and report["excess"]["dsp"] == [report["dsp"], 8]
+    assert "multipliers of 8" in report["warnings"][0]
+
+
+@pytest.mark.parametrize("name", sorted(BUDGETS.keys() - FAMILIES.keys()))
 def test_each_budget_has_room_for_its_designs_multipliers(name):
-    _, cfg, top = DESIGNS[name]
-    assert over_budget({"target": "xc7", "dsp": estimate_area(cfg, "xc7", top).dsp}, name) == []
+    built = DESIGNS[name]
+    for target in BUDGETS[name]:
+        dsp = estimate_area(built.cfg, target, built.top).dsp
+        assert dsp and over_budget({"target": target, "dsp": dsp}, name) == []
 
 
 def test_a_budget_can_be_missed():
     assert len(over_budget({"target": "ecp5", "dsp": 15, "lut": 10, "fmax_mhz": 119})) == 2
     assert len(over_budget({"target": "xc7", "dsp": 9, "lut": 3501}, "ble")) == 2
     assert len(over_budget({"target": "ecp5", "fmax_mhz": 119}, "ofdm")) == 1
+    assert len(over_budget({"target": "ice40", "cells": 4801, "fmax_mhz": 31}, "ble_ice40")) == 2
 
 
 def test_a_missing_tool_names_its_extra(cli, monkeypatch):
