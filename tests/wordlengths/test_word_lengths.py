@@ -134,6 +134,14 @@ def test_the_result_is_cheaper_holds_its_limit_and_verifies(cli, icarus):
 
 
 @pytest.mark.slow
+def test_a_search_for_an_ice40_narrows_the_factors_to_its_multipliers(cli):
+    report = cli.json(*QUICK, "--target", "ice40", "--config", saved(config(widths={"input": 12})))
+    assert report["start"]["area"]["dsp"] > report["area"]["dsp"] > 8
+    assert max(report["widths"][factor] for factor in ("rom", "projected", "coefficients")) <= 16
+    assert report["met"] and not report["fits"]
+
+
+@pytest.mark.slow
 def test_a_limit_out_of_reach_names_the_node_that_binds(cli):
     clipping = saved(config(link={"level_dbfs": 0, "gain_db": -3}))
     report = cli.json(*QUICK, "--config", clipping, "--max-loss", 0.001, status=1)
