@@ -1,5 +1,6 @@
 """Drives a module that never stalls, and holds it to its declared latency."""
 
+from itertools import zip_longest
 from pathlib import Path
 
 import cocotb
@@ -63,7 +64,7 @@ class Pipeline:
     """`outputs` maps each port to its fields. `pulses` are inputs that fall back to zero."""
 
     def __init__(self, block, outputs, pulses=("in_valid",), valid="out_valid"):
-        self._block, self._pulses = block, pulses
+        self._block, self._pulses, self._driven = block, pulses, {}
         self._outputs = [(getattr(block, name), fields) for name, fields in outputs.items()]
         self._fields = {
             f"{name}[{n}]" if len(fields) > 1 else name: word
@@ -75,6 +76,7 @@ class Pipeline:
 
     async def reset(self):
         await FallingEdge(self._block.clk)
+        self._driven.clear()  # a test may have set a port itself
         self._drive({"rst": 1})
         await FallingEdge(self._block.clk)
         self._drive({"rst": 0})
@@ -84,11 +86,13 @@ class Pipeline:
         await self.reset()
         start, rows, cycles = now(), [], []
         monitor = cocotb.start_soon(self._collect(start, rows, cycles))
-        for cycle, ports in beats:
+        following = [cycle for cycle, _ in beats[1:]]
+        for (cycle, ports), after in zip_longest(beats, following):
             await self._until(start + cycle)
             self._drive(ports)
             await self._until(start + cycle + 1)
-            self._drive({})
+            if after != cycle + 1:
+                self._drive({})
         await self._until(now() + wait + 2)
         monitor.cancel()
         assert self._valid.value == 0, f"the valid output is stuck at {self._valid.value}"
@@ -135,7 +139,9 @@ class Pipeline:
 
     def _drive(self, ports):
         for name, value in (dict.fromkeys(self._pulses, 0) | ports).items():
-            getattr(self._block, name).value = int(value)
+            if self._driven.get(name) != value:
+                self._driven[name] = value
+                self._block[name].value = int(value)
 
     async def _until(self, cycle):
         remaining = cycle - now()

@@ -24,6 +24,7 @@ from cocotb_tests.golden import (
 )
 from cocotb_tests.wires import Ports
 from fxmodel.design.downconverter.timing import downconverter_latency
+from fxmodel.design.rate import keeps_rate
 from fxmodel.vectors.golden import Stimulus, golden_case
 from fxmodel.vectors.layout import COUNT
 from fxmodel.verification.mismatch import UNKNOWN, count_errors
@@ -162,7 +163,10 @@ class Streams:
         exact = DESIGN.table and not DESIGN.method.in_blocks
         # So does a core that has one band in some receivers only.
         exact = exact and built.mixer.one_band == DOWNCONVERTER.mixer.one_band
-        assert took == declared if exact else took <= declared, f"latency {took}, not {declared}"
+        if keeps_rate(CFG) or not CFG.estimator.track:  # else the look-ahead waits for the solves
+            assert took == declared if exact else took <= declared, (
+                f"the latency is {took}, not {declared}"
+            )
 
     async def expect_counters(self, case):
         """Another rounding may saturate at other samples, so a tolerance leaves them out."""

@@ -26,7 +26,8 @@ _VERILATOR = (
     "-Wno-fatal", "-Wno-lint", "-Wno-style", "--x-initial", "unique", "--no-timing", "--no-MMD",
 )  # fmt: skip
 # The design as one C++ file compiles in a third of the time. With -O0 it runs five times slower.
-_QUICK_BUILD = " VM_PARALLEL_BUILDS=0 OPT_FAST=-O1 OPT_GLOBAL=-O0"
+# Of Verilator's own files, only the one that every clock goes through is worth optimising.
+_QUICK_BUILD = " VM_PARALLEL_BUILDS=0 OPT_FAST=-O1 OPT_GLOBAL=$$($$@_opt) verilated_vpi.o_opt=-O1"
 
 Progress = Callable[[str], None]  # is told every second what is going on
 

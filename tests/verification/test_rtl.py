@@ -1,5 +1,6 @@
 """The cocotb tests, on both simulators."""
 
+import re
 from pathlib import Path
 
 import pytest
@@ -82,21 +83,36 @@ MODES = {
         ),
         ("downconverter", "receiver", "receiver_axil"),
     ),
+    "tracking, where tlast passes": (
+        config(
+            "weighted",
+            memory=3,
+            block=16,
+            frame=_SHORT | {"tlast": "pass"},
+            downconverter=_FILTER | {"if_hz": 0.2, "decimate": 2, "stopband_db": 40},
+            hardware={"clocks_per_sample": 3},
+            widths={"adc": 10, "input": 12},
+        ).replace(estimator={"track": True}),
+        ("core_axil", "receiver_axil"),
+    ),
 }
 SMALL = CONFIGURATIONS["shortest training, 8 bits, least squares"]
 
 
+@pytest.mark.slow
 def test_the_committed_vectors(cli, simulator):
     report = cli.json("verify", "--sim", simulator, "--vectors", ROOT / "vectors")
     assert report["passed"] and report["tests"] > len(blocks_of(config()))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", CONFIGURATIONS)
 def test_other_configurations(name, simulator):
     verdict = verify(make_vectors(CONFIGURATIONS[name], 2), simulator)
     assert verdict.passed, verdict.failures
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", MODES)
 def test_modes(name, simulator):
     cfg, blocks = MODES[name]
@@ -104,6 +120,7 @@ def test_modes(name, simulator):
     assert verdict.passed, verdict.failures
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "cfg",
     [config(), *CONFIGURATIONS.values(), *(cfg for cfg, _ in MODES.values())],
@@ -113,12 +130,15 @@ def test_lint_is_clean(cfg, verilator):
     assert lint(cfg) == []
 
 
+@pytest.mark.slow
 def test_a_fault_in_an_edited_copy_is_named_by_its_first_wrong_sample(cli, icarus, tmp_path):
     hdl = edited_hdl(tmp_path, "core/fxmodel_compensator.sv", "u_re + v_re", "u_re - v_re")
     report = cli.json("verify", "--sim", icarus, "--hdl", hdl, "--config", saved(SMALL), status=1)
     wrong = report["first_mismatch"]
     assert (wrong["block"], wrong["frame"], wrong["index"]) == ("compensator", 0, 0)
     assert wrong["expected"] != wrong["got"] and Path(report["log"]).is_file()
+    assert wrong["fields"][0] == "corrected[0]"
+    assert not any(re.search(r"\[-?\d+, ", cause) for cause in report["failures"].values())
 
 
 def test_a_copy_that_does_not_compile_fails_with_no_test_run(cli, simulator, tmp_path):
@@ -127,6 +147,7 @@ def test_a_copy_that_does_not_compile_fails_with_no_test_run(cli, simulator, tmp
     assert finished.status == 1 and "no test ran" in finished.out
 
 
+@pytest.mark.slow
 def test_waves_are_saved(simulator, tmp_path):
     options = Options(waves=True, blocks=("reciprocal",))
     assert verify(make_vectors(SMALL, 1), simulator, options, tmp_path).passed
