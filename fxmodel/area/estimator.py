@@ -1,7 +1,7 @@
 """What the estimator is built from, from the sums to the coefficients, module by module."""
 
 from fxmodel.area.inventory import Inventory
-from fxmodel.design.estimator import Estimator
+from fxmodel.design.estimator import Estimator, scans
 from fxmodel.design.tracking import tracking_for
 from fxmodel.design.weigher import SHAPE_FRACTION
 
@@ -29,6 +29,7 @@ class EstimatorInventory:
     def _weigher(self) -> None:
         bits, strides = self._formats.weight.bits, 1 + self._overlaps
         self._justify(4, self._formats.sums.bits, bits, strides)
+        self._parts.add(registers=4 * bits * (self._estimator.shared and scans(self._design)))
         self._multiply(4, (bits, bits), bits, booth=self._overlaps)
         self._parts.add(adders=4 * bits + 5 * (SHAPE_FRACTION + 4), registers=5 * bits)
         for _ in range(2):
@@ -74,5 +75,5 @@ class EstimatorInventory:
         a, b = factors
         adders = count if self._overlaps else 1
         selectors = count * (a * (1 + booth) + b)
-        registers = 2 * adders * a + count * product + 2 * TIMER_BITS
+        registers = adders * a + count * product + 2 * TIMER_BITS
         self._parts.add(adders * a + TIMER_BITS, adders * product, selectors, registers)

@@ -17,6 +17,7 @@ _BOOTH = 2
 _AROUND_A_TIMER = 2  # the clocks that load a serial unit, and that round its result
 _MOMENTS_PIPELINE = 4
 _WEIGHT_CHOICE = 4
+_NARROW_MULTIPLIER = 16
 
 
 @dataclass(frozen=True)
@@ -95,7 +96,7 @@ class Estimator:
         if not self.design.method.in_blocks:
             return passes
         if self.shared:  # the normalised sums stay where they are until the last pass is over
-            passes += self.weigher - self._weigher_stages[0]
+            passes += self.weigher - (0 if scans(self.design) else self._weigher_stages[0])
         return max(passes, self.weigher_period)
 
     @property
@@ -148,6 +149,14 @@ class Estimator:
 def estimators(design: Design) -> list[Estimator]:
     """Every size, the smallest first."""
     return [Estimator(design, shared, digit) for shared in (True, False) for digit in (1, 2, 4, 8)]
+
+
+def scans(design: Design) -> bool:
+    """Whether a shared weigher trades LUTs for flip-flops, in normalising its sums.
+
+    That loses on the smallest parts, where each takes a cell, and those have narrow multipliers.
+    """
+    return design.formats.pair.bits > _NARROW_MULTIPLIER
 
 
 def term_shift(design: Design) -> int:

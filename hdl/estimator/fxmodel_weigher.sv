@@ -1,6 +1,6 @@
 // Finds the gain that scales a block's or a training's sums by the inverse of their variance, or
 // drops them. Each stage works on its own block, unless SHARED. The outputs come with `out_valid`,
-// and hold for as long as the inputs are apart; if SHARED, `terms` only until the next are ready.
+// and hold for as long as the inputs are apart; if SHARED, `terms` only until the next are begun.
 `default_nettype none
 
 module fxmodel_weigher #(
@@ -42,12 +42,20 @@ module fxmodel_weigher #(
   wire is_training, is_skipped, restarts, is_clipped, counts, is_rising, is_silent, is_rejected;
   logic [EVENT-1:0] arrived;
 
-  fxmodel_justify #(
-      .COUNT(4), .IN(IN), .OUT(OUT), .STRIDE(SHARED ? 1 : fxmodel_pkg::STRIDE)
-  ) u_justify (
-      .clk, .rst, .load(in_valid), .values(sums), .first_shift(OCTAVE'(0)), .start(in_valid),
-      .enough(1'b0), .out_valid(normalised), .mantissas, .shift
-  );
+  generate
+    if (SHARED && fxmodel_pkg::SCANS != 0) begin : g_scan
+      fxmodel_scan #(.COUNT(4), .IN(IN), .OUT(OUT)) u_scan (
+          .clk, .rst, .start(in_valid), .values(sums), .out_valid(normalised), .mantissas, .shift
+      );
+    end else begin : g_shift
+      fxmodel_justify #(
+          .COUNT(4), .IN(IN), .OUT(OUT), .STRIDE(SHARED ? 1 : fxmodel_pkg::STRIDE)
+      ) u_justify (
+          .clk, .rst, .load(in_valid), .values(sums), .first_shift(OCTAVE'(0)), .start(in_valid),
+          .enough(1'b0), .out_valid(normalised), .mantissas, .shift
+      );
+    end
+  endgenerate
 
   fxmodel_screening #(.SHARED(SHARED), .TAG_BITS(EVENT + 3 * OUT)) u_screening (
       .clk, .rst, .in_valid(normalised), .in_tag({arrived, mantissas[3*OUT-1:0]}), .in_shift(shift),

@@ -1,7 +1,7 @@
 """The core's parameters, but for those of its multipliers."""
 
 from fxmodel.design import Design, tracking, weigher
-from fxmodel.design.estimator import STRIDE, term_shift
+from fxmodel.design.estimator import STRIDE, scans, term_shift
 from fxmodel.design.formats import (
     GAIN_SIXTEENTHS,
     PHASE_SIXTEENTHS,
@@ -51,6 +51,7 @@ def _of_blocks(design: Design) -> dict[str, int]:
         "BLOCK": design.cfg.estimator.block,
         "FRAME_LENGTH": design.cfg.frame.length,
         "STRIDE": STRIDE,
+        "SCANS": int(scans(design)),
         "HIGHEST_GAIN": highest_gain(design.formats.weight),
         "LOGARITHM_BITS": weigher.LOGARITHM.bits,
         "ENERGY_FRACTION": weigher.ENERGY_FRACTION,
