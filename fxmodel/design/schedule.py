@@ -12,10 +12,6 @@ class Schedule:
     steps: int
 
     @property
-    def lanes(self) -> int:
-        return self.paths
-
-    @property
     def multipliers(self) -> int:
         return self.paths * self.links
 

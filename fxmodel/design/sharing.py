@@ -22,6 +22,7 @@ class Sharing:
 
     clocks: int  # between two samples at the configured rate
     entry_clocks: int  # between two words of Q
+    parts: int  # of u, and of v, that are not zero: 1 if there is one band
     schedules: dict[str, Schedule]  # by unit
     compensator: int  # latencies in clocks, from here down to `frame_sums`
     sample_sums: int
@@ -60,7 +61,7 @@ def sharing_of_top(design: Design, behind_decimator: bool) -> Sharing:
 def sharing_for(design: Design, clocks: int, one_band: bool = False) -> Sharing:
     """The fewest multipliers that keep up with the configured frame, or else the fastest Q."""
     layout = q_layout(design)
-    parts = 1 if one_band else 2  # of u, and of v, that are not zero
+    parts = 1 if one_band else 2
     if not layout:
         return _sharing(design, clocks, 1, parts)
     slowest = (design.cfg.frame.length * clocks - _BANK_SWAP) // layout.words
@@ -94,5 +95,13 @@ def _sharing(design: Design, clocks: int, entry_clocks: int, parts: int) -> Shar
         schedules["frame_sums"] = sums = schedule(design.method.sum_count, 2, row_clocks)
         frame_sums = 1 + sums.latency(addends=True, accumulates=True)
     return Sharing(
-        clocks, entry_clocks, schedules, compensator, sample_sums, projection, frame_sums, period
+        clocks,
+        entry_clocks,
+        parts,
+        schedules,
+        compensator,
+        sample_sums,
+        projection,
+        frame_sums,
+        period,
     )

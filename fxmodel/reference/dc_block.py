@@ -15,7 +15,6 @@ from fxmodel.design.downconverter.dc_block import STUCK_BITS, DcBlockDesign
 from fxmodel.words.arithmetic import Array, Codes, Flags
 
 STUCK = 1 << STUCK_BITS
-MEMORY, LAG = 4096, 32
 # What each rail of a stream keeps. The mean at sample n lies at MEANS + n % lag.
 PREVIOUS, TOTAL, MEANS = range(3)
 # What each stream counts. REPEATS is negative until a sample has come.

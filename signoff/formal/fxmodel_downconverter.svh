@@ -9,7 +9,7 @@
   wire [7:0] f_count = f_flags + \u_output.f_count ;
   wire f_between = flushing || restart;
   wire [1:0] f_block = f_between ? '0 : {\u_decimator.place , \u_decimator.flags [1]};
-  wire [2:0] f_samples = 3'(conditioned_valid) + carrier_valid + mixed_valid + \u_cascade.f_odd ;
+  wire [2:0] f_samples = 3'(conditioned_valid) + (INTERPOLATES && carrier_valid) + mixed_valid + \u_cascade.f_odd ;
 
   always @(posedge clk) f_started <= 1'b1;
   always @(*)

@@ -21,7 +21,6 @@ from fxmodel.design.schedule import least_spacing
 from fxmodel.errors import FxmodelError
 from fxmodel.words.arithmetic import Format, Reals
 
-DC_MEMORY_BITS = 12
 # In the order in which the samples meet them.
 CONDITIONERS: tuple[type[Conditioner], ...] = (DcBlockDesign, EqualiserDesign)
 

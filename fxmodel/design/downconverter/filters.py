@@ -17,6 +17,7 @@ _MULTIPLIER_BITS = 18  # an ECP5's
 _TO_FIRST_PAIR = 5
 _NARROWING = 2
 _LONGEST_LINE_OF_REGISTERS = 4
+_LUT_RAM_DEPTH, _BLOCK_RAM_DEPTH = 64, 512
 _INTEGER = Format(32)
 
 
@@ -30,6 +31,7 @@ class FilterPlan:
     first_place: int  # of the stream's first sample among those of one output
     early: int  # outputs that are centred before the stream
     is_last: bool
+    spare_ram: bool  # a deep history takes the block RAM that the oscillator does not need
 
     @property
     def steps(self) -> int:
@@ -113,7 +115,8 @@ class FilterPlan:
             parts.add(selectors=word * (turns - 1) // 2, registers=word * turns)
         for span in spans:
             place = span.bit_length()
-            parts.memory(turns << place, word)
+            deep = self.spare_ram and len(spans) > 1 and turns << place > _LUT_RAM_DEPTH
+            parts.memory(max(turns << place, _BLOCK_RAM_DEPTH * deep), word)
             parts.add(adders=2 * place, registers=word + 2 * place + 6)
 
 
@@ -130,6 +133,7 @@ class FiltersDesign(Stage):
     def plans(self) -> list[FilterPlan]:
         """There are none if nothing is filtered: the samples are then only narrowed."""
         plans, clocks, early, turns = [], self.clocks, 0, self.mixer.spacing
+        spare_ram = self.mixer.oscillator.period > 0
         for stage in self.filters if self.delay else ():
             factor, reach = stage.low_pass.factor, stage.low_pass.reach
             clocks *= factor
@@ -141,7 +145,7 @@ class FiltersDesign(Stage):
             # An output's samples begin at the stream's first, and the early ones come before that.
             first_place, early = -early % factor, shares(early, factor) + reach - 1
             is_last = stage is self.filters[-1]
-            plans.append(FilterPlan(stage, plan, in_turns, first_place, early, is_last))
+            plans.append(FilterPlan(stage, plan, in_turns, first_place, early, is_last, spare_ram))
         return plans
 
     @property

@@ -43,10 +43,6 @@ def tables(downconverter: DownconverterDesign) -> dict[str, str]:
     return sources
 
 
-def tested_blocks(downconverter: DownconverterDesign) -> list[str]:
-    return [name for name in downconverter.tests if name not in ("carrier", "zero_if")]
-
-
 def _of_both_builds(downconverter: DownconverterDesign) -> list[Stage]:
     """Where the two give a parameter, the larger build's comes last and stands."""
     return [*downconverter.untunable.stages, *downconverter.stages]
