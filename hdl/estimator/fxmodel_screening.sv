@@ -108,7 +108,7 @@ module fxmodel_screening #(
   wire [COARSE-1:0] coarse_spread = COARSE'(spread >>> FINE), coarse_det = COARSE'(det >>> FINE);
   wire [COARSE-1:0] eighth = COARSE'(squared) >> 3;
   wire [COARSE-1:0] coarse_less_tilt = COARSE'(less_tilt >>> FINE);
-  wire rounds_up = less_tilt << (IN - FINE) != '0;
+  wire rounds_up = (less_tilt & IN'((1 << FINE) - 1)) != '0;
   logic [COARSE-1:0] three_sixteenths, under_eighth;
   wire [COARSE-1:0] past_precise = coarse_det - (eighth >> 5);
   wire [COARSE-1:0] to_very_alike = eighth - coarse_spread;
