@@ -1,6 +1,11 @@
 """The formats that `correct` writes, and the configuration that starts from its result."""
 
+import json
+import os
 import re
+import shutil
+import subprocess
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -9,6 +14,7 @@ from sigmf import sigmffile
 from fxmodel import load_config
 from fxmodel.support.sideline import Sideline
 from tests.analysis.test_correct_warnings import OUT, corrected, floor, tone
+from tests.cli.test_stream import IF, RATE, sensor, under_a_neighbour
 from tests.signals import mismatched
 
 SIGNAL = mismatched(0.02 * tone(0.11, 9000) + floor(2e-4, 9000))
@@ -35,7 +41,7 @@ def test_a_gain_that_does_not_suit_the_format_is_mended(cli, no_plots, gain_db, 
     assert not corrected(cli, SIGNAL, *options, re.search(r"--gain (-?\d+)", warning)[1])[
         "warnings"
     ]
-    assert 170 < np.fromfile(DATA, "u1").max() < 255
+    assert 220 < np.fromfile(DATA, "u1").max() < 255
 
 
 def test_a_core_can_start_from_the_result(cli, no_plots):
@@ -68,3 +74,17 @@ def test_a_job_that_fails_in_the_other_process_raises_its_error_here(tmp_path, m
         sideline.do((tmp_path / "made").mkdir)
         sideline.do((tmp_path / "absent/folder").mkdir)
     assert (tmp_path / "made").is_dir()
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(not shutil.which("rtl_433"), reason="rtl_433 is missing: apt install rtl-433")
+def test_rtl_433_reads_the_output(cli, no_plots):
+    Path("x.bin").write_bytes(under_a_neighbour(sensor(0xA7, 213, 48)))
+    receiver = ("--rate", RATE, "--if", IF, "--decimate", 4, "--method", "weighted")
+    report = cli.json(
+        "correct", "x.bin", "--format", "cs16:12", *receiver, "--output-format", "cu8", "--gain", 36
+    )
+    assert not report["warnings"]
+    decoder = ["rtl_433", "-c", os.devnull, "-s", "250k", "-r", f"cu8:{DATA}", "-F", "json"]
+    packets = subprocess.run(decoder, capture_output=True, check=True).stdout.splitlines()
+    assert {json.loads(packet)["temperature_C"] for packet in packets} == {21.3}

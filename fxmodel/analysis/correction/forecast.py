@@ -52,7 +52,10 @@ class Forecast:
 
     @property
     def self_mirrored(self) -> bool:
-        return bool(self.image and (self.image.self_mirrored > _MUCH or self.image.ragged))
+        if not (image := self.image):
+            return False
+        # The splash of a weak keyed carrier is ragged too, but holds too little power to matter.
+        return image.self_mirrored > _MUCH or (image.ragged and image.unevenness > _NEGLIGIBLE / 10)
 
 
 def forecast(run: Run) -> Forecast:

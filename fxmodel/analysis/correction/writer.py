@@ -7,6 +7,7 @@ from typing import BinaryIO
 from fxmodel.recordings.output import Encoder
 from fxmodel.words.arithmetic import Array
 
+_START = 256  # samples that may hold the whole image, and so say nothing of the level
 _HEADROOM_DB = 1
 _FEWEST_CODES = 16  # under the peak
 
@@ -14,21 +15,26 @@ _FEWEST_CODES = 16  # under the peak
 class Writer:
     def __init__(self, file: BinaryIO, encoder: Encoder | None = None) -> None:
         self.encoder, self._file = encoder or Encoder(), file
-        self.samples = 0
+        self.samples = self._clipped_at_first = 0
         self._peak = 0.0  # before the gain
 
     def write(self, rails: Array, step: float) -> None:
-        self._file.write(self.encoder.encode(rails, step).data)
+        start = max(_START - self.samples, 0)
+        if start:
+            self._file.write(self.encoder.encode(rails[:, :start], step).data)
+            self._clipped_at_first = self.encoder.saturations
+        later = rails[:, start:]
+        self._file.write(self.encoder.encode(later, step).data)
         self.samples += rails.shape[1]
         if self.encoder.type.step:
-            self._peak = max(self._peak, step * rails.max(initial=0), -step * rails.min(initial=0))
+            self._peak = max(self._peak, step * later.max(initial=0), -step * later.min(initial=0))
 
     def keep_only(self, samples: int) -> None:
         self.samples = samples
         self._file.truncate(self._file.seek(samples * 2 * self.encoder.type.size))
 
     def warnings(self) -> Iterator[str]:
-        stored, clipped = self.encoder.type, self.encoder.saturations
+        stored, clipped = self.encoder.type, self.encoder.saturations - self._clipped_at_first
         if not self._peak:
             return
         fitting = f"--gain {math.floor(-20 * math.log10(self._peak) - _HEADROOM_DB)}"
