@@ -2,6 +2,7 @@
 
 import tracemalloc
 from pathlib import Path
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
@@ -20,6 +21,14 @@ WIFI_BAND = 17 / 80 + np.linspace(-0.1, 0.1, 21)
 WHOLE_BAND = np.linspace(-0.4, 0.4, 81)
 SPREAD = (-0.37, -0.21, -0.06, 0.12, 0.29, 0.39)
 COUNT = 40_000
+
+
+@pytest.fixture(autouse=True)
+def no_plot(request, monkeypatch):
+    """One test draws it."""
+    if "true_report" not in request.node.name:
+        monkeypatch.setattr("fxmodel.cli.calibrate.figure", Mock())
+        request.getfixturevalue("no_plots")
 
 
 def skewed(samples, slope=0.0):

@@ -82,6 +82,16 @@ def test_a_rail_that_slips_is_placed_and_mended(cli, cycles, late, at, method):
     assert rejection_db(heeded(cli, warning)) > 60
 
 
+@pytest.mark.parametrize(("rail", "hiss"), [("Q", 0), ("I", 0.003)])
+def test_a_rail_that_dies_is_placed(cli, rail, hiss):
+    signal = receiver(carrier(0.11))
+    (signal.imag if rail == "Q" else signal.real)[48_000:] = 0
+    report = corrected(cli, signal + floor(hiss)[::-1])
+    (warning,) = report["warnings"]
+    assert samples_in(warning) == [pytest.approx(48_000, abs=1000)] and f"{rail} rail" in warning
+    assert report["expected_rejection_db"] < 3 and rejection_db(report) > 50
+
+
 def test_a_word_that_is_lost_between_i_and_q(cli):
     words = np.delete(pairs(mismatched(blocked())).ravel(), [2 * 41_000 + 1, -1])
     (warning,) = corrected(cli, words.view(complex), *LOW_IF, "--skip", 1000)["warnings"]

@@ -23,6 +23,11 @@ def on_the_course(run: Run, forecast: Forecast, course: Course) -> Iterator[str]
     for n, part in enumerate(parts):
         if part.slip:
             yield _slipped(course, n, part.slip, cfg)
+        elif part.dead:
+            yield (
+                f"{_where(course, n)}, the {part.dead} rail is dead, so the image is as strong as "
+                "the signal. No correction mends that: check the rail's wiring."
+            )
         elif part.beyond_range and (len(parts) > 1 or forecast.beyond):
             yield _beyond_range(course, n, cfg)
     if course.steps:

@@ -1,5 +1,6 @@
 """How the mismatch and the image ran through a recording, as the core's input and output show."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -15,6 +16,7 @@ from fxmodel.analysis.image.steps import MANY_STEPS, steps
 from fxmodel.analysis.image.timeline import Level, Timeline, period_for, transform_for
 from fxmodel.reference.estimators import (
     in_supported_range,
+    mismatch_nu,
     second_moments,
     subspace_nu,
     to_coefficients,
@@ -26,6 +28,7 @@ from fxmodel.words.arithmetic import Codes
 _GROSS = 0.05
 _GROSS_RUNS = 3  # that are looked into
 _FLAT = 5e-3  # the most that one coefficient may leave of such an image
+_DEAD = 0.05  # of the other rail's amplitude
 _FAR = 0.1  # in nu
 _SETTLING, _END = 4, 8  # shares of the periods
 
@@ -39,11 +42,16 @@ class Part:
     variance: float
     proved: bool = False  # by a fit or a repair, so its self-mirrored cells are an image too
     slip: Slip | None = None  # `nu` is then what is left once it is undone
+    dead: str = ""  # the rail that holds next to nothing
+
+    @property
+    def broken(self) -> bool:
+        return bool(self.slip or self.dead)
 
     @property
     def beyond_range(self) -> bool:
         in_range = in_supported_range(to_coefficients(np.asarray(self.nu)))
-        return self.proved and not self.slip and not in_range
+        return self.proved and not self.broken and not in_range
 
     @property
     def guess(self) -> Guess:
@@ -79,7 +87,7 @@ class Course:
     @property
     def steps(self) -> list[int]:
         """The parts that begin with a change which a core could follow."""
-        sound = [n for n, part in enumerate(self.parts) if not (part.slip or part.beyond_range)]
+        sound = [n for n, part in enumerate(self.parts) if not (part.broken or part.beyond_range)]
         return [n for n in sound if n - 1 in sound]
 
     @cached_property
@@ -118,9 +126,9 @@ class Course:
     @cached_property
     def harm(self) -> tuple[float, float] | None:
         """The image before and after, where the correction plainly adds to it."""
-        parts = [None] if self.keeps_moving else [part for part in self.parts if not part.slip]
+        parts = [None] if self.keeps_moving else [part for part in self.parts if not part.broken]
         windows = [self.settled(part) for part in parts]
-        for periods in windows + [self.end] * (not self.parts[-1].slip):
+        for periods in windows + [self.end] * (not self.parts[-1].broken):
             if after := self.left(periods).power:
                 before = self.before.level(periods, self.proved)
                 if after > 2 * (before.power or 5 * before.floor):
@@ -194,6 +202,10 @@ class Course:
         lively = self.lively(periods)
         signals = self._received[lively[1:-1] if len(lively) > 2 else lively]
         (d, g), own = signals.signals.astype(complex), np.arange(len(signals.unfit))
+        i, q = (float(np.linalg.norm(d + sign * g.conj())) for sign in (1, -1))
+        if min(i, q) < _DEAD * max(i, q) and not self._gross[self.before.lively].all():
+            nu = mismatch_nu(math.copysign(20 * math.log10(_DEAD), q - i), 0)
+            return Part(periods, nu, 0, proved=True, dead="I" if i < q else "Q")
         estimates = subspace_nu(second_moments(d, g.conj()))
         if not len(estimates := estimates[np.isfinite(estimates)]):
             return None
@@ -214,7 +226,7 @@ class Course:
             suspect = part is not sound and (
                 len(parts) <= 2 * MANY_STEPS or self._is_gross(part.periods)
             )
-            if not (slip := suspect and self._slip(sound, part.periods)):
+            if not (slip := suspect and not part.dead and self._slip(sound, part.periods)):
                 joined.append(part)
                 continue
             earlier = (

@@ -55,7 +55,8 @@ class Forecast:
         if not (image := self.image):
             return False
         # The splash of a weak keyed carrier is ragged too, but holds too little power to matter.
-        return image.self_mirrored > _MUCH or (image.ragged and image.unevenness > _NEGLIGIBLE / 10)
+        left = image.unevenness + abs(image.offset) ** 2
+        return image.self_mirrored > _MUCH or (image.ragged and left > _NEGLIGIBLE / 10)
 
 
 def forecast(run: Run) -> Forecast:
@@ -67,7 +68,7 @@ def forecast(run: Run) -> Forecast:
         # The output, as a steady radio would have given it, so that no step passes for a slope.
         received = run.excerpts.delivered.corrected(-nu / (1 - 2 * nu.real))
     elif course:
-        sound = [part for part in course.parts if not part.slip][-1]
+        sound = [course.parts[0], *(part for part in course.parts if not part.broken)][-1]
         received = received[course.stretches(sound, received.length)]
     spectra, image = measure(received, nu, band)
     variance, dc_leak = run.uncertainty.variance(nu), _dc_leak(source, spectra)
