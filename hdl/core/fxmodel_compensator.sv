@@ -75,7 +75,7 @@ module fxmodel_compensator #(
           .CLOCKS(CLOCKS), .SUMS(2), .TERMS(4), .A_BITS(IN), .B_BITS(COEFFICIENT), .SUM_BITS(WIDE),
           .SHIFT(SHIFT), .OUT_BITS(OUT), .TAG_BITS(2), .SATURATES(1'b1), .HAS_ADDENDS(1'b1)
       ) u_products (
-          .clk, .rst, .in_valid, .in_first(1'b0), .in_tag,
+          .clk, .rst, .in_valid, .in_first(1'b0), .in_tag(in_tag),
           .a({~u_im, ~u_re, ~v_im, v_im, ~u_re, u_im, ~v_re, v_re}),
           .b({2{MINUS_HALF, phase, MINUS_HALF, gain}}),
           .addends({borrowed, phase, MINUS_ONE, COEFFICIENT'(0)}),
