@@ -48,7 +48,9 @@ class CoreInventory:
         differences = self._design.method.regresses
         self._parts.add(adders=4 * (bits + 1) * differences, registers=3 * bits)
         factors = bits + differences, bits
-        self._parts.products(self._plans[block], factors, self._formats.sums.bits, accumulates=True)
+        plan = self._plans[block]
+        in_multipliers = self._parts.packs and plan.links == plan.slots == 1
+        self._parts.products(plan, factors, self._formats.sums.bits, accumulates=not in_multipliers)
 
     def _scheduler(self) -> None:
         sums = 4 * self._formats.sums.bits
@@ -61,9 +63,12 @@ class CoreInventory:
         """The queues, the sequencer and the compensator."""
         formats, parts, timing = self._formats, self._parts, self._timing
         pair, coefficient, output = formats.pair.bits, formats.coefficient.bits, formats.output.bits
-        parts.queue(timing.buffer_depth, 4 * pair + 3)
+        plan, one_band = self._plans["compensator"], timing.sharing.parts == 1
+        stored = 2 * formats.input.bits if one_band else 4 * pair
+        parts.queue(timing.buffer_depth, stored + 3)
         parts.queue(timing.update_queue_depth, 2 * coefficient + 4)
         parts.queue(_OUTPUT_QUEUE_DEPTH, 2 * output + 2)
-        parts.add(7 * pair, 0, 2 * coefficient, 12 * pair + 6 * coefficient)
-        factors = pair + 1, coefficient
-        parts.products(self._plans["compensator"], factors, formats.correction.bits, output)
+        # The pair's adders, and those for (u + v) / 2 unless the multiplier makes it.
+        adders = 1 if one_band else 4 if plan.steps > 2 else 7
+        parts.add(adders * pair, 0, 2 * coefficient, 3 * stored + 6 * coefficient)
+        parts.products(plan, (pair, coefficient), formats.correction.bits, output)
