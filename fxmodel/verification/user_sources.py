@@ -1,5 +1,6 @@
 """A user's HDL files: their language, their order, their ports, and how a simulator takes them."""
 
+import codecs
 import re
 import shutil
 from collections.abc import Sequence
@@ -14,7 +15,7 @@ from pyslang.syntax import SyntaxKind, SyntaxTree
 from fxmodel.errors import FxmodelError
 from fxmodel.rtl.ports import Port, ports_of
 from fxmodel.rtl.tools import run_tool, simulator_environment
-from fxmodel.support.files import decode_text, read_text, require_file, write_files
+from fxmodel.support.files import decode_text, read_text, write_files
 from fxmodel.support.templating import render
 
 _MAX_BYTES = 1 << 28
@@ -50,7 +51,7 @@ def listed_files(paths: Sequence[Path]) -> list[Path]:
     if not files:
         raise FxmodelError("--sources names no file: give your module's")
     for path in files:
-        require_file(path, "source", _MAX_BYTES)
+        read_text(path, "source", _MAX_BYTES)  # refuses what is not text
     return list(dict.fromkeys(path.resolve() for path in files))
 
 
@@ -68,9 +69,19 @@ def simulator_for(files: Sequence[Path], chosen: str | None) -> str:
 def read_module(top: str, files: Sequence[Path], simulator: str, folder: Path) -> Module:
     """It leaves in the build folder what the simulator will need there."""
     _copy_data(files, folder)
+    includes = list(dict.fromkeys([*(path.parent for path in files), Path.cwd()]))
+    files = [_readable(path, folder / f"source_{n}") for n, path in enumerate(files)]
     if simulator == "ghdl":
         return _vhdl(top, files, folder)
-    return _verilog(top, files, _VERILATOR if simulator == "verilator" else (), folder)
+    return _verilog(top, files, includes, _VERILATOR if simulator == "verilator" else (), folder)
+
+
+def _readable(path: Path, folder: Path) -> Path:
+    """Some editors save UTF-16, or a byte order mark, which the simulators trip over."""
+    raw = path.read_bytes()
+    if not raw.startswith(codecs.BOM_UTF8) and b"\0" not in raw:
+        return path
+    return folder / write_files({path.name: decode_text(raw)}, folder)[0]
 
 
 def _copy_data(files: Sequence[Path], folder: Path) -> None:
@@ -84,8 +95,9 @@ def _copy_data(files: Sequence[Path], folder: Path) -> None:
                 shutil.copyfile(found[0], copy)
 
 
-def _verilog(top: str, files: Sequence[Path], options: Sequence[str], folder: Path) -> Module:
-    includes = list(dict.fromkeys([*(path.parent for path in files), Path.cwd()]))
+def _verilog(
+    top: str, files: Sequence[Path], includes: list[Path], options: Sequence[str], folder: Path
+) -> Module:
     preprocessing = PreprocessorOptions()
     preprocessing.additionalIncludePaths = includes
 

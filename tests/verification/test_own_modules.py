@@ -121,7 +121,7 @@ def test_old_verilog_with_a_rom_and_lint_warnings(cli, simulator):
     FOLDER.mkdir()
     roots = (round((max(code - 8192 * (code > 4095), 0) * 2048) ** 0.5) for code in range(8192))
     (FOLDER / "roots.hex").write_text("\n".join(f"{root:x}" for root in roots))
-    (FOLDER / "widths.v").write_text("`define BITS 13\n")
+    (FOLDER / "widths.v").write_text("`define BITS 13\r\n", encoding="utf-8-sig")
     (FOLDER / "a root.v").write_text(
         """`timescale 1ns / 10ps
         module root (clock, rst, go, radicand, done_n, root, \\a+b , delete);
