@@ -50,6 +50,7 @@ MODES = {
         frame={"tlast": "pass"},
         estimator={"block": 32, "start_gain_db": 1, "start_phase_deg": -2},
         downconverter={"if_hz": 0.125e6},  # a carrier that repeats
+        widths={"input": 16},  # sums so wide that they are scanned
         hardware={"clocks_per_sample": 8},
     ),
     "tracking": _TRACKING,
