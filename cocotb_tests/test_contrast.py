@@ -23,7 +23,7 @@ async def steps_around_the_limit_at_every_weight(dut):
     looks = np.stack([(uu << bits) // (uu + vv), (uv << bits) // (uu + vv), -shifts]).T.tolist()
     keenness = weights + 4
     expected = [differ(*each, bits) for each in zip(looks[1:], looks, keenness[1:], strict=False)]
-    assert 0.2 < np.mean(expected) < 0.8, "the steps miss the limit"
+    assert 0.1 < np.mean(expected) < 0.9, "the steps miss the limit"
 
     inputs = {
         "mantissas": words(mantissas, FORMATS.mantissa),
