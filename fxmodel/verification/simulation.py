@@ -27,7 +27,7 @@ _VERILATOR = (
 )  # fmt: skip
 # The design as one C++ file compiles in a third of the time. With -O0 it runs five times slower.
 # Of Verilator's own files, only the one that every clock goes through is worth optimising.
-_QUICK_BUILD = " VM_PARALLEL_BUILDS=0 OPT_FAST=-O1 OPT_GLOBAL=$$($$@_opt) verilated_vpi.o_opt=-O1"
+_QUICK_BUILD = " VM_PARALLEL_BUILDS=0 OPT_FAST=-O1 OPT_GLOBAL=$$($$@_opt) verilated_vpi.o_opt=-Og"
 
 Progress = Callable[[str], None]  # is told every second what is going on
 
