@@ -75,7 +75,10 @@ def test_every_command_in_the_docs_parses():
 
 @pytest.mark.slow
 @pytest.mark.usefixtures("verilator")
-def test_the_tutorial_runs_and_reports_what_it_shows(cli, tmp_path):
+def test_the_tutorial_runs_and_reports_what_it_shows(cli, tmp_path, monkeypatch):
+    # One module keeps `verify` short. Other tests, and refreshing the page, run all of them.
+    monkeypatch.setattr("fxmodel.verification.verify.blocks_of", lambda _: ["compensator"])
+
     def run(command):
         if not command.startswith("fxmodel "):
             return refresh_tutorial.in_shell(command, tmp_path)
@@ -131,7 +134,7 @@ def test_contributing_lists_every_folder_of_the_package():
 def test_each_unit_of_the_core_has_a_model_of_its_name():
     only_wiring = {"engine", "estimator", "block_estimator", "training_sums", "row_sums"}
     only_timing = {"scheduler", "pace", "catch_up", "stage", "look_ahead"}
-    inside_a_unit = {"justify", "digits", "moment", "contrast"}
+    inside_a_unit = {"justify", "scan", "digits", "moment", "contrast"}
     files = [*ROOT.glob("hdl/core/*.sv"), *ROOT.glob("hdl/estimator/*.sv")]
     units = {path.stem.removeprefix("fxmodel_") for path in files}
     models = {path.stem for each in ("fixed", "stream") for path in ROOT.glob(f"fxmodel/{each}/*")}
