@@ -71,6 +71,14 @@ def _block_events(estimates):
         "weight stays": compared and weighting.stays.value,
         "weight moves": compared and weighting.seen_a_block.value and not weighting.stays.value,
     }
+    if DESIGN.cfg.estimator.track:
+        tracker = estimates.u_estimator.g_tracking.u_tracker
+        judged = tracker.deciding.value and tracker.entered.value
+        moved = judged and tracker.moved.value
+        events["blocker comes on"] = judged and tracker.rose.value
+        events["contradiction awaits witnesses"] = judged and not tracker.confirmed.value
+        events["recent moments taken up"] = judged and not moved and tracker.will_have_moved.value
+        events["recent moments given up"] = moved and not tracker.will_have_moved.value
     if DESIGN.table:
         joins = estimates.block_joins.value
         events["marker on a block's edge"] = joins and estimates.training_joins.value

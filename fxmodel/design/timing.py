@@ -12,6 +12,7 @@ from fxmodel.design.tracking import look_ahead
 PAIR = 1
 QUEUE = 3
 _QUEUE_SLACK = 4
+_TRACKING_BLOCKS = 3
 # The estimator takes no more of its time than this where it can, so that a backlog drains.
 _BUSIEST = 7 / 8
 
@@ -96,8 +97,11 @@ def _timing(design: Design, sharing: Sharing, estimator: Estimator) -> Timing:
 
 
 def tracking_latency(design: Design) -> int:
-    """The blocks that tracking adds, at most: its look-ahead, and its passes of the moments."""
-    return look_ahead(design) + design.cfg.estimator.track
+    """The most blocks that tracking adds, where the rate is kept.
+
+    One is its passes of the moments. Two are its look-ahead, or a training's wait for two others'.
+    """
+    return _TRACKING_BLOCKS * design.cfg.estimator.track
 
 
 def _frame_limit(design: Design, sharing: Sharing) -> int:
