@@ -70,7 +70,9 @@ _SWAPS_TAGS = Fault(
 )  # fmt: skip
 _IGNORES_TLAST = Fault(
     "a deadlock when a stream ends in a training", "framer",
-    "open && (starts || ended)", "open && starts", "leaves_in_time",
+    "open && (starts || ended)",
+    # With one sample to choose, the solver finds it sooner.
+    "open && starts;\n  always @(*) if (accept) assume (marker && last && !open)", "leaves_in_time",
 )  # fmt: skip
 _LOSES_A_RESULT = Fault(
     "a deadlock on a result that was never made", "sequencer",
