@@ -104,7 +104,8 @@ class Estimator:
         """Between two that are solved. The mantissas may change some time before the next."""
         holds = self.solve if self.shared else self._solve_stages[0]
         if self.design.cfg.estimator.track:
-            early = self.pass_period + self.contrast
+            # A multiplier has done with its operands two clocks before its result.
+            early = self.pass_period + self.contrast - 2
         else:
             early = self.steps * (self.digit == 1)
         return max(self.event_period, self.solve_period, holds + early)
