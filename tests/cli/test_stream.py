@@ -7,6 +7,7 @@ import shutil
 import signal
 import subprocess
 import sys
+from functools import partial
 from subprocess import PIPE
 
 import numpy as np
@@ -81,7 +82,8 @@ def test_it_refuses_a_terminal(cli, monkeypatch, end):
 def test_ctrl_c_or_a_closed_pipe_ends_it_quietly_while_the_input_stays_open(command, status):
     data, _ = radio(count=2000)
     pipes = {"stdin": PIPE, "stdout": PIPE, "stderr": PIPE, "bufsize": 0}
-    with subprocess.Popen(command("--format", "cs16"), **pipes) as running:
+    hear_ctrl_c = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)  # a background job does not
+    with subprocess.Popen(command("--format", "cs16"), **pipes, preexec_fn=hear_ctrl_c) as running:
         running.stdin.write(data)
         assert running.stdout.read(8)
         if status == 130:
