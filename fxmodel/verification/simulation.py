@@ -28,6 +28,8 @@ _VERILATOR = (
 # The design as one C++ file compiles in a third of the time. With -O0 it runs five times slower.
 # Of Verilator's own files, only the one that every clock goes through is worth optimising.
 _QUICK_BUILD = " VM_PARALLEL_BUILDS=0 OPT_FAST=-O1 OPT_GLOBAL=$$($$@_opt) verilated_vpi.o_opt=-Og"
+# With every signal visible, the table of their names is too long to optimise.
+_VISIBLE_BUILD = " VM_PARALLEL_BUILDS=1 OPT_FAST=-O1 OPT_GLOBAL=-O1 OPT_SLOW=-O0"
 
 Progress = Callable[[str], None]  # is told every second what is going on
 
@@ -60,7 +62,8 @@ def simulate(
 ) -> Verdict:
     """`keep_in` receives the log, the results and any waveform."""
     env = simulator_environment(job.simulator) | job.environment
-    env["MAKEFLAGS"] = env.get("MAKEFLAGS", "") + _QUICK_BUILD
+    build = _VISIBLE_BUILD if "--coverage-line" in job.build_args else _QUICK_BUILD
+    env["MAKEFLAGS"] = env.get("MAKEFLAGS", "") + build
     env["PYTHONPATH"] = os.pathsep.join(str(Path(each).absolute()) for each in sys.path)
     env["COCOTB_REWRITE_ASSERTION_FILES"] = "cocotb_tests/test_*.py"  # not NumPy's and SciPy's too
     env["PYTHONWARNINGS"] = "ignore::DeprecationWarning"  # cocotbext-axi still uses cocotb 1 calls
