@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from cocotb_tests.golden import CFG, DOWNCONVERTER, FORMATS, LAYOUT, TOLERANCE, check
+from cocotb_tests.golden import CFG, DESIGN, DOWNCONVERTER, FORMATS, LAYOUT, TOLERANCE, check
 from cocotb_tests.manager import ALL_BYTES, Manager
 from cocotb_tests.registers import ADDRESS, CLEAR, LOAD, SNAPSHOT, WORD
 from cocotb_tests.streams import PASSES_TLAST, PATIENCE, Streams
+from fxmodel.design.start import start_codes
 from fxmodel.design.summary import identifier
 from fxmodel.verification.mismatch import UNKNOWN
 
@@ -68,7 +69,7 @@ class Controlled(Streams):
         got = await self.read("gain", "phase", "frames")
         frames = got.pop("frames")
         assert started in (None, frames), f"frames reads {frames}, not {started}, in {case.name}"
-        held = np.pad(case.tables["status"][:2], ((0, 0), (1, 0)))
+        held = np.c_[start_codes(DESIGN), case.tables["status"][:2]]
         assert frames < held.shape[1], f"frames reads {frames}, too many for {case.name}"
         assert all(word % (1 << SPARE) == 0 for word in got.values()), (
             "the bits of gain and phase below the coefficient must read zero"

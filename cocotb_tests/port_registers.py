@@ -7,12 +7,13 @@ import cocotb
 import numpy as np
 
 from cocotb_tests.channels import pauses
-from cocotb_tests.controlled import control
+from cocotb_tests.controlled import SPARE, control
 from cocotb_tests.golden import CFG, DESIGN, DOWNCONVERTER, FORMATS, OWN, TIMING, TOP_TIMING
 from cocotb_tests.manager import ALL_BYTES
 from cocotb_tests.port_cases import SPAN, frames, in_packets
-from cocotb_tests.registers import ADDRESS, CLEAR, LOAD, WORD, merged
+from cocotb_tests.registers import ADDRESS, CLEAR, LOAD, SNAPSHOT, WORD, merged
 from cocotb_tests.streams import PASSES_TLAST
+from fxmodel.design.start import start_codes
 from fxmodel.vectors.golden import golden_case
 from fxmodel.verification.verdict import record
 
@@ -20,12 +21,15 @@ _LONGER_THAN_AN_ACCESS = 8  # clocks
 
 
 def _written(words, masks, address, word, strobes):
-    """With no samples, a request stays pending and a snapshot copies zeros."""
+    """With no samples, a request stays pending and a snapshot copies the first coefficients."""
     address -= address % 4
     mask = sum(0xFF << 8 * byte for byte in range(4) if strobes >> byte & 1)
     words[address] = merged(words.get(address, 0), word, mask & masks.get(address, 0))
     if address == ADDRESS["command"]:
         words[address] |= word & mask & (CLEAR | LOAD)
+        if word & mask & SNAPSHOT:
+            for name, code in zip(("gain", "phase"), start_codes(DESIGN), strict=True):
+                words[ADDRESS[name]] = code << SPARE & WORD
 
 
 async def each_byte_of_each_register_is_written_alone(top):
