@@ -80,7 +80,7 @@ DESIGNS = {
     "wifi": Built("Wi-Fi receiver", _example("wifi"), "receiver"),
     "wifi_weighted": Built("Wi-Fi receiver, `weighted`, `dc_block`", _wifi("weighted"), "receiver"),
     "wifi_combined": Built("Wi-Fi receiver, `combined`, `dc_block`", _wifi("combined"), "receiver"),
-    "whole_band": Built("Whole band, 12 bits", _WHOLE_BAND, "receiver"),
+    "whole_band": Built("Whole band, 12 bits", _WHOLE_BAND, "receiver", ("xc7",)),
     "whole_band_8": Built(
         "Whole band, 8 bits", _WHOLE_BAND.replace(widths=_FOR_8_BITS), "receiver", ("ice40",)
     ),

@@ -56,7 +56,8 @@ def verified(
     simulator = args.sim or "verilator"
     options = Options(hdl, waves, progress=_Progress("the RTL", simulator))
     verdict = verify(vectors, simulator, options, folder / simulator)
-    success = f"{verdict.tests} tests on {len(vectors.cases)} case(s), no mismatching bit"
+    cases = f"{len(vectors.cases)} case{'s' * (len(vectors.cases) > 1)}"
+    success = f"{verdict.tests} tests on {cases}, no mismatching bit"
     return _outcome(verdict, success, rate_warning(vectors.cfg), folder, args.out)
 
 

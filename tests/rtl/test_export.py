@@ -85,7 +85,8 @@ def test_the_same_through_fusesoc(exported, simulator):
     (copied,) = Path("build").glob("*/*/vectors/output.hex")
     assert copied.read_bytes() == (exported / "vectors/output.hex").read_bytes()
     flip_one_bit(copied)
-    passed, log = run_tool(["make", "run"], copied.parents[1], env)  # which spares a second build
+    again = {"icarus": ["make", "run"], "verilator": ["./Vfxmodel_tb"]}[simulator]  # with no build
+    passed, log = run_tool(again, copied.parents[1], env)
     assert not passed and "FAIL: output" in log
 
 
