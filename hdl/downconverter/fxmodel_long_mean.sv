@@ -24,7 +24,7 @@ module fxmodel_long_mean #(
   localparam int GEAR = $clog2(MEMORY + 1);
 
   // A number at the end of a name is the clocks since the rail's turn.
-  logic [MEMORY+TURN:0] count;  // {n, turn}
+  logic [MEMORY:0] number;  // n
   logic [GEAR-1:0] gear, gear_1, gear_2;
   logic [1:0] gear_3;
   logic [PLACE-1:0] newest;
@@ -39,9 +39,11 @@ module fxmodel_long_mean #(
   wire [PATHS*IN-1:0] rails_4;
 
   wire takes = in_valid || on_q;
-  wire [MEMORY+TURN:0] next_count = count + (MEMORY + TURN + 1)'(takes);
-  wire [MEMORY:0] number = count[MEMORY+TURN:TURN];
-  wire shifts_gear = (TURNS == 1 ? in_valid : on_q) && number[gear];
+  wire last_turn = TURNS == 1 ? in_valid : on_q;
+  wire shifts_gear = last_turn && number[gear];
+  wire [MEMORY:0] next_number = number + (MEMORY + 1)'(last_turn);
+  // Where the rails take turns, in_valid is the next turn, and passes no adder on its way here.
+  wire [PLACE-1:0] next_place = PLACE'({next_number, in_valid} >> (1 - TURN));
 
   // With a reset it is made of flip-flops, which are spare, and not of LUTs.
   fxmodel_delay #(.BITS(PATHS * IN), .CYCLES(4)) u_rails (
@@ -50,7 +52,7 @@ module fxmodel_long_mean #(
 
   always_ff @(posedge clk) begin
     on_q   <= TURNS > 1 && in_valid;
-    count  <= next_count;
+    number <= next_number;
     turn   <= {turn[3:1], takes};
     renews <= {renews[2:1], forgets || number[gear]};
     {gear_1, gear_2, gear_3} <= {gear, gear_1, gear_2[1:0]};
@@ -58,12 +60,12 @@ module fxmodel_long_mean #(
     if (shifts_gear && gear == GEAR'(MEMORY)) forgets <= 1'b1;
     if (turn[4]) newest <= newest + 1'b1;
     if (rst) {on_q, turn, gear, forgets} <= '0;
-    if (rst) {count, newest} <= {(MEMORY + TURN + 1)'(TURNS), PLACE'(TURNS)};
+    if (rst) {number, newest} <= {(MEMORY + 1)'(1), PLACE'(TURNS)};
   end
 
   always_ff @(posedge clk) begin
     if (turn[4]) past_means[newest] <= means;
-    leaks <= past_means[next_count[PLACE-1:0]];
+    leaks <= past_means[next_place];
   end
 
   genvar n;
