@@ -32,7 +32,7 @@ module fxmodel_zero_if (
       logic [OUT-1:0] result;
 
       fxmodel_round #(.IN_BITS(KEPT), .SHIFT(SHIFT - LOW + 1), .OUT_BITS(OUT)) u_round (
-          .value(product), .rounded
+          .value(product), .rounded(rounded)
       );
 
       always_ff @(posedge clk) {product, result} <= {{whole, 1'b0} - {one_step, inexact}, rounded};
