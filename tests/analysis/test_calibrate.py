@@ -123,6 +123,7 @@ def traffic(count=100_000):
 
 
 @pytest.mark.skipif(not CAPTURE.exists(), reason="FXMODEL_CAPTURES names no recordings")
+@pytest.mark.slow
 def test_the_wifi_capture_reaches_80_db_and_its_taps_hold_on_other_traffic(cli):
     capture = through(np.fromfile(CAPTURE, "<i2").astype(float).view(complex) / 2**15, SOUND_CARD)
     report, cfg = calibrated(cli, capture, *WIFI_OPTIONS)
@@ -132,6 +133,7 @@ def test_the_wifi_capture_reaches_80_db_and_its_taps_hold_on_other_traffic(cli):
     assert bit_true_rejection_db(cfg, other_traffic()) >= 80
 
 
+@pytest.mark.slow
 def test_bursty_traffic_gives_taps_that_hold_and_a_true_report(cli):
     report, cfg = calibrated(cli, through(traffic(), SOUND_CARD), *WIFI_OPTIONS)
     assert cfg.equaliser.taps == tuple(report["taps"]) and cfg.estimator.method == "weighted"

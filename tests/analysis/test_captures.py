@@ -50,6 +50,7 @@ def test_skew_on_wifi_packets_is_measured(cli):
     assert not report["flat"] and report["expected_rejection_db"] == pytest.approx(true_db, abs=2)
 
 
+@pytest.mark.signoff
 def test_the_chained_rtl_is_bit_exact_on_wifi_packets(cli, icarus):
     stretch = ("--start", 17_000, "--samples", 6000)
     cli.json("vectors", "--recording", WIFI, "--config", WIFI_FILE, *stretch, "--out", "v")

@@ -169,6 +169,7 @@ def test_the_input_is_never_replaced(cli):
     assert contents(OUT) == before
 
 
+@pytest.mark.slow
 def test_ten_times_the_length_takes_no_more_memory(cli, monkeypatch):
     monkeypatch.setattr(recording, "CHUNK", 1 << 15)  # so that both lengths count as long
     monkeypatch.setattr("fxmodel.recordings.survey.LONGEST_START", 1 << 13)

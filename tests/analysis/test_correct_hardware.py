@@ -42,6 +42,7 @@ def on_the_air(name, if_hz, **scene):
     ],
     ids=["like BLE", "like Zigbee", "like GSM"],
 )
+@pytest.mark.slow
 def test_weighted_needs_only_the_adcs_samples(cli, name, if_hz, scene, least_db):
     reports = [
         cli.json("correct", *on_the_air(name, if_hz, seed=seed, **scene), "--method", "weighted")
@@ -65,6 +66,7 @@ def test_dc_stays_in_when_the_configuration_has_no_dc_block(cli):
 
 
 @pytest.mark.parametrize("method", ["weighted", "combined", "subspace", "blind"])
+@pytest.mark.slow
 def test_the_rtl_gives_the_output_of_correct_bit_for_bit(cli, request, method):
     file, *options = on_the_air("access address", RATE / 2, bursts=3, gap=0.1)
     report = cli.json("correct", file, *options, "--method", method)
@@ -82,7 +84,7 @@ def test_the_rtl_gives_the_output_of_correct_bit_for_bit(cli, request, method):
     assert np.array_equal(written * round(10 ** (report["level_gain_db"] / 20)) * 2**17, expected)
     if method == "combined":  # it has all the blocks that the others have
         assert verify(
-            vectors, request.getfixturevalue("icarus"), Options(blocks=("receiver",))
+            vectors, request.getfixturevalue("verilator"), Options(blocks=("receiver",))
         ).passed
 
 

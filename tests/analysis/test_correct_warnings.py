@@ -52,6 +52,7 @@ def says(report, words):
     return any(words in warning for warning in report["warnings"])
 
 
+@pytest.mark.slow
 def test_the_forecast_holds_over_a_few_links_of_the_study():
     trials = [each for seed in range(8) for each in measure_forecast.trials(seed)]
     assert {each.method for each in trials} == set(METHODS)
@@ -66,6 +67,7 @@ def test_trainings_show_a_slope_that_the_correlation_misses():
 
 
 @pytest.mark.parametrize("method", ["blind", "weighted"])
+@pytest.mark.slow
 def test_a_sample_of_skew_is_not_flat_and_its_forecast_is_true(cli, method):
     signal = mismatched(tone(0.11) + tone(0.03) + floor(0.1))
     report = corrected(cli, signal.real[1:] + 1j * signal.imag[:-1], method=method)

@@ -103,6 +103,7 @@ def test_the_default_training_is_used_where_it_is_sent(tuned):
     assert chosen.estimator.method in ("subspace", "combined") and true_rejection_db(chosen) > 50
 
 
+@pytest.mark.slow
 def test_the_tuned_configuration_gives_its_result_again_and_describes_the_radio(cli, no_plots):
     np.save("x.npy", received(ADDRESS, offset=0.03)[0])
     report = cli.json("correct", "x.npy", "--config", saved(ADDRESS.config()), "--tune")

@@ -81,6 +81,7 @@ def test_a_mistake_is_named_with_its_fix(tmp_path, text, message):
 
 
 @given(st.dictionaries(st.sampled_from(KEYS), SCALARS | st.lists(SCALARS), min_size=1, max_size=2))
+@pytest.mark.slow
 def test_any_values_give_a_working_configuration_or_a_clear_error(settings):
     tables = {}
     for (section, key), value in settings.items():

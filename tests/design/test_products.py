@@ -5,6 +5,7 @@ from fxmodel.rtl.sources import HDL
 from signoff import shapes
 
 
+@pytest.mark.slow
 def test_every_schedule_gives_the_exact_sums(icarus, tmp_path):
     sources = {path.name: path.read_text() for path in HDL.glob("common/*.sv")}
     assert shapes.failure(sources, tmp_path) is None

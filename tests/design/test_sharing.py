@@ -68,6 +68,7 @@ _LOWEST_ELEMENT = {"training": {"samples": [(0, 100), (1, 0)]}, "widths": {"rom"
     ],
     ids=["a row a clock", "lanes that share", "an element of -j"],
 )
+@pytest.mark.slow
 def test_the_shared_blocks_equal_the_model(sections, icarus):
     cfg = config(**sections)
     if sections is _LOWEST_ELEMENT:

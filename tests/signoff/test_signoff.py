@@ -50,6 +50,7 @@ def test_the_cache_needs_no_simulator(tmp_path):
     assert [path.read_text() for path in tmp_path.iterdir()] == ["2"]
 
 
+@pytest.mark.slow
 def test_every_planted_fault_still_fits_the_rtl():
     for proof in PROOFS.values():
         for fault in proof.faults:

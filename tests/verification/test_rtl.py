@@ -97,6 +97,16 @@ MODES = {
     ),
 }
 SMALL = CONFIGURATIONS["shortest training, 8 bits, least squares"]
+_LONG_ON_ICARUS = ("training of 256, 18 bits, wide Q", "the whole receiver", "combined")
+
+
+def on_each_simulator(names):
+    def case(name, simulator):
+        long = simulator == "icarus" and name in _LONG_ON_ICARUS
+        return pytest.param(name, simulator, marks=[pytest.mark.signoff] * long)
+
+    cases = [case(name, simulator) for name in names for simulator in tools.SIMULATORS]
+    return pytest.mark.parametrize(("name", "simulator"), cases, indirect=["simulator"])
 
 
 @pytest.mark.slow
@@ -106,14 +116,14 @@ def test_the_committed_vectors(cli, simulator):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", CONFIGURATIONS)
+@on_each_simulator(CONFIGURATIONS)
 def test_other_configurations(name, simulator):
     verdict = verify(make_vectors(CONFIGURATIONS[name], 2), simulator)
     assert verdict.passed, verdict.failures
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", MODES)
+@on_each_simulator(MODES)
 def test_modes(name, simulator):
     cfg, blocks = MODES[name]
     verdict = verify(make_vectors(cfg, 2), simulator, Options(blocks=blocks))

@@ -78,14 +78,17 @@ def vectors(clocks):
     return make_vectors(ZERO_IF.replace(**shared), 1)
 
 
+@pytest.mark.slow
 def test_the_rtl_is_bit_exact_with_shared_multipliers(simulator):
     assert verify(vectors(2), simulator, Options(blocks=("equaliser",))).passed
 
 
+@pytest.mark.slow
 def test_the_rtl_is_bit_exact_at_one_sample_a_clock(icarus):
     assert verify(vectors(1), icarus, Options(blocks=("equaliser",))).passed
 
 
+@pytest.mark.slow
 def test_taps_that_change_within_a_sample_would_be_caught(icarus, tmp_path):
     hdl = edited_hdl(tmp_path, "downconverter/fxmodel_equaliser.sv", ".b(held_taps)", ".b(taps)")
     verdict = verify(vectors(2), icarus, Options(hdl, blocks=("equaliser",)))
