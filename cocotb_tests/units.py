@@ -195,9 +195,12 @@ async def a_reset_drops_the_work_in_hand(unit):
         await unit.in_turn(codes)
         unit.check("after_a_reset", codes)
     if IS_FUNCTION and SPACING == 1:
-        await unit.reset()
-        await unit.in_turn(codes := unit_cases.anywhere(UNIT, 2 * _PROBE)[:, :20], hold=False)
-        if first_wrong(rows_of(modelled(codes)), unit.rows, _SLACK) is not None:
+        codes, right = unit_cases.anywhere(UNIT, 2 * _PROBE)[:, :20], {}
+        for hold in (True, False):
+            await unit.reset()
+            await unit.in_turn(codes, hold=hold)
+            right[hold] = first_wrong(rows_of(modelled(codes)), unit.rows, _SLACK) is None
+        if right[True] and not right[False]:
             record("note", "It is right only while its inputs are held until it answers.")
 
 
