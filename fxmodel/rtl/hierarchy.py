@@ -1,11 +1,11 @@
 """Finds the files that some top levels need, by elaborating them with slang."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, cast
 
 from pyslang import Bag, SourceManager
 from pyslang.ast import Compilation, CompilationOptions, SymbolKind
-from pyslang.syntax import SyntaxKind, SyntaxTree
+from pyslang.syntax import CompilationUnitSyntax, SyntaxKind, SyntaxTree
 
 
 def needed_files(tops: Iterable[str], sources: Mapping[str, str]) -> set[str]:
@@ -47,6 +47,6 @@ def _collect(scope: Any, modules: set[str]) -> None:
 def _modules(tree: SyntaxTree) -> set[str]:
     return {
         member.header.name.valueText
-        for member in tree.root.members
+        for member in cast(CompilationUnitSyntax, tree.root).members
         if member.kind == SyntaxKind.ModuleDeclaration
     }

@@ -2,6 +2,7 @@
 
 from argparse import ArgumentParser, ArgumentTypeError
 from pathlib import Path
+from typing import Any
 
 from fxmodel.cli.options import Command, add_seed
 from fxmodel.cli.options.studies import add_sweep
@@ -12,7 +13,7 @@ PARTS = (
     "square_root", "reciprocal", "compensator", "projection", "moments", "estimator",
     "core", "receiver", "core_axil", "receiver_axil",
 )  # fmt: skip
-_PART = {"dest": "part", "choices": PARTS, "metavar": "PART"}
+_PART: dict[str, Any] = {"dest": "part", "choices": PARTS, "metavar": "PART"}
 
 
 def _rename(text: str) -> tuple[str, str]:
