@@ -43,6 +43,7 @@ def open_text(path: Path, detail: str) -> list[Recording]:
     counters = [each for each in table.columns[:2] if is_counter(each, table.head)][-1:]
     table.load([*samples, *flags, *counters], samples)
     for counter in counters:
+        table.drop_summary(counter)
         table.check_steps(counter)
     table.keep_valid(flags)
     table.keep_known(samples)
@@ -95,6 +96,13 @@ class _Table:
         self._lines = np.concatenate(lines)
         if not all(self._cells[column][-1].strip("-?") for column in samples):
             self.warnings.append(f"Line {self._lines[-1]}, the last, is cut short and left out.")
+            self._keep(self._lines < self._lines[-1])
+
+    def drop_summary(self, counter: Column) -> None:
+        """A spreadsheet's last row may have a label, such as "Total", in place of its index."""
+        first, last = self._cells[counter][[0, -1]]
+        if number(first) is not None and number(last) is None and not _HEX.fullmatch(last):
+            self.warnings.append(f"Line {self._lines[-1]}, {last!r:.40}, is left out.")
             self._keep(self._lines < self._lines[-1])
 
     def check_steps(self, counter: Column) -> None:

@@ -25,6 +25,7 @@ _GHDL = ("-frelaxed", "-fsynopsys")
 _GHDL_SECONDS = 30
 # Verilator calls these errors, though they are legal or harmless and Icarus takes them.
 _VERILATOR = ("--no-public-flat-rw", "-Wno-BLKANDNBLK", "-Wno-ENUMVALUE")
+_LIST_COMMENT = re.compile(r"(?<!\S)(#|//).*")
 _SOCKET = "fxmodel_socket"
 _AS_OLD_VERILOG = '`begin_keywords "1364-2005" {}\n`end_keywords\n'  # each line keeps its number
 
@@ -45,14 +46,23 @@ def listed_files(paths: Sequence[Path]) -> list[Path]:
     """A file whose name ends in .f lists others, one a line, as an export's files.f does."""
     files = []
     for path in paths:
-        lines = read_text(path, "list of files").splitlines() if path.suffix == ".f" else None
-        names = [name for line in lines or () if (name := line.strip()) and name[0] != "#"]
-        files += [path] if lines is None else [path.parent / name for name in names]
+        files += _listed_in(path) if path.suffix.lower() == ".f" else [path]
     if not files:
         raise FxmodelError("--sources names no file: give your module's")
     for path in files:
         read_text(path, "source", _MAX_BYTES)  # refuses what is not text
     return list(dict.fromkeys(path.resolve() for path in files))
+
+
+def _listed_in(path: Path) -> list[Path]:
+    lines = _LIST_COMMENT.sub("", read_text(path, "list of files")).splitlines()
+    names = [name for line in lines if (name := line.strip().strip('"'))]
+    if option := next((name for name in names if name[0] in "+-"), None):
+        raise FxmodelError(
+            f"{path} has the simulator option {option!r}: list only files, one a line. Included "
+            "files are looked for beside the sources and in the current folder"
+        )
+    return [path.parent / name.replace("\\", "/") for name in names]
 
 
 def simulator_for(files: Sequence[Path], chosen: str | None) -> str:

@@ -103,6 +103,7 @@ def test_format_names_the_columns(text, given):
     [
         (rows("{i},{q}\n{i},{q}\n{i},{q}"), "fills 3 rows"),
         (rows("{i},{q}") + "17", "Line 601, the last, is cut short"),
+        ("index,i,q\n" + rows("{n},{i},{q}") + "Total,913,-44", "Line 602, 'Total', is left out"),
         (rows("{i},{q}\nX,X"), "599 row(s) among the samples hold X"),
         (
             "n,i,q\n" + rows("{n},{i},{q}", WORDS[:300]) + rows("{n},{i},{q}", WORDS[300:]),

@@ -8,6 +8,7 @@ import pytest
 
 from fxmodel.cli.options.verification import PARTS
 from fxmodel.verification import parts, user_module
+from fxmodel.verification.user_sources import listed_files
 from tests.helpers import config, saved
 from tests.verification.own_modules import CORE, FOLDER, MODULES, RECEIVER, command
 
@@ -205,6 +206,18 @@ def test_options_that_need_each_other(cli):
     assert "no projection" in cli.refusal(
         "stub", "--as", "projection", "--config", saved(config("blind"))
     )
+
+
+def test_a_list_of_files_may_have_comments_but_no_options(cli):
+    Path("rtl").mkdir()
+    files = [Path("rtl", name).resolve() for name in ("a.v", "b c.v")]
+    for path in files:
+        path.write_text("module m; endmodule")
+    Path("ALL.F").write_text('// mine\n# too\nrtl\\a.v  // the top\n\n"rtl/b c.v"\n')
+    assert listed_files([Path("ALL.F")]) == files
+    Path("all.f").write_text("+incdir+rtl\nrtl/a.v\n")
+    refusal = cli.refusal("verify", "--as", "reciprocal", "--top", "m", "--sources", "all.f")
+    assert "simulator option '+incdir+rtl'" in refusal
 
 
 @slow
