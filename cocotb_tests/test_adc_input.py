@@ -33,6 +33,7 @@ class Numbered:
         await self.idle(3)
 
     async def send(self, count, share=1):
+        await self.idle(1)  # an edge in this very instant would miss the first sample
         for _ in range(count):
             while random.random() > share:
                 await self.idle(1)

@@ -15,6 +15,7 @@ _TRACKING = _SMALL.replace(
     hardware={"clocks_per_sample": 2},
 )
 
+# Mutation tries them in this order, so the slowest to simulate come last.
 MODES = {
     "subspace": _SMALL,
     "weighted": _SMALL.replace(
@@ -45,14 +46,6 @@ MODES = {
         widths={"adc": 12},
         hardware={"lanes": 2},
     ),
-    # The slow work shares one datapath, and a packet's edge changes nothing.
-    "live": _TRACKING.replace(
-        frame={"tlast": "pass"},
-        estimator={"block": 32, "start_gain_db": 1, "start_phase_deg": -2},
-        downconverter={"if_hz": 0.125e6},  # a carrier that repeats
-        widths={"input": 16},  # sums so wide that they are scanned
-        hardware={"clocks_per_sample": 8},
-    ),
     "tracking": _TRACKING,
     "tracking with trainings": _SMALL.replace(
         estimator={"method": "combined", "track": True, "memory": 4},
@@ -69,5 +62,13 @@ MODES = {
     "queued": _SMALL.replace(
         estimator={"method": "combined", "memory": 12},
         frame={"training_length": 10, "data_length": 70},
+    ),
+    # The slow work shares one datapath, and a packet's edge changes nothing.
+    "live": _TRACKING.replace(
+        frame={"tlast": "pass"},
+        estimator={"block": 32, "start_gain_db": 1, "start_phase_deg": -2},
+        downconverter={"if_hz": 0.125e6},  # a carrier that repeats
+        widths={"input": 16},  # sums so wide that they are scanned
+        hardware={"clocks_per_sample": 8},
     ),
 }
