@@ -15,15 +15,19 @@ from signoff.common import RTL, Finding, in_parallel
 from signoff.modes import MODES
 
 LEAST_COVERED = 0.95
-_SIZING_FUNCTION = re.compile(r"^ *function automatic integer .*?endfunction", re.M | re.S)
+_SIZING_FUNCTION = re.compile(
+    r"^ *function automatic [^\n]*\((input integer \w+(, )?)+\);.*?endfunction", re.M | re.S
+)
+Hits = dict[str, dict[str, int]]
 
 
-def measure(cfg: Config) -> dict[str, dict[str, int]] | None:
-    """The hits of each "FILE:LINE:COLUMN:BRANCH" and of each bin. None if the tests fail."""
+def measure(cfg: Config) -> Hits | str:
+    """The hits of each "FILE:LINE:COLUMN:BRANCH" and of each bin, or else the first failure."""
     with TemporaryDirectory(prefix="fxmodel-") as scratch:
         folder = Path(scratch)
-        if not verify(make_vectors(cfg, 1), "verilator", Options(coverage=True), folder).passed:
-            return None
+        verdict = verify(make_vectors(cfg, 1), "verilator", Options(coverage=True), folder)
+        if not verdict.passed:
+            return ": ".join(next(iter(verdict.failures.items())))
         points = Counter[str]()
         counts = (folder / "coverage.dat").read_text()
         for keys, hits in re.findall(r"^C '(.*)' (\d+)$", counts, re.M):
@@ -46,15 +50,17 @@ def sizing_lines() -> set[str]:
 
 
 def run(cfg: Config, cache: Cache) -> Finding:
-    def measured(each: Config) -> dict[str, dict[str, int]] | None:
+    def measured(each: Config) -> Hits | str:
         inputs = each, rtl_sources(each), files_digest("cocotb_tests/*"), model_digest()
-        cache.put(inputs, found := cache.get(inputs) or measure(each))
+        if not isinstance(found := cache.get(inputs) or measure(each), str):
+            cache.put(inputs, found)
         return found
 
     points, bins, sizing = Counter[str](), Counter[str](), sizing_lines()
-    for each in in_parallel(measured, [cfg, *MODES.values()], "Covering"):
-        if each is None:
-            return Finding(False, "the cocotb tests fail; run `fxmodel verify`")
+    modes = {"this core": cfg} | MODES
+    for name, each in zip(modes, in_parallel(measured, [*modes.values()], "Covering"), strict=True):
+        if isinstance(each, str):
+            return Finding(False, f"a test fails ({name}): {each}")
         for point, hits in each["points"].items():
             if point.rsplit(":", 2)[0] not in sizing:
                 points[point] += hits
