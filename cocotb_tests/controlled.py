@@ -2,10 +2,19 @@
 
 import numpy as np
 
-from cocotb_tests.golden import CFG, DESIGN, DOWNCONVERTER, FORMATS, LAYOUT, TOLERANCE, check
+from cocotb_tests.golden import (
+    CFG,
+    DESIGN,
+    DOWNCONVERTER,
+    FORMATS,
+    LAYOUT,
+    PASSES_TLAST,
+    TOLERANCE,
+    check,
+)
 from cocotb_tests.manager import ALL_BYTES, Manager
 from cocotb_tests.registers import ADDRESS, CLEAR, LOAD, SNAPSHOT, WORD
-from cocotb_tests.streams import PASSES_TLAST, PATIENCE, Streams
+from cocotb_tests.streams import PATIENCE, Streams
 from fxmodel.design.start import start_codes
 from fxmodel.design.summary import identifier
 from fxmodel.verification.mismatch import UNKNOWN

@@ -19,6 +19,7 @@ CFG = VECTORS.cfg
 OWN = json.loads(Path("job.json").read_text(encoding="utf-8")).get("own")  # a user's module
 TOLERANCE = OWN["tolerance"] if OWN else 0
 CASES = VECTORS.cases
+PASSES_TLAST = CFG.frame.tlast == "pass"
 DESIGN = design_for(CFG)
 FORMATS = DESIGN.formats
 DOWNCONVERTER = downconverter_for(CFG)
@@ -64,7 +65,7 @@ def frame_starts(case):
 def counted_frames(case):
     """The numbers of the frames whose window is complete."""
     table, starts = case.tables["input"], frame_starts(case)
-    stops = np.flatnonzero(table[5] | np.append(table[4, 1:], 0)) + 1
+    stops = np.flatnonzero(table[5] * (not PASSES_TLAST) | np.append(table[4, 1:], 1)) + 1
     return np.flatnonzero(stops[np.searchsorted(stops, starts, "right")] - starts >= DESIGN.window)
 
 

@@ -8,11 +8,19 @@ import numpy as np
 
 from cocotb_tests.channels import pauses
 from cocotb_tests.controlled import SPARE, control
-from cocotb_tests.golden import CFG, DESIGN, DOWNCONVERTER, FORMATS, OWN, TIMING, TOP_TIMING
+from cocotb_tests.golden import (
+    CFG,
+    DESIGN,
+    DOWNCONVERTER,
+    FORMATS,
+    OWN,
+    PASSES_TLAST,
+    TIMING,
+    TOP_TIMING,
+)
 from cocotb_tests.manager import ALL_BYTES
 from cocotb_tests.port_cases import SPAN, frames, in_packets
 from cocotb_tests.registers import ADDRESS, CLEAR, LOAD, SNAPSHOT, WORD, merged
-from cocotb_tests.streams import PASSES_TLAST
 from fxmodel.design.start import start_codes
 from fxmodel.vectors.golden import golden_case
 from fxmodel.verification.verdict import record

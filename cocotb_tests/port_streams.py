@@ -9,13 +9,14 @@ from cocotb_tests.golden import (
     DOWNCONVERTER,
     LAYOUT,
     OWN,
+    PASSES_TLAST,
     TIMING,
     TOLERANCE,
     TOP_TIMING,
     check,
 )
 from cocotb_tests.port_cases import SPAN, every_case, frames, in_packets
-from cocotb_tests.streams import CLOCKS, DOWNCONVERTER_LATENCY, PASSES_TLAST
+from cocotb_tests.streams import CLOCKS, DOWNCONVERTER_LATENCY
 from fxmodel.api.chain import Chain
 from fxmodel.vectors.golden import golden_case
 from fxmodel.verification.sir import sir_of_top_level

@@ -14,6 +14,7 @@ from cocotb_tests.golden import (
     FORMATS,
     LAYOUT,
     OWN,
+    PASSES_TLAST,
     TIMING,
     TOLERANCE,
     TOP_TIMING,
@@ -25,6 +26,7 @@ from cocotb_tests.golden import (
 from cocotb_tests.wires import Ports
 from fxmodel.design.downconverter.timing import downconverter_latency
 from fxmodel.design.rate import keeps_rate
+from fxmodel.design.start import start_codes
 from fxmodel.vectors.golden import Stimulus, golden_case
 from fxmodel.vectors.layout import COUNT
 from fxmodel.verification.mismatch import UNKNOWN, count_errors
@@ -32,7 +34,6 @@ from fxmodel.verification.verdict import record
 from fxmodel.words.packing import pack, unpack
 
 CLOCKS = CFG.hardware.clocks_per_sample
-PASSES_TLAST = CFG.frame.tlast == "pass"
 DOWNCONVERTER_LATENCY = downconverter_latency(DOWNCONVERTER) if DOWNCONVERTER else 0
 _LATENCY = max(TIMING.latency, TOP_TIMING.latency) + DOWNCONVERTER_LATENCY
 # The clocks with no beat that count as a hang. Another design's latency may be anything.
@@ -183,12 +184,13 @@ class Streams:
         if not (self._status or self._watcher):
             return
         fields = {name: word for name, (_, word) in self._status.items()} | {"estimate_valid": None}
-        table = case.tables["status"][[row for row, _ in self._status.values()]]
-        table = np.vstack([table, np.ones(table.shape[1])])
+        statuses, rows = case.tables["status"], [row for row, _ in self._status.values()]
+        table = np.vstack([statuses[rows], np.ones(statuses.shape[1])])
         slack = [TOLERANCE * bool(word and word.bits > 1) for word in fields.values()]
         if self._watcher:
             check("status", case.name, table, self.statuses, fields=fields, slack=slack)
-        last = np.pad(table[:-1], ((0, 0), (1, 0)))[:, -1:]
+        after_reset = np.pad(start_codes(DESIGN), (0, len(statuses) - 2))
+        last = np.c_[after_reset, statuses][rows, -1:]
         if self._status:
             check("held status", case.name, last, [self._read_status()], fields=fields, slack=slack)
 

@@ -4,6 +4,7 @@ import numpy as np
 from cocotb_tests.bench import Pipeline, words
 from cocotb_tests.golden import CASES, DESIGN, FORMATS, any_size, check, fresh_rng, sample_frames
 from cocotb_tests.sums import SHARING
+from fxmodel.design.start import start_codes
 from fxmodel.fixed.compensator import compensator
 from fxmodel.fixed.pair import pair
 from fxmodel.vectors.layout import BIT
@@ -30,9 +31,10 @@ OUTPUTS = {"corrected": [FORMATS.output] * 2, "out_tag": [BIT] * 2}
 async def golden(dut):
     block = Pipeline(dut.u_compensator, OUTPUTS)
     for case in CASES:
-        tables, frames = case.tables, sample_frames(case)
-        coefficients = np.pad(tables["status"][:2], ((0, 0), (1, 0)))[:, frames + 1]
-        got = await correct(block, tables["pair"], coefficients, tables["input"][4:])
+        tables, left = case.tables, slice(case.tables["output"].shape[1])  # some may stay inside
+        frames = sample_frames(case)[left]
+        coefficients = np.c_[start_codes(DESIGN), tables["status"][:2]][:, frames + 1]
+        got = await correct(block, tables["pair"][:, left], coefficients, tables["input"][4:, left])
         check("compensator", case.name, tables["output"], got, frames)
 
 

@@ -4,8 +4,8 @@ from cocotb.triggers import ClockCycles, FallingEdge, RisingEdge
 
 from cocotb_tests.bench import words
 from cocotb_tests.bins import count_bins, downconverter_events
-from cocotb_tests.golden import ADC_CASES, DOWNCONVERTER, check, fresh_rng
-from cocotb_tests.streams import DOWNCONVERTER_LATENCY, PASSES_TLAST, Streams
+from cocotb_tests.golden import ADC_CASES, DOWNCONVERTER, PASSES_TLAST, check, fresh_rng
+from cocotb_tests.streams import DOWNCONVERTER_LATENCY, Streams
 from fxmodel.design.downconverter import PHASE_BITS
 from fxmodel.design.downconverter.timing import pipeline_latency, queue_depths, to_oscillator
 from fxmodel.fixed.downconverter import FixedDownconverter

@@ -5,8 +5,8 @@ from cocotb.clock import Clock
 
 from cocotb_tests.bench import CLOCK_NS
 from cocotb_tests.channels import Source
-from cocotb_tests.golden import ADC_CASES, CFG, DOWNCONVERTER, TOP_TIMING
-from cocotb_tests.streams import CLOCKS, DOWNCONVERTER_LATENCY, PASSES_TLAST, Streams
+from cocotb_tests.golden import ADC_CASES, CFG, DOWNCONVERTER, PASSES_TLAST, TOP_TIMING
+from cocotb_tests.streams import CLOCKS, DOWNCONVERTER_LATENCY, Streams
 from fxmodel.design.promise import adc_queue_depth
 
 # In clocks, for each ADC sample. It is more than CLOCKS if the core cannot keep its rate.

@@ -54,6 +54,15 @@ def drifting_sums(rng, count):
     return np.rint(energy * np.stack(parts)).astype(np.int64)
 
 
+def lightest_training(rng):
+    """Only an accident of rounding asks for less than the least gain, so many are tried."""
+    sums, every = drifting_sums(rng, 5000), np.ones(5000, bool)
+    _, weights = Weigher(DESIGN).push(
+        sums[:, None], Events(every, ~every, every, every, ~every[None])
+    )
+    return sums[:, np.argmin(np.where(weights.used, weights.gain, np.inf))]
+
+
 @cocotb.test()
 async def golden(dut):
     block = bench(dut)
@@ -76,4 +85,6 @@ async def every_size_and_shape(dut):
     shares = np.array([0.3 * bool(DESIGN.table), 0.05, 0.05, 0.02])[:, None]
     flags = rng.random((4, count)) < shares
     flags[:, :150] = False
+    if DESIGN.table:
+        sums[:, -1], flags[:, -1] = lightest_training(rng), (True, False, False, True)
     await weigh(bench(dut), "random", sums, flags)

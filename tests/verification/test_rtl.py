@@ -69,6 +69,12 @@ MODES = {
         config("blind", memory=1, frame=_SHORT, hardware={"clocks_per_sample": 6}),
         ("core",),
     ),
+    "a start of its own, where tlast passes": (
+        config("least-squares", memory=1, frame=_SHORT | {"tlast": "pass"}).replace(
+            estimator={"start_gain_db": 1}
+        ),
+        ("projection", "reciprocal", "compensator", "core"),
+    ),
     "the whole receiver": (
         config(
             "weighted",
@@ -97,7 +103,10 @@ MODES = {
     ),
 }
 SMALL = CONFIGURATIONS["shortest training, 8 bits, least squares"]
-_LONG_ON_ICARUS = ("training of 256, 18 bits, wide Q", "the whole receiver", "combined")
+_LONG_ON_ICARUS = (
+    "training of 256, 18 bits, wide Q", "blind behind the down-converter", "the whole receiver",
+    "combined",
+)  # fmt: skip
 
 
 def on_each_simulator(names):
