@@ -3,7 +3,9 @@ from itertools import pairwise
 
 import cocotb
 from cocotb.clock import Clock
+from cocotb.utils import get_sim_time
 
+from cocotb_tests.bench import CLOCK_NS
 from cocotb_tests.channels import Sink, pauses
 from cocotb_tests.golden import CFG, DOWNCONVERTER
 from cocotb_tests.wires import Ports
@@ -17,11 +19,17 @@ class Numbered:
     """An ADC whose samples are their own numbers, and a sink."""
 
     def __init__(self, unit, adc_ns):
-        self.ports, self.sent = Ports(unit), []
+        self.ports, self.sent, self.times = Ports(unit), [], []
         self.sink = Sink(self.ports, "m_axis_t", [f"m_axis_t{n}" for n in ("data", "user", "last")])
         self.ports["adc_valid"].set(0)
         self._edge = unit.adc_clk.rising_edge
         self._clock = Clock(unit.adc_clk, 2 * round(500 * adc_ns), "ps", impl="gpi")
+
+    def start(self):
+        """Ends the reset, with the ADC's clock running."""
+        self.ports["rst"].set(0)
+        self.sink.start()
+        self._clock.start()
 
     async def reset(self):
         """For one clock, before the ADC's clock has started."""
@@ -42,6 +50,7 @@ class Numbered:
             for name, value in zip(("data", "marker", "last", "valid"), [*sample, 1], strict=True):
                 self.ports[f"adc_{name}"].set(value)
             await self._edge
+            self.times.append(get_sim_time("ns"))
         await self.idle(4)
         await self.ports.clocks(8)
 
@@ -52,6 +61,18 @@ class Numbered:
 
     def status(self):
         return self.ports["overrunning"].get(), self.ports["lost_samples"].get()
+
+
+@cocotb.test(timeout_time=1, timeout_unit="ms")
+async def a_reset_lasts_for_three_clocks_and_two_of_the_adcs(dut):
+    adc = Numbered(dut.u_adc_input, 3.7)
+    await adc.ports.clocks(2)
+    adc.start()
+    over = get_sim_time("ns") + 3 * CLOCK_NS
+    await adc.send(20)
+    await adc.sink.reach(1, 100)
+    missed = sum(time > over for time in adc.times[: adc.sink.beats[0][0]])
+    assert missed == 2, f"{missed} samples were missed after the third clock, not 2"
 
 
 @cocotb.test(timeout_time=10, timeout_unit="ms")

@@ -34,9 +34,10 @@ MODES = {
         widths=_NARROW,
         hardware={"clocks_per_sample": 8},
     ),
-    # The mixer's four products take turns, and the oscillator's tag waits one clock.
+    # The oscillator's tag waits one clock, and a carrier that repeats leaves its RAM to the filter.
     "shared": _SMALL.replace(
-        downconverter=_IF | {"decimate": 2}, hardware={"clocks_per_sample": 7}
+        downconverter=_IF | {"decimate": 2, "if_hz": 0.25e6, "passband": 0.7},
+        hardware={"clocks_per_sample": 13},
     ),
     "combined": _SMALL.replace(
         estimator={"method": "combined", "memory": 2},
@@ -55,8 +56,15 @@ MODES = {
     "whole band": _SMALL.replace(
         estimator={"method": "blind"},
         frame={"data_length": 252},
-        downconverter={"if_hz": 0, "dc_block": True, "dc_memory": 7},
+        downconverter={"if_hz": 0, "dc_block": True, "dc_memory": 8},
         widths={"adc": 8},
+    ),
+    # The output is narrower than the input, and the half-band's centre waits one clock.
+    "one band, filtered": _SMALL.replace(
+        estimator={"method": "blind"},
+        downconverter=_CASCADE | {"if_hz": 0, "decimate": 2},
+        widths={"adc": 12, "oscillator": 12, "input": 9, "output": 8},
+        hardware={"clocks_per_sample": 4},
     ),
     # Blocks queue behind a slow Q, and reach the moments while the normaliser is still at work.
     "queued": _SMALL.replace(
