@@ -6,7 +6,8 @@ from cocotb_tests.bench import CLOCK_NS, Pipeline, read, words
 from cocotb_tests.golden import CASES, CFG, DESIGN, FORMATS, TIMING, any_size, check, fresh_rng
 from fxmodel.design.estimator import term_shift
 from fxmodel.design.formats import frame_sum_bound, highest_gain
-from fxmodel.fixed.moments import Moments
+from fxmodel.design.tracking import tracking_for
+from fxmodel.fixed.moments import Moments, forget
 from fxmodel.words.arithmetic import Format, round_shift
 
 CLOCKS, IN_BLOCKS = TIMING.estimator, DESIGN.method.in_blocks
@@ -102,3 +103,16 @@ async def fills_forgets_and_restarts(dut):
     watched = np.arange(len(order)) >= filling - 22
     inputs = {"terms": words(terms, TERM), "gain": gain, "restart": restart, "adds": adds}
     await accumulate(dut.u_moments, "random", expected, watched, **inputs)
+
+
+@cocotb.test(skip=not CFG.estimator.track)
+async def the_recent_set_forgets_from_the_start(dut):
+    terms, gain = (each[..., :60] for each in block_terms(fresh_rng()))
+    addends, every = round_shift(terms << gain, term_shift(DESIGN)), np.ones(len(gain), bool)
+    moments = forget(0 * addends[:, 0], addends, tracking_for(DESIGN).memory)
+    await Pipeline(dut.u_moments, {}).reset()
+    # The tracker passes over the long-lived set first.
+    await one_pass(dut.u_moments, {"terms": 0, "gain": 0, "restart": 1, "adds": 0}, watched=False)
+    inputs = {"terms": words(terms, TERM), "gain": gain, "adds": every, "recent": every}
+    inputs["restart"] = np.arange(len(gain)) == 0
+    await accumulate(dut.u_moments, "recent", np.vstack([moments, ~every]), every, **inputs)

@@ -54,13 +54,13 @@ def drifting_sums(rng, count):
     return np.rint(energy * np.stack(parts)).astype(np.int64)
 
 
-def lightest_training(rng):
-    """Only an accident of rounding asks for less than the least gain, so many are tried."""
-    sums, every = drifting_sums(rng, 5000), np.ones(5000, bool)
-    _, weights = Weigher(DESIGN).push(
-        sums[:, None], Events(every, ~every, every, every, ~every[None])
-    )
-    return sums[:, np.argmin(np.where(weights.used, weights.gain, np.inf))]
+def lightest_trainings(rng):
+    """A few after a restart. Only an accident of rounding asks for less than the least gain."""
+    sums, every = drifting_sums(rng, 12_000), np.ones(12_000, bool)
+    events = Events(every, ~every, np.arange(12_000) % 8 == 0, every, ~every[None])
+    _, weights = Weigher(DESIGN).push(sums[:, None], events)
+    lightest = np.argmin(np.where(weights.used, weights.gain, np.inf))
+    return sums[:, lightest - lightest % 8 : lightest + 1]
 
 
 @cocotb.test()
@@ -85,6 +85,18 @@ async def every_size_and_shape(dut):
     shares = np.array([0.3 * bool(DESIGN.table), 0.05, 0.05, 0.02])[:, None]
     flags = rng.random((4, count)) < shares
     flags[:, :150] = False
-    if DESIGN.table:
-        sums[:, -1], flags[:, -1] = lightest_training(rng), (True, False, False, True)
     await weigh(bench(dut), "random", sums, flags)
+
+
+@cocotb.test()
+async def the_limits_of_evenness_and_of_gain(dut):
+    block, one = bench(dut), 1 << (FORMATS.sums.bits - 10)
+    # Behind a loud block, these count only from where the balance makes their bands uneven.
+    balances = 1.5 / np.sqrt(8) + np.arange(-24, 24) / 2**13
+    faint = [(0.75, 0.75, 0, balance) for balance in balances]
+    runs = {"evenness": (np.rint(one * np.transpose([(64, 64, 0, 56), *faint])), False)}
+    if DESIGN.table:
+        runs["least gain"] = lightest_trainings(fresh_rng()), True
+    for name, (sums, training) in runs.items():
+        flags = np.outer([training, 0, 0, 0], np.ones(sums.shape[1]))
+        await weigh(block, name, sums.astype(np.int64), flags)

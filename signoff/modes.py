@@ -36,13 +36,13 @@ MODES = {
     ),
     # The oscillator's tag waits one clock, and a carrier that repeats leaves its RAM to the filter.
     "shared": _SMALL.replace(
-        downconverter=_IF | {"decimate": 2, "if_hz": 0.25e6, "passband": 0.7},
+        downconverter=_IF | {"decimate": 2, "if_hz": 0.25e6, "passband": 0.8},
         hardware={"clocks_per_sample": 13},
     ),
     "combined": _SMALL.replace(
         estimator={"method": "combined", "memory": 2},
         frame={"data_length": 48},
-        downconverter=_CASCADE | {"decimate": 4, "passband": 0.6, "dc_block": True},
+        downconverter=_CASCADE | {"decimate": 4, "passband": 0.6, "dc_block": True, "dc_memory": 9},
         equaliser={"taps": [0.03, -0.11, 0.98, 0.12, -0.05]},
         widths={"adc": 12},
         hardware={"lanes": 2},
@@ -56,7 +56,7 @@ MODES = {
     "whole band": _SMALL.replace(
         estimator={"method": "blind"},
         frame={"data_length": 252},
-        downconverter={"if_hz": 0, "dc_block": True, "dc_memory": 8},
+        downconverter={"if_hz": 0, "dc_block": True, "dc_memory": 7},
         widths={"adc": 8},
     ),
     # The output is narrower than the input, and the half-band's centre waits one clock.
@@ -74,7 +74,7 @@ MODES = {
     # The slow work shares one datapath, and a packet's edge changes nothing.
     "live": _TRACKING.replace(
         frame={"tlast": "pass"},
-        estimator={"block": 32, "start_gain_db": 1, "start_phase_deg": -2},
+        estimator={"block": 32, "memory": 7, "start_gain_db": 1, "start_phase_deg": -2},
         downconverter={"if_hz": 0.125e6},  # a carrier that repeats
         widths={"input": 16},  # sums so wide that they are scanned
         hardware={"clocks_per_sample": 8},
