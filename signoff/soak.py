@@ -15,6 +15,7 @@ import numpy as np
 
 from fxmodel.api.chain import Chain
 from fxmodel.config import Config
+from fxmodel.design.tracking import look_ahead
 from fxmodel.link.adc import to_adc
 from fxmodel.link.metrics import image_rejection_db
 from fxmodel.reference.estimators import mismatch_nu, to_nu
@@ -72,7 +73,7 @@ class _Scenes:
                 updates=len(corrected.starts),
                 restarts=int(corrected.restarted.sum()),
             )
-            self._note(scene, before, corrected)
+            self._note(scene, before, corrected, last)
             status, ends = status_table(corrected, tracks), np.array([-1])[: int(last)]
             if chain.design.method.sums_frames:  # its flags come a frame late, across scenes too
                 late_flags, status[2:] = status[2:, -1].copy(), np.c_[late_flags, status[2:, :-1]]
@@ -96,7 +97,7 @@ class _Scenes:
             codes, _ = to_codes([adc], downconverter.formats.adc)
         return codes * (scene != "s"), stimulus.starts * self._decimate
 
-    def _note(self, scene: str, before: str, corrected: Corrected) -> None:
+    def _note(self, scene: str, before: str, corrected: Corrected, last: bool) -> None:
         nu = to_nu(corrected.latest[:, 0] * self._chain.design.formats.coefficient.step)
         if scene == "s":
             # A filter and a block still hold the scene before.
@@ -105,7 +106,10 @@ class _Scenes:
                 if self._chain.downconverter or self._chain.design.method.in_blocks
                 else 0
             )
-            faulty = (nu != nu[settled]) | ~corrected.low_energy[0]
+            flagged = corrected.low_energy[0].copy()
+            # Updates that look past the stream's end get no estimate, and so no flag.
+            flagged[len(nu) - last * look_ahead(self._chain.design) :] = True
+            faulty = (nu != nu[settled]) | ~flagged
             self.moved_in_silence += int(np.count_nonzero(faulty[settled:]))
         elif scene == "b":
             self.estimates.append(nu[-1])
