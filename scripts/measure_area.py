@@ -130,7 +130,7 @@ def _table(target: str, reports: dict[str, Report]) -> str:
     routed = synthesis.FLOWS[target].router is not None
     rows = []
     for name, report in reports.items():
-        fmax = ", ".join(map(str, report.get("fmax_mhz_by_seed", ["not routed"])))
+        fmax = ", ".join(f"{mhz:.1f}" for mhz in report.get("fmax_mhz_by_seed", [])) or "not routed"
         area = (f"{report[key]:,}" for key in columns.values())
         rows.append([DESIGNS[name].label, *area, *[fmax] * routed])
     return markdown_table(["", *columns, *["Fmax of each seed (MHz)"] * routed], rows)
