@@ -29,7 +29,7 @@ async def the_full_rate_at_the_declared_latency(dut):
     lengths = [SHORTEST] * frames + [SHORTEST + gap for gap in (*gaps, 3, 0)]
     await core.play(case_of("full rate", lengths))
     assert set(np.diff(core.accepted)) == {CLOCKS}, "the input stalled"
-    latencies = np.subtract(core.delivered, core.accepted)
+    latencies = np.subtract(core.delivered, core.accepted[: len(core.delivered)])  # some may stay
     if COMBINED:  # a training may find the weigher busy, or not
         waits = TIMING.estimator.update_period + TIMING.estimator.event_period
         assert latencies.min() >= TIMING.latency - waits
