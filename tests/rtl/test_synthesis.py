@@ -1,3 +1,4 @@
+import json
 from pathlib import Path
 
 import pytest
@@ -5,6 +6,7 @@ import pytest
 from fxmodel.area import estimate_area
 from fxmodel.area.families import FAMILIES
 from fxmodel.rtl import synthesis
+from fxmodel.rtl.synthesis import routing
 from fxmodel.vectors.stimuli import standard_stimuli
 from fxmodel.vectors.store import make_vectors
 from scripts.measure_area import BUDGETS, DESIGNS, NARROW, area_of, over_budget
@@ -89,6 +91,22 @@ def test_a_budget_can_be_missed():
     assert len(over_budget({"target": "xc7", "dsp": 9, "lut": 3501}, "ble")) == 2
     assert len(over_budget({"target": "ecp5", "fmax_mhz": 119}, "ofdm")) == 1
     assert len(over_budget({"target": "ice40", "cells": 4801, "fmax_mhz": 31}, "ble_ice40")) == 2
+
+
+def test_only_a_seed_that_misses_its_target_is_tried_again(tmp_path, monkeypatch):
+    achieved = {"1": 115, "1-again": 122, "2": 110, "2-again": 101, "3": 121}
+    step = {"delay": 1, "type": "routing", "to": {"cell": "a"}}
+
+    def nextpnr(tool, arguments, folder):
+        name = Path(arguments[arguments.index("--report") + 1])
+        assert ("--placer-heap-timingweight" in arguments) == ("again" in name.stem)
+        fmax = {"clk": {"achieved": achieved.pop(name.stem)}}
+        paths = [{"from": "clk", "to": "clk", "path": [step]}]
+        (folder / name).write_text(json.dumps({"fmax": fmax, "critical_paths": paths}))
+
+    monkeypatch.setattr(routing, "run_yowasp", nextpnr)
+    report = routing.Routing(tmp_path, (1, 2, 3), 1, None).timing("nextpnr", [], 120)
+    assert (report["fmax_mhz_by_seed"], report["fmax_mhz"], achieved) == ([122, 110, 121], 121, {})
 
 
 def test_a_missing_tool_names_its_extra(cli, monkeypatch):

@@ -36,7 +36,8 @@ def place_and_route(area: Report, routing: Routing) -> Report:
     common = [option, "--package", "CABGA381", "--speed", "6", "--out-of-context", "-q"]
     common += ["--json", NETLIST, "--freq", str(TARGET_MHZ), "--timing-allow-fail"]
     _fix_hard_blocks(common, routing)
-    return {"device": f"{device}, speed 6"} | routing.timing(TOOL, [*common, "--tmg-ripup"])
+    timing = routing.timing(TOOL, [*common, "--tmg-ripup"], retry_under_mhz=TARGET_MHZ)
+    return {"device": f"{device}, speed 6"} | timing
 
 
 def _fix_hard_blocks(arguments: Sequence[str], routing: Routing) -> None:

@@ -12,6 +12,7 @@ from fxmodel.rtl.synthesis.yowasp import run_yowasp
 
 Report = dict[str, Any]
 
+_TIMING_FIRST = ("--placer-heap-timingweight", "35")  # against wire length; the default is 10
 NETLIST = "netlist.json"
 
 
@@ -22,14 +23,24 @@ class Routing:
     jobs: int | None  # seeds at a time
     clock_mhz: float | None  # that the configured rate needs, if there is one
 
-    def timing(self, tool: str, arguments: Sequence[str]) -> Report:
-        """The median Fmax of the seeds, and its critical path."""
+    def timing(self, tool: str, arguments: Sequence[str], retry_under_mhz: float = 0) -> Report:
+        """The median Fmax of the seeds, and its critical path.
+
+        A seed that stays under `retry_under_mhz` has a second try, and keeps the better.
+        """
+
+        def attempt(seed: int, name: str, *options: str) -> tuple[float, Report]:
+            files = ["--report", f"{name}.json", "-l", f"nextpnr-{name}.log"]
+            run_yowasp(tool, [*arguments, *options, "--seed", str(seed), *files], self.folder)
+            report = self.read(f"{name}.json")
+            return round(min(clock["achieved"] for clock in report["fmax"].values()), 1), report
 
         def route(seed: int) -> tuple[float, Report]:
-            files = ["--report", f"{seed}.json", "-l", f"nextpnr-{seed}.log"]
-            run_yowasp(tool, [*arguments, "--seed", str(seed), *files], self.folder)
-            report = self.read(f"{seed}.json")
-            return round(min(clock["achieved"] for clock in report["fmax"].values()), 1), report
+            first = attempt(seed, str(seed))
+            if first[0] >= retry_under_mhz:
+                return first
+            second = attempt(seed, f"{seed}-again", *_TIMING_FIRST)
+            return second if second[0] > first[0] else first
 
         with ThreadPoolExecutor(self.jobs) as pool:
             runs = list(pool.map(route, self.seeds))
