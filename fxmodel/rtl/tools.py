@@ -74,7 +74,7 @@ def run_tool(
 
 def _stop_group(leader: subprocess.Popen[str]) -> None:
     """It is asked first, since only the tool can stop children that have left its group."""
-    os.killpg(leader.pid, signal.SIGTERM)
+    leader.terminate()  # it alone: a simulator that is asked to stop would report failed tests
     try:
         with suppress(subprocess.TimeoutExpired):
             leader.wait(_GRACE_SECONDS)
