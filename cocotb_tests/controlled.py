@@ -1,21 +1,18 @@
 """Drives a top level that has registers, and models what they do."""
 
-import numpy as np
-
 from cocotb_tests.golden import (
     CFG,
-    DESIGN,
     DOWNCONVERTER,
     FORMATS,
     LAYOUT,
     PASSES_TLAST,
     TOLERANCE,
     check,
+    held_statuses,
 )
 from cocotb_tests.manager import ALL_BYTES, Manager
 from cocotb_tests.registers import ADDRESS, CLEAR, LOAD, SNAPSHOT, WORD
 from cocotb_tests.streams import PATIENCE, Streams
-from fxmodel.design.start import start_codes
 from fxmodel.design.summary import identifier
 from fxmodel.verification.mismatch import UNKNOWN
 
@@ -78,7 +75,7 @@ class Controlled(Streams):
         got = await self.read("gain", "phase", "frames")
         frames = got.pop("frames")
         assert started in (None, frames), f"frames reads {frames}, not {started}, in {case.name}"
-        held = np.c_[start_codes(DESIGN), case.tables["status"][:2]]
+        held = held_statuses(case)[:2]
         assert frames < held.shape[1], f"frames reads {frames}, too many for {case.name}"
         assert all(word % (1 << SPARE) == 0 for word in got.values()), (
             "the bits of gain and phase below the coefficient must read zero"

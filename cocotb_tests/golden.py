@@ -7,6 +7,7 @@ import numpy as np
 
 from fxmodel.design import design_for
 from fxmodel.design.downconverter import downconverter_for
+from fxmodel.design.start import start_codes
 from fxmodel.design.timing import timing_for
 from fxmodel.vectors.golden import Stimulus, golden_case
 from fxmodel.vectors.layout import layout
@@ -56,6 +57,12 @@ def any_size(rng, word, shape):
     codes >>= rng.integers(word.bits, size=shape[-1]) * (rng.random(shape[-1]) < 0.6)
     extreme = rng.random(shape) < 0.1
     return np.where(extreme, rng.choice([word.lowest, word.highest], shape), codes)
+
+
+def held_statuses(case):
+    """The status after reset, and then after each update."""
+    updates = case.tables["status"]
+    return np.c_[np.pad(start_codes(DESIGN), (0, len(updates) - 2)), updates]
 
 
 def frame_starts(case):

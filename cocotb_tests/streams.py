@@ -20,13 +20,13 @@ from cocotb_tests.golden import (
     TOP_TIMING,
     check,
     fresh_rng,
+    held_statuses,
     rows_of,
     sample_frames,
 )
 from cocotb_tests.wires import Ports
 from fxmodel.design.downconverter.timing import downconverter_latency
 from fxmodel.design.rate import keeps_rate
-from fxmodel.design.start import start_codes
 from fxmodel.vectors.golden import Stimulus, golden_case
 from fxmodel.vectors.layout import COUNT
 from fxmodel.verification.mismatch import UNKNOWN, count_errors
@@ -189,8 +189,7 @@ class Streams:
         slack = [TOLERANCE * bool(word and word.bits > 1) for word in fields.values()]
         if self._watcher:
             check("status", case.name, table, self.statuses, fields=fields, slack=slack)
-        after_reset = np.pad(start_codes(DESIGN), (0, len(statuses) - 2))
-        last = np.c_[after_reset, statuses][rows, -1:]
+        last = held_statuses(case)[rows, -1:]
         if self._status:
             check("held status", case.name, last, [self._read_status()], fields=fields, slack=slack)
 

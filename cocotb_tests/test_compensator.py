@@ -2,9 +2,17 @@ import cocotb
 import numpy as np
 
 from cocotb_tests.bench import Pipeline, words
-from cocotb_tests.golden import CASES, DESIGN, FORMATS, any_size, check, fresh_rng, sample_frames
+from cocotb_tests.golden import (
+    CASES,
+    DESIGN,
+    FORMATS,
+    any_size,
+    check,
+    fresh_rng,
+    held_statuses,
+    sample_frames,
+)
 from cocotb_tests.sums import SHARING
-from fxmodel.design.start import start_codes
 from fxmodel.fixed.compensator import compensator
 from fxmodel.fixed.pair import pair
 from fxmodel.vectors.layout import BIT
@@ -33,7 +41,7 @@ async def golden(dut):
     for case in CASES:
         tables, left = case.tables, slice(case.tables["output"].shape[1])  # some may stay inside
         frames = sample_frames(case)[left]
-        coefficients = np.c_[start_codes(DESIGN), tables["status"][:2]][:, frames + 1]
+        coefficients = held_statuses(case)[:2, frames + 1]
         got = await correct(block, tables["pair"][:, left], coefficients, tables["input"][4:, left])
         check("compensator", case.name, tables["output"], got, frames)
 
