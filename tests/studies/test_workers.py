@@ -3,6 +3,7 @@ import tracemalloc
 
 import pytest
 
+from fxmodel.fixed import speed
 from fxmodel.studies import workers
 from tests.helpers import compared, config
 
@@ -30,7 +31,9 @@ def test_a_scheduler_that_does_not_answer_is_one_message(cli, monkeypatch):
 
 
 @pytest.mark.slow
-def test_ten_times_the_trials_take_no_more_memory():
+def test_ten_times_the_trials_take_no_more_memory(monkeypatch):
+    # Or else the longest run alone would load Numba, and its peak would count the import.
+    monkeypatch.setattr(speed, "LONG_INPUT", 1)
     peaks = []
     for trials in (2, 1000, 10_000):  # the first run imports and fills the caches
         tracemalloc.start()
