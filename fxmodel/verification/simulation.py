@@ -27,7 +27,11 @@ _VERILATOR = (
 )  # fmt: skip
 # The design as one C++ file compiles in a third of the time. With -O0 it runs five times slower.
 # Of Verilator's own files, only the one that every clock goes through is worth optimising.
-_QUICK_BUILD = " VM_PARALLEL_BUILDS=0 OPT_FAST=-O1 OPT_GLOBAL=$$($$@_opt) verilated_vpi.o_opt=-Og"
+_QUICK_BUILD = (
+    " VM_PARALLEL_BUILDS=0 OPT_FAST=-O1 OPT_GLOBAL=$$($$@_opt) verilated_vpi.o_opt=-Og"
+    # The design takes longest, so it starts first. What a makefile needs is made before all else.
+    " --eval=default:Vtop__ALL.o --eval=Vtop.mk:|Vtop__ALL.cpp"
+)
 # With every signal visible, the table of their names is too long to optimise.
 _VISIBLE_BUILD = " VM_PARALLEL_BUILDS=1 OPT_FAST=-O1 OPT_GLOBAL=-O1 OPT_SLOW=-O0"
 
