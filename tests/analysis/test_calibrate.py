@@ -149,6 +149,7 @@ def test_bursty_traffic_gives_taps_that_hold_and_a_true_report(cli):
     assert Path("out/calibration.png").stat().st_size > 10_000
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("late", [1, -1])
 def test_a_whole_sample_of_skew_is_mended_from_two_tones(cli, late):
     samples = through(tones([0.03, 0.11], noise_level=0.01), skewed(late))
@@ -162,6 +163,7 @@ def test_a_whole_sample_of_skew_is_mended_from_two_tones(cli, late):
         assert spectrum[place] > 10 ** (50 / 20) * spectrum[-place]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("skew", [0.3, -1.0075])
 def test_tones_outweigh_a_sound_cards_dirt_and_a_mirrored_carrier(cli, skew):
     response = skewed(skew, 0.05)
@@ -171,6 +173,7 @@ def test_tones_outweigh_a_sound_cards_dirt_and_a_mirrored_carrier(cli, skew):
     assert best_rejection_db(report["taps"], response, WHOLE_BAND) > 70
 
 
+@pytest.mark.slow
 def test_unequal_analogue_filters_are_equalised(cli):
     i, q = low_pass(0.35), low_pass(0.357)
     samples = through(traffic(), q, i)
@@ -183,12 +186,14 @@ def test_unequal_analogue_filters_are_equalised(cli):
     assert before < 42 and after > 75
 
 
+@pytest.mark.slow
 def test_tuning_sees_the_equalised_signal(cli):
     report, cfg = calibrated(cli, through(traffic(COUNT), skewed(1)), *WIFI_OPTIONS, "--tune")
     assert cfg.equaliser.taps and report["tuning"][0]["rejection_db"] > 65
     assert cfg.link.sir_in_db == pytest.approx(-20, abs=3)
 
 
+@pytest.mark.slow
 def test_a_flat_receiver_gets_no_taps_though_its_noise_has_no_mismatch(cli):
     air = tones(SPREAD, [0.1, 0.003, 0.03, 0.01, 0.1, 0.001], noise_level=0)
     samples = air + 2e-3 * noise(np.random.default_rng(2), COUNT) + sound_card_dirt()
@@ -197,6 +202,7 @@ def test_a_flat_receiver_gets_no_taps_though_its_noise_has_no_mismatch(cli):
     assert load_config("out/core.toml").equaliser.taps is None
 
 
+@pytest.mark.slow
 def test_taps_that_the_other_part_contradicts_are_not_given(cli):
     samples, length = through(tones(SPREAD), skewed(0.02)), (COUNT - 128) // 32
     for excerpt in (1, 6, 11, 12, 17, 22, 27, 28):  # those that are kept back
@@ -207,6 +213,7 @@ def test_taps_that_the_other_part_contradicts_are_not_given(cli):
     assert "did not confirm" in report["warnings"][0] and abs(report["skew_samples"]) < 1e-9
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("skew", [0, 0.05])
 def test_two_keyed_carriers_show_the_skew_that_there_is(cli, skew):
     report, _ = calibrated(cli, through(keyed(0.07, 250) + keyed(-0.26, 100), skewed(skew)))
@@ -214,6 +221,7 @@ def test_two_keyed_carriers_show_the_skew_that_there_is(cli, skew):
     assert (report["gain_db"], report["phase_deg"]) == pytest.approx((1, 2), abs=0.1)
 
 
+@pytest.mark.slow
 def test_a_mismatch_that_no_real_filter_has_is_named(cli):
     cycles = np.linspace(-0.41, 0.37, 14)
     # Each tone has its own gain in Q, which is higher on one side of 0 Hz than on the other.
@@ -223,6 +231,7 @@ def test_a_mismatch_that_no_real_filter_has_is_named(cli):
     assert any("smooth response" in warning for warning in report["warnings"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("skew", "built"), [(1, 7), (0.0075, 5)])
 def test_an_equaliser_that_is_built_keeps_its_length(cli, skew, built):
     path = saved(Config().replace(equaliser={"taps": np.eye(built)[built // 2].tolist()}))

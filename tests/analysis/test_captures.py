@@ -40,6 +40,7 @@ def test_the_gaps_between_wifi_packets_give_92_db(cli, method):
     assert report["bit_true"] and report["flat"] and not report["warnings"]
 
 
+@pytest.mark.slow
 def test_skew_on_wifi_packets_is_measured(cli):
     i, q = np.fromfile(WIFI, "<i2").reshape(-1, 2).T
     late = np.exp(-2j * np.pi * 0.0075 * np.fft.rfftfreq(len(q)))

@@ -122,6 +122,7 @@ def test_a_long_run_of_blocks_is_thinned_in_the_log(cli, monkeypatch):
     assert set(np.diff(positions())) == {4 * 32}
 
 
+@pytest.mark.slow
 def test_blind_at_zero_if_is_not_biased_by_dc(cli):
     signal = mismatched(noise(np.random.default_rng(0), 400_000))
     np.save("plain.npy", signal)

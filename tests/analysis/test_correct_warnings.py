@@ -84,6 +84,7 @@ def test_calibrate_is_named_only_for_a_recording_that_it_takes(cli):
     assert "too few" in cli.refusal("calibrate", "x.npy")
 
 
+@pytest.mark.slow
 def test_the_curves_follow_a_known_skew(cli):
     signal, late = blocked(), 0.03
     response = np.exp(-2j * np.pi * late * np.fft.rfftfreq(COUNT))

@@ -40,6 +40,7 @@ def test_every_radio_is_found_at_every_offset(search, name):
     assert located.offsets_hz == pytest.approx(offsets * RATE, abs=1500)
 
 
+@pytest.mark.slow
 def test_a_training_of_2048_is_found_under_the_noise(search):
     q = {"segments": 64, "max_rows": 64}
     located, starts = search(RADIOS["long"], q, bursts=3, gap=0.2, offset=0.1, snr_db=-10)
@@ -53,6 +54,7 @@ def test_a_payload_that_holds_most_of_the_training_is_no_frame(tmp_path):
     assert_in_place(locate(source_of(signal, RADIOS["spread"].config(), tmp_path)), starts)
 
 
+@pytest.mark.slow
 def test_nor_is_half_of_it_in_noise(search):
     assert_in_place(*search(RADIOS["spread"], bursts=10, snr_db=3, gap=0.2))
 
@@ -107,6 +109,7 @@ def test_with_no_rate_only_the_default_reach_works(tmp_path):
         locate(source, None, 1e3)
 
 
+@pytest.mark.slow
 def test_only_a_doubtful_result_has_a_warning(search):
     wide = {"slopes": 3, "taps": 3}
     assert search(ADDRESS, wide, offset=0.005)[0].warnings == ()

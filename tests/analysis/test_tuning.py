@@ -31,6 +31,7 @@ def true_rejection_db(cfg):
     return image_rejection_db(mismatch_nu(cfg.link.gain_db, cfg.link.phase_deg), NU)
 
 
+@pytest.mark.slow
 def test_gaps_go_to_the_blocks_and_the_link_is_measured(tuned):
     cfg, alternatives, warnings, _ = tuned(received(ADDRESS, bursts=30, offset=0.03, snr_db=22)[0])
     assert cfg.estimator.method == alternatives[0].method == "weighted" and not warnings

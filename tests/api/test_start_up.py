@@ -19,6 +19,7 @@ def test_remez_gives_scipys_own_taps(moved, monkeypatch):
         np.testing.assert_array_equal(remez.remez(*design, 40), taps)
 
 
+@pytest.mark.slow
 def test_designing_a_cascade_loads_nothing_heavy_and_leaves_scipy_whole():
     program = """
 import sys, fxmodel

@@ -44,6 +44,7 @@ def test_correct_plots_and_prints_what_it_found(cli):
         assert Path("build/correct", name).read_bytes()[1:4] == b"PNG"
 
 
+@pytest.mark.slow
 def test_figures(cli):
     figures = cli.json("figures", *QUICK)["figures"]
     assert len(figures) == 3 and all(Path("build/figures", name).is_file() for name in figures)

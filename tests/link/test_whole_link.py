@@ -124,6 +124,7 @@ def test_skew_limits_the_sir_and_the_equaliser_cures_it():
     assert cured["sir_db"]["fixed"]["median"] > flat - 5
 
 
+@pytest.mark.slow
 def test_dc_block_saves_the_estimate_from_the_adcs_dc():
     narrow = {"if_hz": 0.9e6, "decimate": 2}
     cfg = at_if("blind", narrow, link={"adc_dc_dbfs": -10, "frames": 100})

@@ -75,6 +75,7 @@ def test_a_random_configuration(seed, icarus, verilator):
     assert configurations.faults(seed) == []
 
 
+@pytest.mark.slow
 def test_the_modes_hold_all_of_the_rtl():
     held = {name for cfg in MODES.values() for name in rtl_sources(cfg)}
     assert {path.name for path in RTL} <= held

@@ -130,6 +130,7 @@ def test_a_step_fades_by_8_7_db_in_each_memory(memory):
     assert gained == pytest.approx(8.7, abs=1.5)
 
 
+@pytest.mark.slow
 def test_a_steady_signal_is_not_biased_by_its_own_weights():
     rng, count = np.random.default_rng(4), 100_000
     signals = np.stack(

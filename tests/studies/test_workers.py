@@ -22,6 +22,7 @@ def test_any_number_of_workers_and_a_cluster_give_the_same_result(cli):
         assert cluster.scheduler.n_tasks == 6
 
 
+@pytest.mark.slow
 def test_a_scheduler_that_does_not_answer_is_one_message(cli, monkeypatch):
     monkeypatch.setattr(workers, "_CONNECT_SECONDS", 1)
     with socket.socket() as reserved:  # bound here but not listening

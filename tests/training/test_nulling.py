@@ -88,6 +88,7 @@ def test_fewer_rows_cost_fewer_rom_bits_and_cycles():
     assert capped["cycles_a_frame"] < full["cycles_a_frame"] / 4
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("length", "training"), [(640, {"taps": 16, "slopes": 4, "dc": True}), (2048, {"slopes": 1})]
 )
